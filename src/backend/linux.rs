@@ -1,0 +1,89 @@
+//! Linux and Android, by system call, so that no name a program defines can lead back here.
+
+#[path = "linux_syscall.rs"]
+mod raw;
+
+use crate::{Pid, Result};
+use core::ffi::{c_int, c_long, c_ulong};
+use raw::syscall;
+
+pub const HAS_JOB_CONTROL: bool = true;
+
+/// The kernel's signal set, which is smaller than libc's.
+type SignalSet = [c_ulong; SIGNALS / c_ulong::BITS as usize];
+const SIGNALS: usize =
+    if cfg!(any(target_arch = "mips", target_arch = "mips64")) { 128 } else { 64 };
+
+/// A call whose arguments are plain numbers.
+#[inline]
+fn by_value(number: c_long, first: c_int, second: c_int) -> Result<c_int> {
+    // SAFETY: the callers below name only calls that touch none of the process's memory.
+    unsafe { syscall(number, [first as usize, second as usize, 0, 0]) }
+}
+
+#[inline]
+pub fn setpgid(pid: Pid, pgid: Pid) -> Result<()> {
+    by_value(libc::SYS_setpgid, pid, pgid).map(drop)
+}
+
+#[inline]
+pub fn getpgid(pid: Pid) -> Result<Pid> {
+    by_value(libc::SYS_getpgid, pid, 0)
+}
+
+#[inline]
+pub fn setsid() -> Result<Pid> {
+    by_value(libc::SYS_setsid, 0, 0)
+}
+
+#[inline]
+pub fn getsid(pid: Pid) -> Result<Pid> {
+    by_value(libc::SYS_getsid, pid, 0)
+}
+
+#[inline]
+pub fn getpid() -> Result<Pid> {
+    by_value(libc::SYS_getpid, 0, 0)
+}
+
+#[inline]
+pub fn kill(pid: Pid, signal: c_int) -> Result<()> {
+    by_value(libc::SYS_kill, pid, signal).map(drop)
+}
+
+#[inline]
+pub fn tcgetpgrp(fd: c_int) -> Result<Pid> {
+    let mut pgid: Pid = 0;
+    let arguments = [fd as usize, libc::TIOCGPGRP as usize, &raw mut pgid as usize, 0];
+    // SAFETY: TIOCGPGRP writes one pid_t.
+    unsafe { syscall(libc::SYS_ioctl, arguments) }?;
+    Ok(pgid)
+}
+
+#[inline]
+pub fn tcsetpgrp(fd: c_int, pgid: Pid) -> Result<()> {
+    let arguments = [fd as usize, libc::TIOCSPGRP as usize, &raw const pgid as usize, 0];
+    // SAFETY: TIOCSPGRP reads one pid_t.
+    unsafe { syscall(libc::SYS_ioctl, arguments) }.map(drop)
+}
+
+/// Changes the thread's signal mask and returns the old one.
+#[inline]
+fn sigprocmask(how: c_int, set: SignalSet) -> Result<SignalSet> {
+    let mut old = SignalSet::default();
+    let arguments =
+        [how as usize, &raw const set as usize, &raw mut old as usize, size_of::<SignalSet>()];
+    // SAFETY: the kernel reads one set and writes another, both of the size given.
+    unsafe { syscall(libc::SYS_rt_sigprocmask, arguments) }?;
+    Ok(old)
+}
+
+#[inline]
+pub fn with_sigttou_blocked(action: impl FnOnce() -> Result<()>) -> Result<()> {
+    let mut sigttou = SignalSet::default();
+    sigttou[0] = 1 << (libc::SIGTTOU - 1);
+    let old = sigprocmask(libc::SIG_BLOCK, sigttou)?;
+    let result = action();
+    sigprocmask(libc::SIG_SETMASK, old)?;
+    result
+}

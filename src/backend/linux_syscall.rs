@@ -1,0 +1,45 @@
+//! One system call: by instruction on x86-64 and AArch64, through libc's `syscall` elsewhere.
+
+use crate::Result;
+use core::ffi::{c_int, c_long};
+
+/// # Safety
+///
+/// Any argument that the kernel takes for a pointer must be valid for that call.
+#[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))]
+#[inline]
+pub unsafe fn syscall(number: c_long, [a, b, c, d]: [usize; 4]) -> Result<c_int> {
+    let value: c_long;
+    // SAFETY: these are the kernel's registers, and the caller vouches for the arguments.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        core::arch::asm!(
+            "syscall",
+            inlateout("rax") number => value, in("rdi") a, in("rsi") b, in("rdx") c, in("r10") d,
+            lateout("rcx") _, lateout("r11") _,
+            options(nostack, preserves_flags),
+        );
+        #[cfg(target_arch = "aarch64")]
+        core::arch::asm!(
+            "svc 0",
+            in("x8") number, inlateout("x0") a => value, in("x1") b, in("x2") c, in("x3") d,
+            options(nostack, preserves_flags),
+        );
+    }
+    // None of our calls succeeds with a negative value.
+    let value = value as c_int;
+    if value < 0 { Err(crate::Error::from_raw_os_error(value.wrapping_neg())) } else { Ok(value) }
+}
+
+/// # Safety
+///
+/// As above.
+#[cfg(not(all(
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    target_pointer_width = "64"
+)))]
+#[inline]
+pub unsafe fn syscall(number: c_long, [a, b, c, d]: [usize; 4]) -> Result<c_int> {
+    // SAFETY: the caller vouches for the arguments.
+    crate::c_runtime::checked(|| unsafe { libc::syscall(number as _, a, b, c, d) } as c_int)
+}

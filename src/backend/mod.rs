@@ -1,0 +1,14 @@
+//! The operations that everything else is written in. `build.rs` picks one implementation.
+//!
+//! A backend leaves `errno` as it found it, and never calls `setpgrp` or `getpgrp`: in a relinked
+//! program those names lead back here.
+
+#[cfg_attr(backend = "linux", path = "linux.rs")]
+#[cfg_attr(backend = "posix", path = "posix.rs")]
+#[cfg_attr(backend = "unsupported", path = "unsupported.rs")]
+mod chosen;
+
+pub use chosen::{
+    HAS_JOB_CONTROL, getpgid, getpid, getsid, kill, setpgid, setsid, tcgetpgrp, tcsetpgrp,
+    with_sigttou_blocked,
+};
