@@ -37,6 +37,9 @@ mod dialects;
 mod error;
 mod explain;
 mod helpers;
+#[doc(hidden)]
+#[cfg(any(target_os = "linux", target_os = "android"))]
+pub mod linux_syscall;
 
 pub use calls::{getpgid, getpgrp, getsid, killpg, setpgid, setsid, tcgetpgrp, tcsetpgrp};
 pub use dialects::{bsd, bsd42, posix, svr4, sysv, vms};

@@ -1,11 +1,8 @@
 //! Linux and Android, by system call, so that no name a program defines can lead back here.
 
-#[path = "linux_syscall.rs"]
-mod raw;
-
+use crate::linux_syscall::syscall;
 use crate::{Pid, Result};
 use core::ffi::{c_int, c_long, c_ulong};
-use raw::syscall;
 
 pub const HAS_JOB_CONTROL: bool = true;
 

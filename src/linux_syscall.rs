@@ -1,4 +1,5 @@
 //! One system call: by instruction on x86-64 and AArch64, through libc's `syscall` elsewhere.
+//! It leaves `errno` alone. Shared with the preload library; not part of the public API.
 
 use crate::Result;
 use core::ffi::{c_int, c_long};
