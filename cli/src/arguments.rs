@@ -1,0 +1,122 @@
+//! The command line.
+
+use crate::dialect::Dialect;
+use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+use std::ffi::{OsStr, OsString};
+
+/// Offers the dialects to help and completion, but takes any word: `Dialect::parse` has the
+/// better error, and also serves `PGRP_DIALECT`.
+#[derive(Clone)]
+struct DialectWord(&'static [Dialect]);
+
+impl TypedValueParser for DialectWord {
+    type Value = OsString;
+
+    fn parse_ref(
+        &self,
+        _: &Command,
+        _: Option<&Arg>,
+        word: &OsStr,
+    ) -> clap::error::Result<OsString> {
+        Ok(word.to_owned())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(|dialect| PossibleValue::new(dialect.name))))
+    }
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help).value_parser(OsStringValueParser::new())
+}
+
+fn rest(value: &'static str, help: &'static str) -> Arg {
+    Arg::new("rest")
+        .value_name(value)
+        .help(help)
+        .num_args(1..)
+        .trailing_var_arg(true)
+        .value_parser(OsStringValueParser::new())
+}
+
+fn cc() -> Command {
+    Command::new("cc")
+        .about("Compile and link as cc does, with the setpgrp and getpgrp that the source expects")
+        .after_help("Example: make CC=\"pgrp cc\"")
+        .disable_help_flag(true)
+        .args_override_self(true)
+        .arg(
+            option("dialect", "D", "What the source was written for [default: auto]")
+                .value_parser(DialectWord(Dialect::FOR_SOURCE)),
+        )
+        .arg(
+            option("compiler", "CC", "The compiler to run [default: $CC, or cc]")
+                .value_hint(ValueHint::CommandName),
+        )
+        .arg(
+            rest("COMPILER-ARGUMENTS", "Passed to the compiler; pgrp's own options come first")
+                .allow_hyphen_values(true)
+                .value_hint(ValueHint::AnyPath),
+        )
+}
+
+fn run() -> Command {
+    Command::new("run")
+        .about("Run an old binary with the setpgrp and getpgrp that it expects")
+        .after_help("Example: pgrp run --trace ./old-shell")
+        .args_override_self(true)
+        .arg(
+            option("dialect", "D", "What the binary was written for [default: bsd]")
+                .value_parser(DialectWord(Dialect::FOR_BINARIES)),
+        )
+        .arg(
+            option(
+                "legacy",
+                "PATH",
+                "An old program, library or directory [default: PROGRAM alone]",
+            )
+            .action(ArgAction::Append)
+            .value_hint(ValueHint::AnyPath),
+        )
+        .arg(
+            option("trace", "FILE", "Append each process-group call to FILE [default: stderr]")
+                .num_args(0..=1)
+                .require_equals(true)
+                .default_missing_value(crate::run::STDERR)
+                .value_hint(ValueHint::FilePath),
+        )
+        .arg(
+            rest("PROGRAM", "The program, then its arguments")
+                .required(true)
+                .value_hint(ValueHint::CommandWithArguments),
+        )
+}
+
+pub fn command() -> Command {
+    let shell = Arg::new("shell").required(true).value_parser(value_parser!(clap_complete::Shell));
+    Command::new("pgrp")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Gives old programs the process-group calls that they were written for")
+        .after_help("See pgrp(1), and pgrp-dialects(7) to choose a dialect.")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommand(cc())
+        .subcommand(run())
+        .subcommand(Command::new("completions").about("Print a shell's completions").arg(shell))
+}
+
+/// `pgrp cc --help`, and nothing longer, is ours: `-h` and `--help=warnings` are the compiler's.
+pub fn parse(command: &mut Command, words: &[&OsStr]) -> clap::error::Result<ArgMatches> {
+    match words {
+        [_, cc, help] if *cc == "cc" && *help == "--help" => {
+            command.try_get_matches_from_mut(["pgrp", "help", "cc"])
+        }
+        _ => command.try_get_matches_from_mut(words),
+    }
+}
+
+/// Every value of an argument.
+pub fn all(matches: &ArgMatches, name: &str) -> Vec<OsString> {
+    matches.get_many(name).into_iter().flatten().cloned().collect()
+}

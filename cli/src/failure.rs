@@ -1,0 +1,33 @@
+//! What the command says when it cannot go on.
+
+use std::io::{self, Write};
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+/// One line for the user, and an exit status as `env` would choose it.
+pub struct Failure {
+    pub message: String,
+    pub status: i32,
+}
+
+impl Failure {
+    /// The status of a failure that is pgrp's own, not the program's.
+    pub const OURS: i32 = 125;
+
+    /// A program could not be started.
+    pub fn to_start(message: String, error: &io::Error) -> Self {
+        Self { message, status: if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 } }
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self { message, status: Self::OURS }
+    }
+}
+
+/// Prints one line, in one write so that a parallel build does not tear it.
+pub fn say(subcommand: &str, message: &str) {
+    let line = format!("pgrp {subcommand}: {}\n", message.replace('\n', "\\n"));
+    let _ = io::stderr().write_all(line.as_bytes());
+}

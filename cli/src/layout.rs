@@ -1,0 +1,117 @@
+//! Finds pgrp's other files, relative to this executable.
+
+use crate::failure::Result;
+use crate::target::Target;
+use std::ffi::OsStr;
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+const GET_THE_REST: &str = "run `make` or `make install` in pgrp's source tree, and use the pgrp \
+                            that it builds (`cargo install` gives only the command)";
+
+pub struct Layout {
+    pub include: PathBuf,
+    /// Never empty.
+    pub libraries: Vec<Libraries>,
+}
+
+/// The libraries of one target.
+pub struct Libraries {
+    pub triple: String,
+    /// Built with `PGRP_BACKEND=unsupported`, which the overlay cannot see for itself.
+    pub forced_unsupported: bool,
+    directory: PathBuf,
+    /// The source tree, if `directory` is cargo's own output.
+    checkout: Option<PathBuf>,
+}
+
+impl Layout {
+    pub fn find() -> Result<Self> {
+        let exe = own_path()?;
+        let prefix = exe.ancestors().nth(2).unwrap_or(&exe);
+        Self::installed(prefix).or_else(|| Self::in_checkout(prefix)).ok_or_else(|| {
+            format!("pgrp's libraries are not installed in {}; {GET_THE_REST}", prefix.display())
+                .into()
+        })
+    }
+
+    /// `make install` leaves a record of each target: see scripts/install.sh.
+    fn installed(prefix: &Path) -> Option<Self> {
+        let mut libraries: Vec<Libraries> = fs::read_dir(prefix.join("share/pgrp/targets"))
+            .ok()?
+            .filter_map(|entry| Libraries::from_record(prefix, &entry.ok()?.path()))
+            .collect();
+        libraries.sort_by(|a, b| a.triple.cmp(&b.triple));
+        (!libraries.is_empty()).then(|| Self { include: prefix.join("include"), libraries })
+    }
+
+    /// After a plain `cargo build --release`.
+    fn in_checkout(target_directory: &Path) -> Option<Self> {
+        let root = target_directory.ancestors().find(|root| root.join("capi/src").is_dir())?;
+        let libraries = Libraries {
+            triple: Target::host_triple(),
+            forced_unsupported: option_env!("PGRP_BACKEND") == Some("unsupported"),
+            directory: target_directory.join("release"),
+            checkout: Some(root.to_owned()),
+        };
+        Some(Self { include: root.join("include"), libraries: vec![libraries] })
+    }
+
+    pub fn overlay_header(&self) -> Result<PathBuf> {
+        existing(self.include.join("pgrp/overlay.h"))
+    }
+}
+
+impl Libraries {
+    fn from_record(prefix: &Path, record: &Path) -> Option<Self> {
+        let text = fs::read(record).ok()?;
+        let field =
+            |key: &[u8]| text.split(|&byte| byte == b'\n').find_map(|l| l.strip_prefix(key));
+        Some(Self {
+            triple: record.file_name()?.to_str()?.to_owned(),
+            forced_unsupported: field(b"backend=")? == b"unsupported",
+            directory: prefix.join(OsStr::from_bytes(field(b"libdir=")?)),
+            checkout: None,
+        })
+    }
+
+    pub fn archive(&self) -> Result<PathBuf> {
+        let archive = existing(self.directory.join("libpgrp.a"))?;
+        let Some(checkout) = &self.checkout else { return Ok(archive) };
+
+        // Cargo's archive holds a libm and more besides, which would capture the program's calls.
+        let trimmed = self.directory.join("trimmed/libpgrp.a");
+        let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
+        if modified(&trimmed) < modified(&archive) {
+            let script = checkout.join("scripts/trim-archive.sh");
+            let status =
+                Command::new(script).args([&archive, &trimmed]).stdin(Stdio::null()).status();
+            if !status.is_ok_and(|status| status.success()) {
+                return Err(format!("cannot trim {}; {GET_THE_REST}", archive.display()).into());
+            }
+        }
+        Ok(trimmed)
+    }
+
+    pub fn preload(&self) -> Result<PathBuf> {
+        let name =
+            if self.checkout.is_some() { "libpgrp_preload.so" } else { "libpgrp-preload.so" };
+        existing(self.directory.join(name))
+    }
+}
+
+/// This executable, with symbolic links resolved.
+pub fn own_path() -> Result<PathBuf> {
+    let path = std::env::current_exe().and_then(fs::canonicalize);
+    Ok(path.map_err(|error| format!("cannot find my own executable: {error}"))?)
+}
+
+fn existing(path: PathBuf) -> Result<PathBuf> {
+    if path.is_file() {
+        Ok(path)
+    } else {
+        Err(format!("{} is missing; {GET_THE_REST}", path.display()).into())
+    }
+}

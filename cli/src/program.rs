@@ -1,0 +1,64 @@
+//! Finding a program and becoming it.
+
+use std::ffi::{CString, OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io, ptr};
+
+pub fn c_string(text: impl AsRef<OsStr>) -> io::Result<CString> {
+    Ok(CString::new(text.as_ref().as_bytes())?)
+}
+
+fn check_executable(path: &Path) -> io::Result<()> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::from_raw_os_error(libc::EACCES));
+    }
+    // SAFETY: the argument is a C string.
+    match unsafe { libc::access(c_string(path)?.as_ptr(), libc::X_OK) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// Searches as `execvp` does, but passes over any program that is not `acceptable`.
+pub fn find(name: &OsStr, acceptable: impl Fn(&Path) -> bool) -> io::Result<PathBuf> {
+    let mut failure = io::Error::from_raw_os_error(libc::ENOENT);
+    if name.is_empty() || name.as_bytes().contains(&b'/') {
+        check_executable(name.as_ref())?;
+        return if acceptable(name.as_ref()) { Ok(name.into()) } else { Err(failure) };
+    }
+    let search = env::var_os("PATH").unwrap_or_else(|| "/bin:/usr/bin".into());
+    for directory in env::split_paths(&search) {
+        let path = Path::new(".").join(directory).join(name);
+        match check_executable(&path) {
+            Ok(()) if acceptable(&path) => return Ok(path),
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => failure = error,
+            _ => {}
+        }
+    }
+    Err(failure)
+}
+
+/// Sets or removes a variable, for the programs that we go on to start.
+pub fn export(name: &str, value: Option<&OsStr>) {
+    // SAFETY: this command has one thread.
+    unsafe {
+        match value {
+            Some(value) => env::set_var(name, value),
+            None => env::remove_var(name),
+        }
+    }
+}
+
+/// Returns only on failure. Unlike `CommandExt::exec`, this leaves signal handling as it is.
+pub fn exec(path: &Path, arguments: &[OsString]) -> io::Error {
+    let strings: io::Result<Vec<CString>> = arguments.iter().map(c_string).collect();
+    let (path, strings) = match (c_string(path), strings) {
+        (Ok(path), Ok(strings)) => (path, strings),
+        (Err(error), _) | (_, Err(error)) => return error,
+    };
+    let argv: Vec<_> = strings.iter().map(|each| each.as_ptr()).chain([ptr::null()]).collect();
+    // SAFETY: `argv` is a null-terminated array of C strings that outlive the call.
+    unsafe { libc::execvp(path.as_ptr(), argv.as_ptr()) };
+    io::Error::last_os_error()
+}

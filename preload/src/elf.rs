@@ -1,0 +1,192 @@
+//! The objects that the loader has mapped, and the places where they refer to imported functions.
+
+use core::ffi::{CStr, c_char, c_int, c_ulong, c_void};
+
+#[cfg(target_pointer_width = "32")]
+use libc::{Elf32_Phdr as Segment, Elf32_Sym as Symbol};
+#[cfg(target_pointer_width = "64")]
+use libc::{Elf64_Phdr as Segment, Elf64_Sym as Symbol};
+
+/// The relocation types that store a function's address.
+pub mod relocation {
+    /// In data, in the GOT, and for the PLT. Empty on an architecture that we do not know.
+    pub const ABSOLUTE: &[usize] = if cfg!(any(target_arch = "x86_64", target_arch = "x86")) {
+        &[1, 6, 7]
+    } else if cfg!(target_arch = "aarch64") {
+        &[257, 1025, 1026]
+    } else if cfg!(target_arch = "s390x") {
+        &[22, 10, 11]
+    } else {
+        &[]
+    };
+    /// A call instruction, in an i386 library that was built without -fPIC.
+    pub const CALL: Option<usize> = if cfg!(target_arch = "x86") { Some(2) } else { None };
+}
+
+const DT_PLTRELSZ: usize = 2;
+const DT_STRTAB: usize = 5;
+const DT_SYMTAB: usize = 6;
+const DT_JMPREL: usize = 23;
+/// The tags of the main table's address, size, and count of leading relocations that have no
+/// symbol; then the words in an entry. i386 has no addends.
+const TABLE: (usize, usize, usize, usize) =
+    if cfg!(target_arch = "x86") { (17, 18, 0x6fff_fffa, 2) } else { (7, 8, 0x6fff_fff9, 3) };
+
+pub fn auxiliary_value(key: c_ulong) -> usize {
+    let saved = pgrp::c_runtime::errno();
+    // SAFETY: takes only a number.
+    let value = unsafe { libc::getauxval(key) };
+    pgrp::c_runtime::set_errno(saved);
+    value as usize
+}
+
+pub struct Object<'a> {
+    pub name: &'a CStr,
+    pub is_main: bool,
+    pub base: usize,
+    segments: &'a [Segment],
+}
+
+/// One place that holds the address of an imported function.
+pub struct Import {
+    pub name: *const c_char,
+    pub slot: usize,
+    /// What the slot holds beyond the function's address.
+    pub offset: usize,
+    /// Where the symbol's value is, and that value. A non-PIE program that takes a function's
+    /// address gives its own PLT entry here, and the loader binds other objects to that.
+    pub value_slot: usize,
+    pub value: usize,
+}
+
+impl Import {
+    /// The function that the slot leads to now.
+    pub fn current(&self) -> usize {
+        // SAFETY: the slot is a word in a mapped object.
+        unsafe { (self.slot as *const usize).read_unaligned() }.wrapping_sub(self.offset)
+    }
+}
+
+/// Visits each object, the main program first.
+pub fn each_object(visit: &mut dyn FnMut(&Object)) {
+    type State<'a> = (bool, &'a mut dyn FnMut(&Object));
+
+    unsafe extern "C" fn step(
+        info: *mut libc::dl_phdr_info,
+        _: usize,
+        state: *mut c_void,
+    ) -> c_int {
+        // SAFETY: `state` is ours from below, and the loader's description outlives this call.
+        unsafe {
+            let (info, (is_first, visit)) = (&*info, &mut *state.cast::<State>());
+            visit(&Object {
+                name: if info.dlpi_name.is_null() { c"" } else { CStr::from_ptr(info.dlpi_name) },
+                is_main: core::mem::take(is_first),
+                base: info.dlpi_addr as usize,
+                segments: core::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()),
+            });
+        }
+        0
+    }
+
+    let mut state: State = (true, visit);
+    // SAFETY: `step` takes the pointer for what it is.
+    unsafe { libc::dl_iterate_phdr(Some(step), (&raw mut state).cast()) };
+}
+
+/// The name by which the loader knows this library.
+pub fn own_name() -> &'static [u8] {
+    let mut name = c"".as_ptr();
+    each_object(&mut |object| {
+        if object.segment_at(libc::PT_LOAD, own_name as *const () as usize).is_some() {
+            name = object.name.as_ptr();
+        }
+    });
+    // SAFETY: the loader keeps the name for as long as we are loaded.
+    unsafe { CStr::from_ptr(name) }.to_bytes()
+}
+
+impl Object<'_> {
+    fn span(&self, segment: &Segment) -> core::ops::Range<usize> {
+        let start = self.base.wrapping_add(segment.p_vaddr as usize);
+        start..start + segment.p_memsz as usize
+    }
+
+    fn segment_at(&self, kind: u32, address: usize) -> Option<&Segment> {
+        self.segments.iter().find(|it| it.p_type == kind && self.span(it).contains(&address))
+    }
+
+    /// The protection that the loader left on the page at `address`.
+    pub fn protection(&self, address: usize, page_size: usize) -> c_int {
+        // The loader rounds both ends of RELRO down.
+        let page = |address: usize| address & !(page_size - 1);
+        let relro = self.segments.iter().filter(|it| it.p_type == libc::PT_GNU_RELRO);
+        if relro.map(|it| self.span(it)).any(|it| (page(it.start)..page(it.end)).contains(&address))
+        {
+            return libc::PROT_READ;
+        }
+        let flags = self.segment_at(libc::PT_LOAD, address).map_or(0, |segment| segment.p_flags);
+        let grant = |flag: u32, protection: c_int| if flags & flag != 0 { protection } else { 0 };
+        grant(libc::PF_R, libc::PROT_READ)
+            | grant(libc::PF_W, libc::PROT_WRITE)
+            | grant(libc::PF_X, libc::PROT_EXEC)
+    }
+
+    /// The value of a tag in the dynamic section, or 0.
+    fn dynamic(&self, tag: usize) -> usize {
+        let Some(segment) = self.segments.iter().find(|it| it.p_type == libc::PT_DYNAMIC) else {
+            return 0;
+        };
+        let span = self.span(segment);
+        let count = span.len() / size_of::<[usize; 2]>();
+        // SAFETY: the segment is mapped, and holds pairs of words.
+        let pairs = unsafe { core::slice::from_raw_parts(span.start as *const [usize; 2], count) };
+        pairs
+            .iter()
+            .take_while(|pair| pair[0] != 0)
+            .find(|pair| pair[0] == tag)
+            .map_or(0, |it| it[1])
+    }
+
+    /// glibc has usually added the base to an address in the dynamic section; musl never has.
+    fn dynamic_address(&self, tag: usize) -> usize {
+        let value = self.dynamic(tag);
+        let is_absolute = self.segment_at(libc::PT_LOAD, value).is_some();
+        if is_absolute { value } else { self.base.wrapping_add(value) }
+    }
+
+    /// Visits each reference to a function that the object does not define itself.
+    pub fn each_import(&self, mut visit: impl FnMut(Import)) {
+        const TYPE_BITS: u32 = if usize::BITS == 64 { 32 } else { 8 };
+        type Entry = [usize; TABLE.3];
+
+        let symbols = self.dynamic_address(DT_SYMTAB) as *const Symbol;
+        let strings = self.dynamic_address(DT_STRTAB) as *const c_char;
+        for (address, size, skipped) in
+            [(TABLE.0, TABLE.1, self.dynamic(TABLE.2)), (DT_JMPREL, DT_PLTRELSZ, 0)]
+        {
+            let table = self.dynamic_address(address) as *const Entry;
+            for index in skipped..self.dynamic(size) / size_of::<Entry>() {
+                // SAFETY: the loader has just read these same tables.
+                let (entry, symbol) = unsafe {
+                    let entry = &*table.add(index);
+                    (entry, &*symbols.add(entry[1] >> TYPE_BITS))
+                };
+                let kind = entry[1] & ((1 << TYPE_BITS) - 1);
+                let is_call = Some(kind) == relocation::CALL;
+                if symbol.st_shndx == 0 && (is_call || relocation::ABSOLUTE.contains(&kind)) {
+                    let slot = self.base.wrapping_add(entry[0]);
+                    let addend = entry.get(2).copied().unwrap_or(0);
+                    visit(Import {
+                        name: strings.wrapping_add(symbol.st_name as usize),
+                        slot,
+                        // A call is relative to the end of its instruction.
+                        offset: if is_call { (slot + 4).wrapping_neg() } else { addend },
+                        value_slot: &raw const symbol.st_value as usize,
+                        value: symbol.st_value as usize,
+                    });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The process's environment, edited in place so that `environ` and `main`'s `envp` both see it.
+
+use super::sys;
+use super::text::Text;
+use core::ffi::{CStr, c_char};
+
+pub struct Environment(*mut *mut c_char);
+
+impl Environment {
+    /// # Safety
+    ///
+    /// `entries` is null, or a writable, null-terminated array of C strings that stay as they are
+    /// for as long as the values that we return are in use.
+    pub unsafe fn new(entries: *mut *mut c_char) -> Self {
+        Self(entries)
+    }
+
+    /// The place in the array of the first variable that starts with `prefix`, which ends in `=`.
+    fn find(&self, prefix: &[u8]) -> Option<*mut *mut c_char> {
+        let mut slot = self.0;
+        // SAFETY: we stop at the array's terminator, and in each string at the first difference,
+        // which is at its terminator or before.
+        unsafe {
+            while let Some(&entry) = slot.as_ref().filter(|entry| !entry.is_null()) {
+                if prefix.iter().enumerate().all(|(at, &byte)| *entry.add(at) as u8 == byte) {
+                    return Some(slot);
+                }
+                slot = slot.add(1);
+            }
+        }
+        None
+    }
+
+    pub fn get(&self, prefix: &[u8]) -> Option<&'static [u8]> {
+        // SAFETY: the entry is a C string that starts with `prefix`.
+        self.find(prefix)
+            .map(|slot| unsafe { CStr::from_ptr((*slot).add(prefix.len())) }.to_bytes())
+    }
+
+    /// Gives an existing variable the value that `write` produces, and returns it. `None` if it
+    /// would be too long for exec to pass on.
+    pub fn replace(
+        &mut self,
+        prefix: &[u8],
+        write: impl FnOnce(&mut Text),
+    ) -> Option<&'static [u8]> {
+        /// Linux's limit on one string, where pages are smallest.
+        const LONGEST: usize = 32 * 4096;
+        let slot = self.find(prefix)?;
+        let mut text = Text::new(sys::reserve(LONGEST)?);
+        text.push(prefix);
+        write(&mut text);
+        let entry = text.into_c_str()?;
+        // SAFETY: the slot is in the array, and reserved memory is never released.
+        unsafe { *slot = entry.as_ptr().cast_mut() };
+        entry.to_bytes().get(prefix.len()..)
+    }
+
+    pub fn remove(&mut self, prefix: &[u8]) {
+        while let Some(mut slot) = self.find(prefix) {
+            // SAFETY: moves the rest of the array down by one, up to and including its terminator.
+            unsafe {
+                while !(*slot).is_null() {
+                    *slot = *slot.add(1);
+                    slot = slot.add(1);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Writing from inside someone else's program, without stopping it, killing it or being noticed.
+
+use super::sys;
+use super::text::{Text, buffer, is_any};
+use core::ffi::{c_int, c_ulong};
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// The kernel's signal set.
+type Signals = [c_ulong; 64 / c_ulong::BITS as usize];
+
+/// Runs `action` with every signal blocked. A terminal then sends no `SIGTTOU`, and no handler can
+/// see a descriptor that `action` opens, or jump away and leak it.
+pub fn undisturbed(action: impl FnOnce()) {
+    let set_mask = |new: &Signals| {
+        let mut old = Signals::default();
+        let (new, old_address) = (new.as_ptr() as usize, &raw mut old as usize);
+        let arguments = [libc::SIG_SETMASK as usize, new, old_address, size_of::<Signals>()];
+        // SAFETY: the kernel reads one set and writes another.
+        unsafe { sys::call(libc::SYS_rt_sigprocmask, arguments) }.map(|_| old)
+    };
+    if let Ok(old) = set_mask(&[!0; _]) {
+        action();
+        let _ = set_mask(&old);
+    }
+}
+
+/// Writes one line, or drops it. To be called within `undisturbed`.
+pub fn write_line(fd: c_int, line: &[u8]) {
+    if !has_room(fd) {
+        return;
+    }
+    let mut pending = Signals::default();
+    // SAFETY: the kernel writes one set, then reads the line.
+    let result = unsafe {
+        let _ = sys::call(
+            libc::SYS_rt_sigpending,
+            [&raw mut pending as usize, size_of::<Signals>(), 0, 0],
+        );
+        sys::call(libc::SYS_write, [fd as usize, line.as_ptr() as usize, line.len(), 0])
+    };
+    let raised = match result.map_err(pgrp::Error::raw_os_error) {
+        Err(libc::EPIPE) => libc::SIGPIPE,
+        Err(libc::EFBIG) => libc::SIGXFSZ,
+        _ => return,
+    };
+    // Take back the signal that our write raised, unless the program already had one coming.
+    let mut ours = Signals::default();
+    ours[0] = 1 << (raised - 1);
+    if pending[0] & ours[0] == 0 {
+        let no_wait = [0u64; 2];
+        let arguments =
+            [&raw const ours as usize, 0, &raw const no_wait as usize, size_of::<Signals>()];
+        // SAFETY: the kernel reads one set and one timeout.
+        let _ = unsafe { sys::call(libc::SYS_rt_sigtimedwait, arguments) };
+    }
+}
+
+/// Gives a slow reader a tenth of a second, and one that has used that up no more until it reads.
+fn has_room(fd: c_int) -> bool {
+    static STALLED: AtomicBool = AtomicBool::new(false);
+    let mut wait: [c_ulong; 2] = [0, if STALLED.load(Relaxed) { 0 } else { 100_000_000 }];
+    let mut watch = libc::pollfd { fd, events: libc::POLLOUT, revents: 0 };
+    let arguments = [&raw mut watch as usize, 1, &raw mut wait as usize, 0];
+    // SAFETY: the kernel reads and updates one `pollfd` and one timeout.
+    let stalled = unsafe { sys::call(libc::SYS_ppoll, arguments) } == Ok(0);
+    STALLED.store(stalled, Relaxed);
+    !stalled
+}
+
+/// One line on standard error: what is wrong with `value`, and what follows from that.
+#[cold]
+pub fn complain(subject: &[u8], value: &[u8], fault: &[u8]) {
+    const SHOWN: usize = 200;
+    let mut line = buffer::<512>();
+    let mut text = Text::new(&mut line);
+    text.push(b"pgrp: ").push(subject).push(b"'");
+    for &byte in value.iter().take(SHOWN) {
+        text.push(&[if is_any(byte, b"\n\r") { b'?' } else { byte }]);
+    }
+    text.push(if value.len() > SHOWN { b"...' " } else { b"' " }).push(fault).push(b"\n");
+    undisturbed(|| write_line(libc::STDERR_FILENO, text.into_bytes().unwrap_or_default()));
+}

@@ -1,0 +1,172 @@
+//! The three variables, and what becomes of them for the programs that this one starts.
+
+use super::calls::Dialect;
+use super::environment::Environment;
+use super::output::complain;
+use super::text::{PATH_MAX, Text, buffer, entries, file_name, is_any};
+use super::{elf, sys};
+
+const DIALECT: &[u8] = b"PGRP_DIALECT=";
+const LEGACY: &[u8] = b"PGRP_LEGACY=";
+pub const TRACE: &[u8] = b"PGRP_TRACE=";
+const PRELOAD: &[u8] = b"LD_PRELOAD=";
+
+/// Put before a missing path once we have reported it. The path means the same, so it still works
+/// if a build goes on to make the file, and the rest of the process tree does not report it again.
+const REPORTED: &[u8] = b"/./.";
+
+pub struct Settings {
+    pub dialect: Dialect,
+    /// Absolute paths, separated by colons.
+    pub legacy: Option<&'static [u8]>,
+    /// An absolute path.
+    pub trace: Option<&'static [u8]>,
+}
+
+impl Settings {
+    /// `None`, after a message, if we cannot be sure what the user meant.
+    pub fn read(environment: &mut Environment) -> Option<Self> {
+        let dialect = match environment.get(DIALECT) {
+            None | Some([]) => Dialect::Bsd,
+            Some(name) => Dialect::named(name).or_else(|| {
+                let fault = b"is not posix, sysv, svr4, bsd, bsd42 or vms; no dialect is applied";
+                complain(DIALECT, name, fault);
+                None
+            })?,
+        };
+        let legacy = match environment.get(LEGACY) {
+            Some(list) => Some(read_legacy(list, environment)?),
+            None => None,
+        };
+        if legacy.is_some() {
+            anchor_preload(environment);
+        }
+        let trace = environment.get(TRACE).filter(|path| !path.is_empty());
+        Some(Self { dialect, legacy, trace: trace.and_then(|path| read_trace(path, environment)) })
+    }
+}
+
+fn is_absolute(path: &[u8]) -> bool {
+    path.starts_with(b"/")
+}
+
+/// Appends `path`, made absolute so that it survives a chdir. `None` if that fails, or would put
+/// one of `separators` into a list.
+#[cold]
+fn push_absolute(text: &mut Text, path: &[u8], separators: &[u8]) -> Option<()> {
+    if !is_absolute(path) {
+        let mut directory = buffer();
+        let directory = sys::current_directory(&mut directory)?;
+        let fits = directory.len() + 1 + path.len() < PATH_MAX;
+        if !fits || directory.iter().any(|&byte| is_any(byte, separators)) {
+            return None;
+        }
+        text.push(directory).push(b"/");
+    }
+    text.push(path);
+    Some(())
+}
+
+fn is_newly_missing(path: &[u8]) -> bool {
+    !path.starts_with(REPORTED) && sys::identify(path).is_err()
+}
+
+fn read_legacy(list: &'static [u8], environment: &mut Environment) -> Option<&'static [u8]> {
+    let paths = || entries(list, b":");
+    let refuse = |value: &[u8], fault: &[u8]| {
+        complain(LEGACY, value, fault);
+        None
+    };
+    if paths().next().is_none() {
+        return refuse(
+            list,
+            b"names nothing; unset it to mend this program; no dialect is applied",
+        );
+    }
+    if let Some(path) = paths().find(|path| path.len() >= PATH_MAX) {
+        return refuse(path, b"is too long for a path; no dialect is applied");
+    }
+    if paths().all(|path| is_absolute(path) && !is_newly_missing(path)) {
+        return Some(list);
+    }
+
+    let (mut unspellable, mut missing) = (None, None);
+    let anchored = environment.replace(LEGACY, |text| {
+        for (index, path) in paths().enumerate() {
+            text.push(if index > 0 { b":" } else { b"" });
+            if is_newly_missing(path) {
+                missing.get_or_insert(path);
+                text.push(REPORTED);
+            }
+            if push_absolute(text, path, b":").is_none() {
+                unspellable = Some(path);
+            }
+        }
+    });
+    if let Some(path) = unspellable {
+        return refuse(path, b"has no absolute form that the list can hold; no dialect is applied");
+    }
+    if anchored.is_none() {
+        return refuse(list, b"is too long with its paths made absolute; no dialect is applied");
+    }
+    if let Some(path) = missing {
+        complain(
+            LEGACY,
+            path,
+            b"cannot be found; give the path of a program, library or directory",
+        );
+    }
+    anchored
+}
+
+fn read_trace(path: &'static [u8], environment: &mut Environment) -> Option<&'static [u8]> {
+    let mut anchored = Some(path);
+    if !is_absolute(path) {
+        let mut pushed = None;
+        let replaced = environment.replace(TRACE, |text| pushed = push_absolute(text, path, b""));
+        anchored = pushed.and(replaced);
+    }
+    anchored.filter(|path| path.len() < PATH_MAX).or_else(|| {
+        complain(TRACE, path, b"is too long, or its directory is gone; tracing is off");
+        environment.remove(TRACE);
+        None
+    })
+}
+
+/// Makes `LD_PRELOAD=./libpgrp-preload.so` survive a chdir too, if it can be spelled.
+fn anchor_preload(environment: &mut Environment) {
+    let is_relative = |entry: &[u8]| {
+        !is_absolute(entry) && !entry.starts_with(b"$") && file_name(entry).len() < entry.len()
+    };
+    let Some(list) = environment.get(PRELOAD) else { return };
+    if entries(list, b": ").any(is_relative) {
+        let own = file_name(elf::own_name());
+        environment.replace(PRELOAD, |text| {
+            for (index, entry) in entries(list, b": ").enumerate() {
+                text.push(if index > 0 { b":" } else { b"" });
+                let is_ours = is_relative(entry) && file_name(entry) == own;
+                if !is_ours || push_absolute(text, entry, b": ").is_none() {
+                    text.push(entry);
+                }
+            }
+        });
+    }
+}
+
+/// Leaves the environment as it would be without us.
+pub fn withdraw(environment: &mut Environment) {
+    for variable in [DIALECT, LEGACY, TRACE] {
+        environment.remove(variable);
+    }
+    let Some(list) = environment.get(PRELOAD) else { return };
+    let own = file_name(elf::own_name());
+    let others = || entries(list, b": ").filter(|entry| file_name(entry) != own);
+    if others().next().is_none() {
+        return environment.remove(PRELOAD);
+    }
+    environment.replace(PRELOAD, |text| {
+        for (index, entry) in others().enumerate() {
+            text.push(if index > 0 { b":" } else { b"" }).push(entry);
+        }
+    });
+}

@@ -1,0 +1,103 @@
+//! System calls. None of them changes `errno`, or is a point of thread cancellation.
+
+use super::text::{PathBuffer, c_path};
+use core::ffi::{CStr, c_int, c_long};
+use core::mem::MaybeUninit;
+use pgrp::c_runtime::{errno, set_errno};
+pub use pgrp::linux_syscall::syscall as call;
+use pgrp::{Error, Result};
+
+const CURRENT_DIRECTORY: usize = libc::AT_FDCWD as usize;
+
+/// A descriptor that is closed when dropped.
+pub struct File(pub c_int);
+
+impl File {
+    pub fn open(path: &CStr, flags: c_int) -> Result<Self> {
+        let flags = flags | libc::O_CLOEXEC | libc::O_NOCTTY | libc::O_LARGEFILE;
+        let arguments = [CURRENT_DIRECTORY, path.as_ptr() as usize, flags as usize, 0o666];
+        // SAFETY: the path is a C string.
+        unsafe { call(libc::SYS_openat, arguments) }.map(Self)
+    }
+}
+
+impl Drop for File {
+    fn drop(&mut self) {
+        // SAFETY: the descriptor is ours.
+        let _ = unsafe { call(libc::SYS_close, [self.0 as usize, 0, 0, 0]) };
+    }
+}
+
+/// What a file is, however it is named.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Identity {
+    device: u64,
+    inode: u64,
+    kind: libc::mode_t,
+}
+
+impl Identity {
+    pub fn is_directory(self) -> bool {
+        self.kind == libc::S_IFDIR
+    }
+
+    pub fn is_fifo(self) -> bool {
+        self.kind == libc::S_IFIFO
+    }
+}
+
+pub fn identify(path: &[u8]) -> Result<Identity> {
+    #[cfg(target_pointer_width = "32")]
+    const STAT: c_long = libc::SYS_fstatat64;
+    #[cfg(target_pointer_width = "64")]
+    const STAT: c_long = libc::SYS_newfstatat;
+
+    let mut buffer = super::text::buffer();
+    let path = c_path(path, &mut buffer).ok_or(Error::from_raw_os_error(libc::ENAMETOOLONG))?;
+    let mut status = MaybeUninit::<libc::stat64>::zeroed();
+    // SAFETY: on the architectures in `elf::relocation`, `stat64` is the kernel's own structure.
+    let status = unsafe {
+        call(STAT, [CURRENT_DIRECTORY, path.as_ptr() as usize, status.as_mut_ptr() as usize, 0])?;
+        status.assume_init()
+    };
+    Ok(Identity {
+        device: status.st_dev,
+        inode: status.st_ino,
+        kind: status.st_mode & libc::S_IFMT,
+    })
+}
+
+pub fn read_link<'a>(path: &CStr, buffer: &'a mut PathBuffer) -> Option<&'a CStr> {
+    let arguments =
+        [CURRENT_DIRECTORY, path.as_ptr() as usize, buffer.as_mut_ptr() as usize, buffer.len()];
+    // SAFETY: the kernel fills as much of the buffer as it reports, and we add the terminator.
+    unsafe {
+        let length = call(libc::SYS_readlinkat, arguments).ok()?;
+        buffer.get_mut(length as usize)?.write(0);
+        Some(CStr::from_ptr(buffer.as_ptr().cast()))
+    }
+}
+
+pub fn current_directory(buffer: &mut PathBuffer) -> Option<&[u8]> {
+    let start = buffer.as_mut_ptr();
+    // SAFETY: on success the kernel has put a C string in the buffer.
+    let path = unsafe {
+        call(libc::SYS_getcwd, [start as usize, buffer.len(), 0, 0]).ok()?;
+        CStr::from_ptr(start.cast()).to_bytes()
+    };
+    // One that is outside the process's root does not start with a slash.
+    path.starts_with(b"/").then_some(path)
+}
+
+/// Memory for the life of the process. Only the pages that are written cost anything.
+pub fn reserve(size: usize) -> Option<&'static mut [MaybeUninit<u8>]> {
+    let (access, kind) =
+        (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    let saved = errno();
+    // SAFETY: a new anonymous mapping. The raw call differs by architecture; libc's hides that.
+    let start = unsafe { libc::mmap(core::ptr::null_mut(), size, access, kind, -1, 0) };
+    set_errno(saved);
+    // SAFETY: the mapping is ours alone, and is never unmapped.
+    (start != libc::MAP_FAILED)
+        .then(|| unsafe { core::slice::from_raw_parts_mut(start.cast(), size) })
+}

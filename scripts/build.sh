@@ -1,0 +1,98 @@
+#!/bin/sh
+# usage: build.sh PARTS
+#
+# Builds the command for this machine, and the libraries for TARGET, into the directory PARTS.
+set -eu
+. scripts/common.sh
+. scripts/toolchain.sh
+
+have "$CARGO" || die "cargo is not on PATH; run 'make' as the user who has Rust, then try again"
+parts=$PWD/$1
+host=$(host_triple)
+triple=${TARGET:-$host}
+target_dir=${CARGO_TARGET_DIR:-target}
+# Another backend gets another directory, so that it cannot replace the usual libraries.
+library_dir=$target_dir${PGRP_BACKEND:+/backend-$PGRP_BACKEND}
+cc=$(c_compiler "$triple")
+[ -z "$cc" ] || have "${cc%% *}" || die "no C compiler '$cc' for $triple; install it, or set TARGET_CC"
+
+build_rust() {
+    if [ "$triple" = "$host" ]; then
+        built=$library_dir/release
+        "$CARGO" build --locked --release --target-dir "$library_dir" -p pgrp-capi -p pgrp-preload
+    else
+        built=$library_dir/$triple/release
+        set -- --locked --release --target-dir "$library_dir"
+        # Without this, rustc makes no shared library for musl.
+        case $triple in *-musl*)
+            set -- "$@" --config "target.$triple.rustflags=['-Ctarget-feature=-crt-static']" ;;
+        esac
+        cargo_for "$triple" rustc "$@" -p pgrp-capi --crate-type staticlib
+        if has_preload; then
+            printf '#!/bin/sh\nexec %s "$@"\n' "$cc" >"$library_dir/$triple/linker"
+            chmod +x "$library_dir/$triple/linker"
+            cargo_for "$triple" rustc "$@" -p pgrp-preload -- -Clinker="$library_dir/$triple/linker"
+        fi
+        # Unlike the host's own tools, LLVM's read every object format.
+        export AR="${AR:-$(first_of llvm-ar llvm-ar-19 ar)}" NM="${NM:-$(first_of llvm-nm llvm-nm-19 nm)}"
+    fi
+    (unset PGRP_BACKEND && "$CARGO" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
+}
+
+has_preload() {
+    case $triple in
+    *-linux-gnu* | *-linux-musl*) [ -n "$cc" ] ;;
+    *) false ;;
+    esac
+}
+
+# The libraries that take a C compiler: the shared one, and the archives of plain names.
+# shellcheck disable=SC2086 # the compiler and its flags are lists of words
+build_c() {
+    mkdir "$parts/objects"
+    (cd "$parts/objects" && "${AR:-ar}" x ../libpgrp.a)
+
+    # Linked here rather than by cargo, which cannot version symbols.
+    case $triple in *-linux-* | *bsd | *-dragonfly)
+        awk -f scripts/version-script.awk abi/baseline.txt >"$parts/objects/versions"
+        $cc ${LDFLAGS:-} -shared -s -o "$parts/libpgrp.so" "$parts"/objects/pgrp_*.o \
+            -Wl,-soname,"libpgrp.so.$(version | cut -d. -f1)" -Wl,-z,relro -Wl,-z,now \
+            -Wl,--version-script="$parts/objects/versions"
+        ;;
+    esac
+
+    for dialect in $(relink_dialects); do
+        set -- "-DSETPGRP=pgrp_${dialect}_setpgrp"
+        case $dialect in bsd*) set -- "$@" -DBSD_FORM ;; esac
+        [ "${PGRP_BACKEND:-}" != unsupported ] || set -- "$@" -DPGRP_NO_JOB_CONTROL
+        case $triple in *-windows-* | wasm*) ;; *) set -- "$@" -fPIC ;; esac
+        $cc -O2 ${CFLAGS:-} -Wall -Wextra -Werror -Iinclude "$@" -c relink/names.c \
+            -o "$parts/objects/names.o"
+        "${AR:-ar}" rcs "$parts/libpgrp-$dialect.a" "$parts"/objects/*.o
+    done
+    rm -r "$parts/objects"
+}
+
+build_rust
+rm -rf "$parts"
+mkdir -p "$parts"
+echo "$triple" >"$parts/triple"
+cp "$target_dir/release/pgrp" "$parts"
+for shell in bash zsh fish; do
+    "$parts/pgrp" completions $shell >"$parts/completions.$shell"
+done
+if has_preload; then
+    cp "$built/libpgrp_preload.so" "$parts/libpgrp-preload.so"
+fi
+
+archive=$built/libpgrp.a
+case $triple in *-msvc) archive=$built/pgrp.lib ;; esac
+if ! scripts/trim-archive.sh "$archive" "$parts/libpgrp.a"; then
+    cp "$archive" "$parts/libpgrp.a"
+    echo "pgrp: warning: libpgrp.a for $triple could not be trimmed to pgrp's own symbols, so" \
+        "link it last; set AR and NM to LLVM's tools to get it and the other libraries" >&2
+elif [ -n "$cc" ]; then
+    build_c
+else
+    echo "pgrp: no C compiler is known for $triple, so only libpgrp.a is built; set TARGET_CC" >&2
+fi

@@ -1,0 +1,52 @@
+# shellcheck shell=sh
+# Shared by the other scripts, which make runs from the top of the source tree.
+
+die() {
+    echo "pgrp: $*" >&2
+    exit 1
+}
+
+have() {
+    command -v "$1" >/dev/null 2>&1
+}
+
+# Prints the first of its arguments that is a command, or else the last.
+first_of() {
+    for candidate; do
+        have "$candidate" && break
+    done
+    echo "$candidate"
+}
+
+version() {
+    sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml
+}
+
+# The dialects that have a relinking archive. vms has none: it would have to define setpgid.
+relink_dialects() {
+    echo bsd bsd42 posix sysv svr4
+}
+
+# The functions in pgrp.h.
+functions() {
+    sed -n 's/^[a-z].*[ *]\(pgrp_[a-z0-9_]*\)(.*/\1/p' include/pgrp.h
+}
+
+# Settles PREFIX and LIBDIR, and sets `libdir` to LIBDIR as the target's record spells it.
+choose_directories() {
+    if [ -z "${PREFIX:-}" ]; then
+        PREFIX=/usr/local
+        # The system's own lib directory is no place for another target's libraries.
+        LIBDIR=${LIBDIR:-lib${TARGET:+/$TARGET}}
+    fi
+    case $PREFIX in
+    /*) PREFIX=${PREFIX%/} ;;
+    *) die "PREFIX must be an absolute path, not '$PREFIX'" ;;
+    esac
+    case ${LIBDIR:=lib} in
+    /*) LIBDIR=${LIBDIR%/} ;;
+    *) LIBDIR=$PREFIX/${LIBDIR%/} ;;
+    esac
+    # shellcheck disable=SC2034 # for the caller
+    libdir=${LIBDIR#"$PREFIX"/}
+}
