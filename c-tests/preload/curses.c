@@ -15,7 +15,8 @@ static void curses_keeps_its_modes_across_a_stop(void)
     struct termios modes;
 
     CHECK(dup2(tty, 0) == 0 && newterm("vt100", stream, stream) != NULL && refresh() == OK);
-    CHECK(tcgetattr(tty, &modes) == 0);
+    /* It saves them only once it has been resumed before. */
+    CHECK(endwin() == OK && refresh() == OK && tcgetattr(tty, &modes) == 0);
     modes.c_cc[VERASE] = '%';
     CHECK(tcsetattr(tty, TCSANOW, &modes) == 0);
     /* A session leader's group is orphaned, so the stop itself is discarded. */

@@ -7,9 +7,9 @@
 #pragma GCC system_header
 
 #define PGRP_FIRST(first, ...) first
-#define PGRP_REST(first, ...) __VA_ARGS__
-#define PGRP_IF_ANY(yes, no, ...) PGRP_FIRST(__VA_OPT__(yes, ) no, ~)
-#if PGRP_IF_ANY(0, 1, ~) || PGRP_IF_ANY(1, 0, )
+#define PGRP_THIRD(first, second, third, ...) third
+#define PGRP_HAS_ARGUMENTS(...) PGRP_FIRST(__VA_OPT__(1, ) 0, ~)
+#if !PGRP_HAS_ARGUMENTS(~)
 #error "pgrp's auto dialect needs a compiler with __VA_OPT__; choose another with --dialect"
 #endif
 
@@ -34,10 +34,12 @@
 #define PGRP_ESCAPED_GET getpgrp_is_ambiguous_so_choose_a_pgrp_dialect
 #endif
 
-PGRP_EXTERN int pgrp_auto_setpgrp0 PGRP_ANY_OR((void)) PGRP_LABEL(PGRP_SYSV_SET);
+/* The forms with one argument have no prototype, because a macro takes the `void`
+ * of a declaration for an argument. One argument to setpgrp is not the BSD form. */
+PGRP_EXTERN int pgrp_auto_setpgrp0(void) PGRP_LABEL(PGRP_SYSV_SET);
+PGRP_EXTERN int pgrp_auto_setpgrp1 PGRP_ANY_OR((void)) PGRP_LABEL(PGRP_SYSV_SET);
 PGRP_EXTERN int pgrp_auto_setpgrp2(int, int) PGRP_LABEL(pgrp_bsd_setpgrp);
 PGRP_EXTERN int pgrp_auto_getpgrp0(void) PGRP_LABEL(PGRP_SYSV_GET);
-/* No prototype, because a macro takes the `void` of a declaration for an argument. */
 PGRP_EXTERN int pgrp_auto_getpgrp1 PGRP_ANY_OR((int)) PGRP_LABEL(pgrp_bsd_getpgrp);
 
 /* For each name: the symbol and parameters of the bare name, and the identifier
@@ -46,16 +48,19 @@ PGRP_EXTERN int pgrp_auto_getpgrp1 PGRP_ANY_OR((int)) PGRP_LABEL(pgrp_bsd_getpgr
 #define PGRP_SET PGRP_ESCAPED_SET
 #define PGRP_SET_PARAMETERS PGRP_ANY_OR((void))
 #define PGRP_SET_0 pgrp_auto_setpgrp0
+#define PGRP_SET_1 pgrp_auto_setpgrp1
 #define PGRP_SET_2 pgrp_auto_setpgrp2
 #elif PGRP_SETPGRP & PGRP_BSD_FORM
 #define PGRP_SET pgrp_bsd_setpgrp
 #define PGRP_SET_PARAMETERS (int, int)
 #define PGRP_SET_0 pgrp_auto_setpgrp0
+#define PGRP_SET_1 pgrp_auto_setpgrp1
 #define PGRP_SET_2 setpgrp
 #else
 #define PGRP_SET PGRP_SYSV_SET
 #define PGRP_SET_PARAMETERS (void)
 #define PGRP_SET_0 setpgrp
+#define PGRP_SET_1 setpgrp
 #define PGRP_SET_2 pgrp_auto_setpgrp2
 #endif
 
@@ -79,10 +84,9 @@ PGRP_EXTERN int pgrp_auto_getpgrp1 PGRP_ANY_OR((int)) PGRP_LABEL(pgrp_bsd_getpgr
 PGRP_RENAME(setpgrp, PGRP_SET)
 PGRP_RENAME(getpgrp, PGRP_GET)
 
-/* One argument to setpgrp, such as `void`, is not the BSD form. */
 #if !PGRP_SETPGRP || PGRP_SETPGRP & PGRP_MIXED
-#define PGRP_COUNT_SET(...) PGRP_IF_ANY(PGRP_SET_2, PGRP_SET_0, PGRP_REST(__VA_ARGS__, ))
+#define PGRP_COUNT_SET(...) PGRP_THIRD(__VA_OPT__(__VA_ARGS__, ) PGRP_SET_2, PGRP_SET_1, PGRP_SET_0, ~)
 #endif
 #if !PGRP_GETPGRP || PGRP_GETPGRP & PGRP_MIXED
-#define PGRP_COUNT_GET(...) PGRP_IF_ANY(PGRP_GET_1, PGRP_GET_0, __VA_ARGS__)
+#define PGRP_COUNT_GET(...) PGRP_FIRST(__VA_OPT__(PGRP_GET_1, ) PGRP_GET_0, ~)
 #endif

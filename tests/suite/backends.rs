@@ -1,0 +1,74 @@
+//! What cargo alone does: its outputs, its dependencies, and the choice of backend.
+
+use crate::support::{Platform, Run, Scratch, needed, source, symbols};
+use std::process::Command;
+
+fn cargo(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(source("")).args(arguments.split(' ')).arg("--locked");
+    command.env_remove("PGRP_BACKEND");
+    command
+}
+
+#[test]
+fn a_plain_release_build_gives_libraries_and_a_working_command() {
+    Platform::get();
+    // The lock keeps make from copying these files while cargo replaces them.
+    let lock = std::fs::File::open(source("Makefile")).unwrap();
+    lock.lock().unwrap();
+    let target = std::env::var_os("CARGO_TARGET_DIR").map_or(source("target"), Into::into);
+    cargo("build --release").succeeds();
+    let release = source("").join(target).join("release");
+    let shared = release.join("libpgrp.so");
+    assert!(symbols(&shared, "-D --defined-only").iter().all(|name| name.starts_with("pgrp_")));
+    assert_eq!(needed(&shared), ["libc.so.6"]);
+
+    // It finds its files only in the checkout.
+    if release.starts_with(source("")) {
+        let script = r#"
+            cc -std=gnu89 -w "$shapes/bsd-no-header.c" "$shapes/driver.c" -o broken
+            "$prefix/pgrp" run ./broken bsd
+            "$prefix/pgrp" cc "$shapes/bsd-unistd.c" "$shapes/driver.c" && ./a.out bsd"#;
+        Scratch::new().shell(&release, script).succeeds();
+    }
+}
+
+#[test]
+fn building_the_library_needs_only_libc() {
+    let tree =
+        cargo("tree -p pgrp-capi -p pgrp-preload -e normal,build --prefix none").succeeds().stdout;
+    let mut names = tree.lines().filter_map(|line| line.split(' ').next());
+    assert!(
+        names.all(|name| ["", "libc", "pgrp", "pgrp-capi", "pgrp-preload"].contains(&name)),
+        "{tree}"
+    );
+}
+
+#[test]
+fn build_rs_chooses_by_target_and_refuses_what_cannot_work() {
+    let scratch = Scratch::new();
+    scratch.command("rustc").args(["--edition", "2024"]).arg(source("build.rs")).succeeds();
+    for (target, wanted, outcome) in [
+        ("linux unix", "", "backend=\"linux\""),
+        ("android unix", "", "backend=\"linux\""),
+        ("linux unix", "posix", "backend=\"posix\""),
+        ("freebsd unix", "", "backend=\"posix\""),
+        ("emscripten unix", "", "backend=\"unsupported\""),
+        ("windows", "", "backend=\"unsupported\""),
+        ("unheard", "", "errno=\"absent\""),
+        ("unheard c", "", "error=pgrp does not know how unheard reaches errno: add"),
+        ("unheard unix", "", "error=pgrp does not know how unheard reaches errno: add"),
+        ("linux unix", "bsd", "error=PGRP_BACKEND=bsd is unknown; on linux choose from: linux,"),
+        ("macos unix", "linux", "error=PGRP_BACKEND=linux is impossible"),
+        ("wasi", "posix", "error=PGRP_BACKEND=posix is impossible"),
+    ] {
+        let mut script = scratch.command(scratch.path("build"));
+        script.env_clear().env("PGRP_BACKEND", wanted);
+        script.env("CARGO_CFG_TARGET_OS", target.split(' ').next().unwrap());
+        script.envs(target.ends_with(" unix").then_some(("CARGO_CFG_UNIX", "")));
+        script.envs(target.ends_with(" c").then_some(("CARGO_FEATURE_C_RUNTIME", "1")));
+        let printed = script.succeeds().stdout;
+        assert!(printed.contains(outcome), "{target}: {printed}");
+        assert_eq!(printed.contains("error="), outcome.contains("error="), "{target}: {printed}");
+    }
+}

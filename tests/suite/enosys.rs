@@ -1,0 +1,70 @@
+//! No job control: Windows and WASI, or the `unsupported` backend on this machine.
+
+use crate::support::{DIALECTS, Platform, Run, STRICT_C, Scratch, source};
+use std::process::Command;
+
+fn platform() -> Platform {
+    let usual = Platform::get();
+    if usual.is_linux() { Platform::with_backend("unsupported") } else { usual }
+}
+
+fn passes(platform: &Platform, scratch: &Scratch, build: &mut Command) {
+    let built = build.args(["-o", "a.exe"]).succeeds();
+    assert_eq!(built.stderr, "", "{built}");
+    platform.program(scratch, "a.exe").succeeds();
+}
+
+fn legacy(mut compiler: Command, flags: &str) -> Command {
+    compiler.args(flags.split_whitespace()).arg(source("c-tests/legacy/no-job-control.c"));
+    compiler
+}
+
+#[test]
+fn every_entry_point_fails() {
+    let (platform, scratch) = (platform(), Scratch::new());
+    let mut build = platform.cc(&scratch);
+    build.args(STRICT_C).arg(source("c-tests/enosys.c")).arg(platform.lib("libpgrp.a"));
+    passes(&platform, &scratch, &mut build);
+}
+
+#[test]
+fn every_plain_name_fails_through_the_overlay() {
+    let (platform, scratch) = (platform(), Scratch::new());
+    let form =
+        |dialect: &str| if dialect.starts_with("bsd") { "-DBSD_FORM" } else { "-DSYSV_FORM" };
+    let fixed = DIALECTS.map(|dialect| (dialect, form(dialect)));
+    let counted = [("auto", "-DBSD_FORM"), ("auto", "-DSYSV_FORM")];
+    for (dialect, form) in fixed.into_iter().chain(counted) {
+        for declarations in [
+            "-DHEADER -O2 -Wall -Wextra -Werror",
+            "-std=gnu89 -w",
+            "-DOWN_DECLARATIONS -std=gnu89 -w",
+            "-DHEADER -DOWN_DECLARATIONS -O2 -Wall -Wextra -Werror",
+        ] {
+            let mut build = legacy(platform.pgrp_cc(&scratch, dialect), declarations);
+            passes(&platform, &scratch, build.arg(form));
+        }
+    }
+    let both = "-DHEADER -DBSD_FORM -DSYSV_FORM -Wall -Wextra -Werror";
+    passes(&platform, &scratch, &mut legacy(platform.pgrp_cc(&scratch, "auto"), both));
+}
+
+#[test]
+fn every_plain_name_fails_when_relinked() {
+    let (platform, scratch) = (platform(), Scratch::new());
+    let mut build = legacy(platform.cc(&scratch), "-DBSD_FORM -DOWN_DECLARATIONS -std=gnu89 -w");
+    passes(&platform, &scratch, build.arg(platform.lib("libpgrp-bsd.a")));
+}
+
+#[test]
+fn every_plain_name_fails_through_pkg_config() {
+    if !crate::support::have("pkg-config") {
+        return;
+    }
+    let (platform, scratch) = (platform(), Scratch::new());
+    let flags =
+        scratch.shell(&platform.prefix, "pkg-config --cflags --libs pgrp-overlay").succeeds();
+    let mut build =
+        legacy(platform.pgrp_cc(&scratch, "none"), "-DHEADER -DBSD_FORM -DSYSV_FORM -w");
+    passes(&platform, &scratch, build.args(flags.stdout.split_whitespace()).arg("-static"));
+}

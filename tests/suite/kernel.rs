@@ -1,0 +1,40 @@
+//! The C tests of the contract, against the real kernel, on each backend that has job control.
+
+use crate::support::{Platform, Run, Scratch};
+
+fn passes(file: &str) {
+    // One backend is linked statically and the other dynamically, unless the target is static.
+    for (backend, library) in [("", "libpgrp.a"), ("posix", "libpgrp.so")] {
+        let (platform, scratch) = (Platform::with_backend(backend), Scratch::new());
+        let is_static = platform.compiler.iter().any(|word| word == "-static");
+        let library = platform.lib(if is_static { "libpgrp.a" } else { library });
+        let rpath = format!("-Wl,-rpath,{}", platform.lib("").display());
+        platform.harnessed(&scratch, file).arg(library).arg(rpath).succeeds();
+        print!("{}", platform.program(&scratch, "a.out").succeeds().stdout);
+    }
+}
+
+#[test]
+fn calls() {
+    passes("calls.c");
+}
+
+#[test]
+fn helpers() {
+    passes("helpers.c");
+}
+
+#[test]
+fn terminal() {
+    passes("terminal.c");
+}
+
+#[test]
+fn concurrency() {
+    passes("concurrency.c");
+}
+
+#[test]
+fn differential() {
+    passes("differential.c");
+}

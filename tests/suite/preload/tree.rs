@@ -1,0 +1,102 @@
+//! Real modern programs and libraries around the old one.
+
+use super::{Fixture, PROGRAM_MENDED, UNTOUCHED, quietly};
+use crate::support::{Platform, Run, Scratch, have, skip};
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, chown};
+use std::process::Command;
+
+fn behind_sh(fixture: &Fixture, legacy: &str, script: &str) -> Command {
+    let mut shell = fixture.scratch.command("sh");
+    shell.args(["-c", script]).env("PGRP_LEGACY", legacy);
+    shell.env("LD_PRELOAD", fixture.platform.lib("libpgrp-preload.so"));
+    shell
+}
+
+#[test]
+fn the_list_applies_behind_make_and_sh_and_as_an_interpreter() {
+    let fixture = Fixture::new();
+    fixture.scratch.write("Makefile", "all:\n\t@cd lib && ../link && ../copy\n");
+    let script = "ln -s old link && cp old copy && make --no-print-directory";
+    assert_eq!(
+        quietly(&mut behind_sh(&fixture, "old", script)),
+        [PROGRAM_MENDED, UNTOUCHED].concat()
+    );
+
+    fixture.scratch.executable("lib/script", "#!./old cd\n");
+    // `old` takes the script for a directory, and fails after its report.
+    assert_eq!(behind_sh(&fixture, "old", "lib/script").run().stdout, PROGRAM_MENDED);
+    assert_eq!(behind_sh(&fixture, "lib/script", "lib/script").run().stdout, UNTOUCHED);
+}
+
+#[test]
+fn a_listed_file_may_be_built_later() {
+    let fixture = Fixture::new();
+    let ran = behind_sh(&fixture, "later", "cp old later && ./later").succeeds();
+    assert_eq!((&*ran.stdout, ran.stderr.lines().count()), (PROGRAM_MENDED, 1), "{ran}");
+}
+
+#[test]
+fn the_loader_can_be_run_by_hand() {
+    let fixture = Fixture::new();
+    let script = r#"$(readelf -l old | sed -n 's/.*interpreter: \(.*\)]/\1/p') ./old"#;
+    assert_eq!(quietly(&mut behind_sh(&fixture, "old", script)), PROGRAM_MENDED);
+}
+
+#[test]
+fn python_keeps_the_hosts_getpgrp() {
+    if !have("python3") {
+        return;
+    }
+    let fixture = Fixture::new();
+    let script = "import os; os.setpgrp(); print(os.getpgrp() == os.getpgid(0) == os.getpid())";
+    for variables in [&[][..], &[("PGRP_LEGACY", "old")]] {
+        let report = quietly(fixture.old(variables).args(["exec", "python3", "-c", script]));
+        assert_eq!(report, [PROGRAM_MENDED, "True\n"].concat());
+    }
+}
+
+#[test]
+fn ncurses_keeps_the_hosts_getpgrp() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let probe = scratch.write("probe.c", "#include <curses.h>\n");
+    if !platform.cc(&scratch).arg("-c").arg(probe).run().status.success() {
+        return skip("ncurses's headers are not installed");
+    }
+    Platform::wrappers(platform.cc(&scratch), "bsd").succeeds();
+    let build = || platform.harnessed(&scratch, "preload/curses.c");
+    build().args(["wrappers.o", "-lncurses"]).arg(platform.lib("libpgrp-bsd.a")).succeeds();
+    platform.program(&scratch, "a.out").succeeds();
+
+    build().args(["wrappers.o", "-lncurses"]).succeeds();
+    let getpgrp_calls = |legacy: &str| {
+        let mut command = platform.preloaded(&scratch, "a.out");
+        let ran = command.env("PGRP_LEGACY", legacy).env("PGRP_TRACE", "/dev/stderr").run();
+        (ran.status.success(), ran.stderr.matches(" getpgrp(").count())
+    };
+    assert_eq!(getpgrp_calls("a.out"), (true, 1));
+    // With everything called legacy, ncurses's own call shows, so the test did reach it.
+    assert_eq!(getpgrp_calls("/").1, 2);
+}
+
+#[test]
+fn a_set_id_process_ignores_the_variables() {
+    // Its loader ignores LD_PRELOAD, so link the library in, as /etc/ld.so.preload would load it.
+    let library = Platform::get().lib("libpgrp-preload.so");
+    let fixture =
+        Fixture::built_with(&format!("-Wl,--no-as-needed {}", library.display()), "-fPIC");
+    let old = fixture.scratch.path("old");
+    let run = || quietly(fixture.scratch.command(&old).env("PGRP_TRACE", "trace"));
+    assert_eq!(run(), PROGRAM_MENDED);
+    fs::remove_file(fixture.scratch.path("trace")).unwrap();
+
+    let own = rustix::process::getegid();
+    let groups = rustix::process::getgroups().unwrap().into_iter().filter(|&group| group != own);
+    let mut others = groups.map(|group| group.as_raw()).chain([65534]);
+    if !others.any(|group| chown(&old, None, Some(group)).is_ok()) {
+        return skip("a set-group-ID program takes root, or a second group");
+    }
+    fs::set_permissions(&old, fs::Permissions::from_mode(0o2755)).unwrap();
+    assert_eq!(run(), UNTOUCHED);
+    assert!(!fixture.scratch.path("trace").exists());
+}

@@ -1,0 +1,105 @@
+//! `pgrp run`.
+
+use crate::preload::{BOTH_MENDED, Fixture, LIBRARY_MENDED, PROGRAM_MENDED, UNTOUCHED, quietly};
+use crate::support::{Run, have, read};
+use std::os::unix::process::ExitStatusExt;
+use std::process::Command;
+
+fn shell(fixture: &Fixture, script: &str) -> Command {
+    fixture.scratch.shell(&fixture.platform.prefix, script)
+}
+
+#[test]
+fn options_and_variables_choose_what_is_mended() {
+    let fixture = Fixture::new();
+    fixture.scratch.executable("script", "#!/bin/sh\ncd lib && ../old\n");
+    for (script, report) in [
+        ("pgrp run ./old", PROGRAM_MENDED),
+        ("PATH=/nowhere:$PWD:$PATH pgrp run -- old", PROGRAM_MENDED),
+        ("pgrp run --dialect SysV ./old", UNTOUCHED),
+        ("PGRP_DIALECT=sysv pgrp run ./old", UNTOUCHED),
+        ("PGRP_DIALECT=sysv pgrp run --dialect=bsd ./old", PROGRAM_MENDED),
+        ("pgrp run --legacy lib ./old", LIBRARY_MENDED),
+        ("PGRP_LEGACY=lib pgrp run ./old", LIBRARY_MENDED),
+        ("pgrp run --legacy old --legacy lib/libold.so ./script", BOTH_MENDED),
+        ("pgrp run --dialect sysv --legacy lib env pgrp run ./old", PROGRAM_MENDED),
+    ] {
+        assert_eq!(quietly(&mut shell(&fixture, script)), report, "{script}");
+    }
+}
+
+#[test]
+fn the_trace_goes_to_a_file_or_to_stderr() {
+    let fixture = Fixture::new();
+    quietly(&mut shell(&fixture, "pgrp run --trace=log ./old"));
+    assert_eq!(read(fixture.scratch.path("log")).lines().count(), 4);
+    let both = shell(&fixture, "pgrp run --trace ./old 2>&1").succeeds().stdout;
+    assert_eq!(both.matches(" bsd setpgrp(0, -5) = -1 EINVAL").count(), 2, "{both}");
+    assert!(both.ends_with(PROGRAM_MENDED), "{both}");
+}
+
+#[test]
+fn the_process_is_the_programs_own() {
+    let fixture = Fixture::new();
+    let pgrp = || fixture.scratch.command(fixture.platform.prefix.join("bin/pgrp"));
+    let ran = pgrp().args(["run", "sh", "-c", "echo $$ $0 $1; exit 7", "--trace", "-h"]).run();
+    assert_eq!((ran.status.code(), ran.stdout), (Some(7), format!("{} --trace -h\n", ran.pid)));
+    assert_eq!(pgrp().args(["run", "sh", "-c", "kill $$"]).run().status.signal(), Some(15));
+
+    let script = r#"
+        look() { "$@" grep -E '^(Sig(Ign|Blk)|NSpgid|NSsid)' /proc/self/status; "$@" ls /proc/self/fd <&-; "$@" env | grep -v ^_=; }
+        test "$(look pgrp run)" = "$(look env)"
+        trap '' PIPE INT
+        test "$(look pgrp run)" = "$(look env)""#;
+    shell(&fixture, script).succeeds();
+}
+
+#[test]
+fn it_refuses_where_a_preload_would_do_nothing() {
+    let fixture = Fixture::new();
+    fixture.scratch.executable("script", "#!/bin/sh\n./old\n");
+    fixture.scratch.write("empty.c", "int main(void) { return 0; }");
+    let mut foreign = std::fs::read(fixture.scratch.path("old")).unwrap();
+    foreign[18] = 8;
+    fixture.scratch.executable("foreign", foreign);
+    fixture.scratch.copy(&fixture.platform.prefix, "a b");
+    fixture.scratch.copy(&fixture.platform.prefix, "a:b");
+    for (script, status, words) in [
+        ("cc -static empty.c; pgrp run ./a.out", 125, &["statically linked", "pgrp cc"][..]),
+        ("cc -static-pie -fPIE empty.c; pgrp run ./a.out", 125, &["statically linked"]),
+        ("pgrp run --legacy a.out true", 125, &["statically linked"]),
+        ("cp old uid; chmod u+s uid; pgrp run ./uid", 125, &["set-ID", "copy"]),
+        ("cp old gid; chmod g+s gid; pgrp run --legacy old ./gid", 125, &["set-ID"]),
+        ("pgrp run ./foreign", 125, &["architecture 8", "TARGET="]),
+        ("pgrp run ./script", 125, &["script", "--legacy"]),
+        ("pgrp run --legacy script ./script", 125, &["script", "binary"]),
+        ("pgrp run --legacy typo ./old", 125, &["'typo'", "No such file"]),
+        ("pgrp run --legacy a:b ./old", 125, &["colon"]),
+        ("pgrp run --dialect auto ./old", 125, &["needs source", "bsd42"]),
+        ("PGRP_DIALECT=x pgrp run ./old", 125, &["unknown dialect 'x'"]),
+        ("pgrp run --trace=no/such ./old", 125, &["no/such"]),
+        ("'a b/bin/pgrp' run --trace=unmade ./old", 125, &["LD_PRELOAD cannot spell"]),
+        ("a:b/bin/pgrp run ./old", 125, &["LD_PRELOAD cannot spell"]),
+        ("pgrp run no-such-program", 127, &["no-such-program"]),
+        ("pgrp run ''", 127, &["No such file"]),
+        ("pgrp run ./empty.c", 126, &["Permission denied"]),
+        ("PATH=$prefix/bin:$PWD pgrp run empty.c", 126, &["Permission denied"]),
+        ("pgrp run ./lib", 126, &["Permission denied"]),
+    ] {
+        shell(&fixture, script).refuses(status, words);
+    }
+    assert!(!fixture.scratch.path("unmade").exists());
+    if have("musl-gcc") {
+        shell(&fixture, "musl-gcc empty.c; pgrp run ./a.out").refuses(125, &["musl", "glibc"]);
+    }
+}
+
+#[test]
+fn a_truncated_file_is_an_error() {
+    let fixture = Fixture::new();
+    let whole = std::fs::read(fixture.scratch.path("old")).unwrap();
+    for length in [4, 5, 17, 63, 64, 200, 800, 4096, 9000] {
+        fixture.scratch.executable("cut", &whole[..length]);
+        shell(&fixture, "pgrp run ./cut").refuses(125, &["truncated"]);
+    }
+}

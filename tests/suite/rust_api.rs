@@ -1,0 +1,30 @@
+//! What the Rust API adds to the operations, which the C tests cover.
+
+use pgrp::{Cause, Error};
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::process::{Command, Stdio};
+
+#[test]
+fn a_child_can_start_a_session_between_fork_and_exec() {
+    let mut command = Command::new("cat");
+    let start = || pgrp::svr4::setpgrp().map(drop).map_err(|_| io::ErrorKind::Other.into());
+    // SAFETY: pgrp's functions are async-signal-safe.
+    let mut child = unsafe { command.pre_exec(start) }.stdin(Stdio::piped()).spawn().unwrap();
+    let pid = child.id() as pgrp::Pid;
+
+    let kernels = rustix::process::getsid(Some(rustix::process::Pid::from_child(&child))).unwrap();
+    assert_eq!(kernels.as_raw_nonzero().get(), pid);
+    assert_eq!((pgrp::getsid(pid), pgrp::bsd::getpgrp(pid)), (Ok(pid), Ok(pid)));
+    assert_eq!(pgrp::bsd::setpgrp(pid, 0), Err(Error::EPERM));
+    assert_eq!(pgrp::explain_setpgid(pid, 0, Error::EPERM), Cause::OtherSession);
+    assert_eq!(pgrp::ensure_group(pid, 0), Ok(()));
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_failure_leaves_errno_alone() {
+    let before = std::fs::File::open("").unwrap_err().raw_os_error();
+    assert_eq!(pgrp::tcgetpgrp(-1).map_err(Error::raw_os_error), Err(libc::EBADF));
+    assert_eq!(io::Error::last_os_error().raw_os_error(), before);
+}

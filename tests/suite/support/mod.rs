@@ -1,0 +1,67 @@
+//! What the tests share.
+
+mod platform;
+mod process;
+mod scratch;
+
+pub use platform::{Platform, STRICT_C, make};
+pub use process::{Ran, Run};
+pub use scratch::Scratch;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+/// Every dialect but `auto`.
+pub const DIALECTS: [&str; 6] = ["bsd", "bsd42", "posix", "svr4", "sysv", "vms"];
+
+/// A path in the source tree.
+pub fn source(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn read(path: impl AsRef<Path>) -> String {
+    let path = path.as_ref();
+    fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+/// Names something that could not be tested. CI sets `PGRP_TEST_NO_SKIPS`, which makes it a failure.
+pub fn skip(why: &str) {
+    let thread = std::thread::current();
+    let line = format!("SKIPPED in {}: {why}\n", thread.name().unwrap_or("a test"));
+    assert!(env::var_os("PGRP_TEST_NO_SKIPS").is_none(), "{line}");
+    // Not `eprintln!`, which the test runner would swallow.
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
+}
+
+pub fn which(tool: &str) -> Option<PathBuf> {
+    env::split_paths(&env::var_os("PATH")?).map(|it| it.join(tool)).find(|path| path.is_file())
+}
+
+/// Whether an optional tool is installed; a named skip if not.
+pub fn have(tool: &str) -> bool {
+    let found = which(tool).is_some();
+    if !found {
+        skip(&format!("{tool} is not installed"));
+    }
+    found
+}
+
+/// The names that `nm` lists, without their versions.
+pub fn symbols(file: &Path, options: &str) -> Vec<String> {
+    let listing = Command::new("nm").args(options.split(' ')).arg(file).succeeds().stdout;
+    let lines = listing.lines().filter(|line| !line.ends_with(':') && !line.contains(" A "));
+    let names = lines.filter_map(|line| line.split(' ').next_back()?.split('@').next());
+    let mut names: Vec<String> = names.filter(|name| !name.is_empty()).map(Into::into).collect();
+    names.sort();
+    names.dedup();
+    names
+}
+
+/// The libraries that an ELF file needs.
+pub fn needed(file: &Path) -> Vec<String> {
+    let listing = Command::new("readelf").arg("-d").arg(file).succeeds().stdout;
+    let lines = listing.lines().filter(|line| line.contains("(NEEDED)"));
+    lines.map(|line| line.split(['[', ']']).nth(1).unwrap().to_owned()).collect()
+}

@@ -1,0 +1,137 @@
+//! The system under test: this machine, or the one that scripts/cross.sh describes.
+
+use super::{Run, Scratch, have, source};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::{LazyLock, Mutex};
+use std::{env, fs};
+
+pub const STRICT_C: [&str; 4] = ["-O2", "-Wall", "-Wextra", "-Werror"];
+
+/// The project's Makefile, unaffected by the make that may be running these tests.
+pub fn make() -> Command {
+    let mut make = Command::new("make");
+    make.current_dir(source("")).arg("-s");
+    for name in "MAKEFLAGS MFLAGS PREFIX LIBDIR DESTDIR PGRP_BACKEND".split(' ') {
+        make.env_remove(name);
+    }
+    make
+}
+
+fn words(variable: &str) -> Option<Vec<String>> {
+    env::var(variable).ok().map(|value| value.split_whitespace().map(Into::into).collect())
+}
+
+#[derive(Clone)]
+pub struct Platform {
+    pub prefix: PathBuf,
+    /// Empty for this machine.
+    pub target: String,
+    pub compiler: Vec<String>,
+    /// What runs a program: nothing, an emulator, or `None` if programs can only be linked.
+    pub runner: Option<Vec<String>>,
+}
+
+impl Platform {
+    pub fn get() -> Self {
+        Self::with_backend("")
+    }
+
+    /// Builds the libraries, once, however many tests and test processes ask.
+    pub fn with_backend(backend: &str) -> Self {
+        static BUILT: LazyLock<Mutex<HashMap<String, Platform>>> = LazyLock::new(Mutex::default);
+        let mut built = BUILT.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        built.entry(backend.into()).or_insert_with(|| Self::build(backend)).clone()
+    }
+
+    fn build(backend: &str) -> Self {
+        let lock = fs::File::open(source("Makefile")).unwrap();
+        lock.lock().unwrap();
+        let target = env::var("PGRP_TEST_TARGET").unwrap_or_default();
+        make().arg(format!("TARGET={target}")).arg(format!("PGRP_BACKEND={backend}")).succeeds();
+        let name = if target.is_empty() { "native" } else { &target };
+        let prefix = source("build").join(format!("{name}-{backend}").trim_end_matches('-'));
+        let compiler = words("PGRP_TEST_CC").unwrap_or_else(|| vec!["cc".into()]);
+        let runner = if target.is_empty() { Some(Vec::new()) } else { words("PGRP_TEST_RUNNER") };
+        Self { prefix, target, compiler, runner }
+    }
+
+    /// On this machine, GCC and Clang.
+    pub fn each_compiler(&self) -> Vec<Self> {
+        let mut all = vec![self.clone()];
+        if self.target.is_empty() && have("clang") {
+            all.push(Self { compiler: vec!["clang".into()], ..self.clone() });
+        }
+        all
+    }
+
+    pub fn is_linux(&self) -> bool {
+        self.target.is_empty() || self.target.contains("linux")
+    }
+
+    pub fn lib(&self, name: &str) -> PathBuf {
+        self.prefix.join("lib").join(name)
+    }
+
+    /// The plain C compiler, working in `scratch`, with the installed header and libraries in reach.
+    pub fn cc(&self, scratch: &Scratch) -> Command {
+        let host = format!("{}-unknown-{}-gnu", env::consts::ARCH, env::consts::OS);
+        let mut build = cc::Build::new();
+        build.host(&host).target(&host).opt_level(0).debug(false).out_dir(scratch.root());
+        build.cargo_metadata(false).cargo_warnings(false).no_default_flags(true).warnings(false);
+        build.compiler(&self.compiler[0]);
+        for flag in &self.compiler[1..] {
+            build.flag(flag);
+        }
+        build.include(self.prefix.join("include"));
+        build.define("EXPECTED_VERSION", &*format!("\"{}\"", pgrp::version()));
+        let mut command = build.get_compiler().to_command();
+        command.current_dir(scratch.root());
+        command
+    }
+
+    /// `pgrp cc` over that compiler. The dialect `none` is the compiler alone.
+    pub fn pgrp_cc(&self, scratch: &Scratch, dialect: &str) -> Command {
+        if dialect == "none" {
+            let mut command = scratch.command(&self.compiler[0]);
+            command.args(&self.compiler[1..]);
+            return command;
+        }
+        let mut command = scratch.command(self.prefix.join("bin/pgrp"));
+        command.args(["cc", "--dialect", dialect, "--compiler", &self.compiler.join(" ")]);
+        command
+    }
+
+    /// Compiles a test program of c-tests/ and the harness, ready for more arguments.
+    pub fn harnessed(&self, scratch: &Scratch, file: &str) -> Command {
+        let mut command = self.cc(scratch);
+        command.args(STRICT_C).arg("-pthread").arg(source("c-tests").join(file));
+        command.arg(source("c-tests/harness.c"));
+        command
+    }
+
+    /// Compiles c-tests/legacy/wrappers.c for `dialect`, with `compiler`.
+    pub fn wrappers(mut compiler: Command, dialect: &str) -> Command {
+        compiler.args(["-std=gnu89", "-w", "-O2", "-c", "-o", "wrappers.o"]);
+        compiler.args(dialect.starts_with("bsd").then_some("-DBSD_FORM"));
+        compiler.arg(source("c-tests/legacy/wrappers.c"));
+        compiler
+    }
+
+    /// A program for this platform, in `scratch`.
+    pub fn program(&self, scratch: &Scratch, path: impl AsRef<Path>) -> Command {
+        let mut words = self.runner.clone().expect("this target's programs cannot run here");
+        words.push(scratch.path(path).to_str().unwrap().into());
+        let mut command = scratch.command(&words[0]);
+        command.args(&words[1..]);
+        command
+    }
+
+    /// The same, under the preload.
+    pub fn preloaded(&self, scratch: &Scratch, path: impl AsRef<Path>) -> Command {
+        let mut command = self.program(scratch, path);
+        command.env("LD_PRELOAD", self.lib("libpgrp-preload.so"));
+        command
+    }
+}
