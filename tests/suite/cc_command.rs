@@ -39,7 +39,7 @@ fn every_stage_works_with_no_extra_diagnostics() {
         echo 'int x;' >header.h && port header.h -o header.pch
         test "$(port --version)" = "$("$compiler" --version)"
         test "$(port -dumpmachine)" = "$("$compiler" -dumpmachine)"
-        port -v 2>/dev/null
+        pgrp cc --compiler "$compiler" -v 2>/dev/null
         echo '{ global: NAME; };' >script.in
         test "$(port -E -P -x c -DNAME=x script.in)" = '{ global: x; };'"#;
     for platform in Platform::get().each_compiler() {

@@ -69,14 +69,15 @@ fn ncurses_keeps_the_hosts_getpgrp() {
     platform.program(&scratch, "a.out").succeeds();
 
     build().args(["wrappers.o", "-lncurses"]).succeeds();
-    let getpgrp_calls = |legacy: &str| {
+    let traced = |legacy: &str| {
         let mut command = platform.preloaded(&scratch, "a.out");
-        let ran = command.env("PGRP_LEGACY", legacy).env("PGRP_TRACE", "/dev/stderr").run();
-        (ran.status.success(), ran.stderr.matches(" getpgrp(").count())
+        command.env("PGRP_LEGACY", legacy).env("PGRP_TRACE", "/dev/stderr").run()
     };
-    assert_eq!(getpgrp_calls("a.out"), (true, 1));
-    // With everything called legacy, ncurses's own call shows, so the test did reach it.
-    assert_eq!(getpgrp_calls("/").1, 2);
+    let ran = traced("a.out");
+    assert!(ran.status.success() && ran.stderr.matches("getpgrp(").count() == 1, "{ran}");
+    // With everything called legacy, ncurses's own calls show, so the test did reach them.
+    let ran = traced("/");
+    assert!(ran.stderr.contains(" tcgetpgrp(") && ran.stderr.contains(" getpgrp("), "{ran}");
 }
 
 #[test]
