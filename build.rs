@@ -60,6 +60,7 @@ fn configure() -> Result<(), String> {
 }
 
 fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=PGRP_BACKEND");
     println!(r#"cargo::rustc-check-cfg=cfg(backend, values("linux", "posix", "unsupported"))"#);
     println!(r#"cargo::rustc-check-cfg=cfg(errno, values("function", "variable", "absent"))"#);

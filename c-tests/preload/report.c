@@ -10,16 +10,19 @@
 
 const char *program_meaning(void), *library_meaning(void), *modern_meaning(void);
 
-/* The protections and file offsets of the test's own objects. */
+/* The protection and file offset of each page of the test's own objects. Not of
+ * each mapping: the kernel may keep one split after its protection is restored. */
 static int print_maps(void)
 {
-    char line[4200], protection[5], offset[20];
+    char line[4200], protection[5];
+    unsigned long start, end, offset;
     FILE *maps = fopen("/proc/self/maps", "r");
 
     while (maps && fgets(line, sizeof line, maps))
         if (strstr(line, "/old") || strstr(line, "/libold") || strstr(line, "/libmodern"))
-            if (sscanf(line, "%*s %4s %19s", protection, offset) == 2)
-                printf("%s %s %s", protection, offset, strrchr(line, '/'));
+            if (sscanf(line, "%lx-%lx %4s %lx", &start, &end, protection, &offset) == 4)
+                for (; start < end; start += 4096, offset += 4096)
+                    printf("%s %lx %s", protection, offset, strrchr(line, '/'));
     return maps ? 0 : -1;
 }
 

@@ -1,6 +1,6 @@
 //! Every test, in one binary. Most build C programs from c-tests/ against an installed prefix.
 //!
-//! `make cross` runs `enosys`, `kernel`, `preload`, `routes` and `shapes` again for other targets.
+//! `make cross` runs some of the modules again for other targets: see scripts/cross.sh.
 
 mod artifacts;
 mod backends;
@@ -8,6 +8,7 @@ mod bindings;
 mod cc_command;
 mod demo;
 mod enosys;
+mod foreign;
 mod generated;
 mod install;
 mod kernel;

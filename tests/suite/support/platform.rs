@@ -13,7 +13,7 @@ pub const STRICT_C: [&str; 4] = ["-O2", "-Wall", "-Wextra", "-Werror"];
 pub fn make() -> Command {
     let mut make = Command::new("make");
     make.current_dir(source("")).arg("-s");
-    for name in "MAKEFLAGS MFLAGS PREFIX LIBDIR DESTDIR PGRP_BACKEND".split(' ') {
+    for name in "MAKEFLAGS MFLAGS TARGET PREFIX LIBDIR DESTDIR PGRP_BACKEND".split(' ') {
         make.env_remove(name);
     }
     make
@@ -68,6 +68,10 @@ impl Platform {
 
     pub fn is_linux(&self) -> bool {
         self.target.is_empty() || self.target.contains("linux")
+    }
+
+    pub fn has_job_control(&self) -> bool {
+        !self.target.contains("windows") && !self.target.starts_with("wasm")
     }
 
     pub fn lib(&self, name: &str) -> PathBuf {

@@ -1,0 +1,57 @@
+//! Installing for the target under test, and building against that.
+
+use crate::support::{Platform, Run, Scratch, have, make, read, source, which};
+use std::process::Command;
+
+#[test]
+fn the_archive_defines_the_baseline_and_nothing_else() {
+    let nm = ["llvm-nm", "llvm-nm-19"].into_iter().find_map(which).unwrap_or("nm".into());
+    let archive = Platform::get().lib("libpgrp.a");
+    let listing = Command::new(nm).args(["-g", "--defined-only"]).arg(archive).succeeds().stdout;
+    let names = listing.lines().filter_map(|line| line.split(' ').nth(2));
+    let mut defined: Vec<&str> = names.map(|name| name.trim_start_matches('_')).collect();
+    defined.sort();
+
+    let baseline = read(source("abi/baseline.txt"));
+    let declarations = baseline.lines().filter(|line| !line.starts_with('#'));
+    let names = declarations.filter_map(|line| line.split('(').next()?.rsplit([' ', '*']).next());
+    let mut expected: Vec<&str> = names.filter(|name| name.starts_with("pgrp_")).collect();
+    expected.sort();
+    assert_eq!(defined, expected);
+}
+
+#[test]
+fn a_user_can_install_and_build_for_it() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let prefix = scratch.path("prefix");
+    let install = |variables: &[String]| {
+        make().arg("install").arg(format!("PREFIX={}", prefix.display())).args(variables).succeeds()
+    };
+    // Beside this machine's own libraries, so that the command has to choose.
+    install(&[]);
+    install(&[format!("TARGET={}", platform.target), "LIBDIR=other".into()]);
+
+    let mut builds = vec![r#"pgrp cc --compiler "$compiler" $sources -o a.exe"#];
+    if have("pkg-config") {
+        builds.push(
+            r#"export PKG_CONFIG_PATH="$prefix/other/pkgconfig" LD_RUN_PATH="$prefix/other"
+               $compiler $sources $(pkg-config --cflags --libs pgrp-overlay) -o a.exe"#,
+        );
+    }
+    let files = match platform.has_job_control() {
+        true => ["shapes/bsd-unistd.c", "shapes/driver.c"].as_slice(),
+        false => &["legacy/no-job-control.c"],
+    };
+    for file in files {
+        scratch.copy(source("c-tests").join(file), "");
+    }
+    for build in builds {
+        let mut shell = scratch.shell(&prefix, build);
+        shell.env("compiler", platform.compiler.join(" "));
+        shell.env("sources", "-DHEADER -DBSD_FORM *.c").succeeds();
+        if platform.runner.is_some() {
+            platform.program(&scratch, "a.exe").arg("bsd").succeeds();
+        }
+        std::fs::remove_file(scratch.path("a.exe")).unwrap();
+    }
+}
