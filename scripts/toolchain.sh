@@ -10,16 +10,18 @@ c_compiler() {
     arch=${1%%-*}
     zig='python3 -m ziglang'
     have zig && zig=zig
+    if [ -n "${TARGET_CC:-}" ]; then
+        echo "$TARGET_CC"
+        return
+    fi
     case $1 in
-    "$(host_triple)") echo "${TARGET_CC:-${CC:-cc}}" ;;
-    *) [ -n "${TARGET_CC:-}" ] && echo "$TARGET_CC" || case $1 in
-        x86_64-*-linux-musl) echo musl-gcc ;;
-        *-linux-gnu) echo "$arch-linux-gnu-gcc" ;;
-        *-windows-gnu) echo "$arch-w64-mingw32-gcc" ;;
-        wasm32-wasip1) echo "$(first_of clang-19 clang) --target=wasm32-wasi" ;;
-        *-apple-darwin) echo "$zig cc -target $arch-macos" ;;
-        *-freebsd | *-netbsd | *-openbsd) echo "$zig cc -target $arch-${1##*-}" ;;
-        esac ;;
+    "$(host_triple)") echo "${CC:-cc}" ;;
+    x86_64-*-linux-musl) echo musl-gcc ;;
+    *-linux-gnu) echo "$arch-linux-gnu-gcc" ;;
+    *-windows-gnu) echo "$arch-w64-mingw32-gcc" ;;
+    wasm32-wasip1) echo "$(first_of clang-19 clang) --target=wasm32-wasi" ;;
+    *-apple-darwin) echo "$zig cc -target $arch-macos" ;;
+    *-freebsd | *-netbsd | *-openbsd) echo "$zig cc -target $arch-${1##*-}" ;;
     esac
 }
 

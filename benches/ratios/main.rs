@@ -1,1 +1,34 @@
-fn main() {}
+//! `make bench`: pgrp beside its alternatives, as ratios from interleaved rounds in one run.
+//! docs/benchmarks.md has the method. An argument chooses one section.
+
+mod calls;
+mod compile;
+mod rounds;
+mod size;
+mod startup;
+mod workshop;
+
+use workshop::Workshop;
+
+type Section = fn(&Workshop);
+const SECTIONS: [(&str, Section); 4] = [
+    ("calls", calls::report),
+    ("startup", startup::report),
+    ("compile", compile::report),
+    ("size", size::report),
+];
+
+fn main() {
+    let chosen = std::env::args().skip(1).find(|word| !word.starts_with('-'));
+    if chosen.as_deref() == Some(calls::WORKER) {
+        return calls::rust_worker();
+    }
+    let wanted = |name: &str| chosen.as_deref().is_none_or(|chosen| chosen == name);
+    assert!(SECTIONS.iter().any(|row| wanted(row.0)), "choose from {:?}", SECTIONS.map(|it| it.0));
+
+    let workshop = Workshop::new();
+    println!("{:<58} median  quartiles    target", "");
+    for (_, report) in SECTIONS.into_iter().filter(|row| wanted(row.0)) {
+        report(&workshop);
+    }
+}

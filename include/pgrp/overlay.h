@@ -1,6 +1,6 @@
 /* The pgrp overlay: gives unedited C the setpgrp and getpgrp it was written for.
  *
- *     cc -isystem INCLUDE/pgrp/overlay -include INCLUDE/pgrp/overlay.h ... -lpgrp
+ *     cc -I INCLUDE/pgrp/overlay -include INCLUDE/pgrp/overlay.h ... -lpgrp
  *
  * `pgrp cc` and pkg-config's pgrp-overlay pass these flags. -DPGRP_DIALECT_BSD
  * and its like choose a dialect; the default is auto. See pgrp-dialects(7).

@@ -68,6 +68,18 @@ fn modern_code_compiles_to_what_it_always_did() {
 }
 
 #[test]
+fn the_programs_own_unistd_h_comes_first() {
+    let scratch = project();
+    scratch
+        .write("own/unistd.h", "#include_next <unistd.h>\n#undef setpgrp\n#define setpgrp() 7\n");
+    scratch.write("main.c", "#include <unistd.h>\nint main(void) { return setpgrp() != 7; }\n");
+    shell(&scratch, "pgrp cc -Iown main.c && ./a.out").succeeds();
+    // An option that lacks its value must not take one of our words for it.
+    let ran = shell(&scratch, "pgrp cc -c main.c -o").run();
+    assert!(!ran.status.success() && ran.stderr.contains("-o"), "{ran}");
+}
+
+#[test]
 fn cxx_works_through_the_compiler_option() {
     for compiler in ["c++", "clang++"].into_iter().filter(|name| have(name)) {
         let script = r#"cc -c driver.c

@@ -55,3 +55,16 @@ fn a_user_can_install_and_build_for_it() {
         std::fs::remove_file(scratch.path("a.exe")).unwrap();
     }
 }
+
+#[test]
+fn the_docs_claim_what_make_cross_verifies() {
+    let script = read(source("scripts/cross.sh"));
+    let verified: Vec<&str> = script.split('\'').nth(1).unwrap().trim().lines().collect();
+    let docs = read(source("docs/platforms.md"));
+    let rows = docs.split("\n\n").find(|it| it.starts_with("| Target |")).unwrap().lines().skip(2);
+    let claim = |row: &str| {
+        let cells: Vec<&str> = row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
+        format!("{} {}", cells[1], cells[3].split([' ', ',']).next().unwrap())
+    };
+    assert_eq!(rows.map(claim).collect::<Vec<_>>(), verified);
+}

@@ -57,7 +57,7 @@ struct Outcome {
 impl Bench {
     fn new(platform: Platform) -> Self {
         let scratch = Scratch::new();
-        platform.cc(&scratch).arg("-c").arg(source("c-tests/shapes/driver.c")).succeeds();
+        platform.cc(&scratch).args(["-O2", "-c"]).arg(source("c-tests/shapes/driver.c")).succeeds();
         Self { platform, scratch }
     }
 
@@ -152,11 +152,7 @@ fn the_overlay_alone_is_right_or_loud() {
         for dialect in fixed.into_iter().chain(auto) {
             let compiler = || {
                 let mut command = bench.platform.pgrp_cc(&bench.scratch, "none");
-                command
-                    .arg("-isystem")
-                    .arg(&overlay)
-                    .arg("-include")
-                    .arg(overlay.with_extension("h"));
+                command.arg("-I").arg(&overlay).arg("-include").arg(overlay.with_extension("h"));
                 command.arg(format!("-DPGRP_DIALECT_{}", dialect.to_uppercase()));
                 command
             };

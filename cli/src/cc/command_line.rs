@@ -49,6 +49,7 @@ pub struct CommandLine {
     pub include_directories: Vec<PathBuf>,
     pub forced_includes: Vec<PathBuf>,
     pub names_a_language: bool,
+    pub takes_more_options: bool,
     has_linkable_input: bool,
     stops_before_link: bool,
 }
@@ -57,7 +58,7 @@ impl CommandLine {
     pub fn parse(arguments: &[OsString]) -> Self {
         let mut words = Vec::new();
         expand_response_files(arguments.to_vec(), 0, &mut words);
-        let mut line = Self::default();
+        let mut line = Self { takes_more_options: true, ..Self::default() };
         let mut language = None;
         let mut words = words.into_iter();
         while let Some(word) = words.next() {
@@ -69,6 +70,7 @@ impl CommandLine {
             let value = among(TAKE_A_VALUE, &text).then(|| words.next());
             // Nothing may follow an option that lacks its value: the compiler has to see that.
             line.stops_before_link |= value == Some(None) || among(NO_LINK, &text);
+            line.takes_more_options &= value != Some(None) && text != "--";
             let value = value.flatten();
             match value_of("-x", &word, &value) {
                 Some(name) => {

@@ -35,13 +35,13 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     let libraries =
         if alike && !line.links() { first } else { libraries_for(&layout, &compiler, &line)? };
 
-    let mut words: Vec<OsString> = Vec::new();
+    let (mut words, mut paths) = (Vec::<OsString>::new(), Vec::<OsString>::new());
     if line.compiles_c() {
-        let mut paths = vec!["-isystem".into(), layout.include.join("pgrp/overlay").into()];
+        // Not -isystem, which `zig cc` searches after its own libc.
+        paths.extend(["-I".into(), layout.include.join("pgrp/overlay").into()]);
         paths.extend(["-idirafter".into(), layout.include.clone().into()]);
         words.extend(["-include".into(), layout.overlay_header()?.into()]);
         words.extend(survey::flags(&compiler, &paths, &line, dialect));
-        words.extend(paths);
         if dialect.form.is_some() {
             words.push(format!("-DPGRP_DIALECT_{}", dialect.name.to_uppercase()).into());
         }
@@ -49,7 +49,8 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
             words.push("-DPGRP_NO_JOB_CONTROL".into());
         }
     }
-    words.extend(given);
+    // The program's own header directories come before ours.
+    words.extend(if line.takes_more_options { [given, paths] } else { [paths, given] }.concat());
     if line.links() {
         if line.names_a_language {
             words.extend(["-x".into(), "none".into()]);

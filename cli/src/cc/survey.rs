@@ -123,7 +123,7 @@ fn preprocess(
     line: &CommandLine,
     source: &Source,
 ) -> Option<Vec<u8>> {
-    let mut words = [search_paths, &line.preprocessor_options].concat();
+    let mut words = [&line.preprocessor_options, search_paths].concat();
     words.extend(["-DPGRP_SURVEY", "-E", "-dD", "-w"].map(OsString::from));
     words.extend(source.language.iter().flat_map(|name| ["-x".into(), name.into()]));
     words.push(source.path.clone().into());

@@ -88,7 +88,8 @@ impl Platform {
         for flag in &self.compiler[1..] {
             build.flag(flag);
         }
-        build.include(self.prefix.join("include"));
+        // As a flag, so that it follows the words of a compiler such as `zig cc`.
+        build.flag("-I").flag(self.prefix.join("include"));
         build.define("EXPECTED_VERSION", &*format!("\"{}\"", pgrp::version()));
         let mut command = build.get_compiler().to_command();
         command.current_dir(scratch.root());
