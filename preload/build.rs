@@ -7,7 +7,15 @@ fn main() {
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
         return;
     }
+    // GNU ld can lay the library out in two mappings where LLD takes four, and each one costs every
+    // process in the tree about 1% of its start-up.
+    let path = env::var_os("PATH").unwrap_or_default();
+    let has_gnu_ld = env::split_paths(&path).any(|directory| directory.join("ld.bfd").is_file());
+    if has_gnu_ld && env::var_os("HOST") == env::var_os("TARGET") {
+        println!("cargo::rustc-cdylib-link-arg=-fuse-ld=bfd");
+    }
     for flag in [
+        "-Wl,-z,noseparate-code",
         // Run before the constructors of legacy libraries, which may already make the calls.
         "-Wl,-z,initfirst",
         "-Wl,-z,defs",

@@ -88,6 +88,7 @@ fi
 archive=$built/libpgrp.a
 case $triple in *-msvc) archive=$built/pgrp.lib ;; esac
 if ! scripts/trim-archive.sh "$archive" "$parts/libpgrp.a"; then
+    [ "$triple" != "$host" ] || die "cannot trim $archive to pgrp's own symbols; check AR and NM"
     cp "$archive" "$parts/libpgrp.a"
     echo "pgrp: warning: libpgrp.a for $triple could not be trimmed to pgrp's own symbols, so" \
         "link it last; set AR and NM to LLVM's tools to get it and the other libraries" >&2

@@ -29,12 +29,13 @@ runner() {
     arch=${1%%-*}
     case $1 in
     "$(host_triple | cut -d- -f1)"-*-linux-*) echo ;;
+    # Natively: under qemu-i386 7.2 the signal-handler test fails even with no call of ours.
+    i686-*-linux-gnu) [ -f /lib/ld-linux.so.2 ] || die "$1 needs the libc6-i386 package" ;;
     # A static emulator, which LD_PRELOAD passes through to the program.
-    i686-*-linux-gnu) echo "qemu-i386-static -L /usr/$arch-linux-gnu" ;;
     *-linux-gnu) echo "qemu-$arch-static -L /usr/$arch-linux-gnu" ;;
     *-windows-gnu) echo wine ;;
-    wasm32-wasip1) have wasmtime && echo wasmtime || echo "python3 scripts/run-wasi.py" ;;
-    esac | sed "s|scripts/|$PWD/&|"
+    wasm32-wasip1) if have wasmtime; then echo wasmtime; else echo "python3 $PWD/scripts/run-wasi.py"; fi ;;
+    esac
 }
 
 # suite COMPILER FILTER...

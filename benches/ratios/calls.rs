@@ -9,7 +9,9 @@ use std::process::{Command, Stdio};
 
 /// The argument that makes this program the Rust counterpart of calls.c.
 pub const WORKER: &str = "rust-worker";
-const ROUNDS: usize = 600;
+/// Where a process happens to be laid out in memory moves its ratios by several percent.
+const PROCESSES: usize = 60;
+const ROUNDS: usize = 15;
 /// Even, so that a loop of moves ends where it began.
 const CALLS: usize = 4000;
 
@@ -25,8 +27,8 @@ pub fn report(workshop: &Workshop) {
     let mut home = Command::new("cat").stdin(Stdio::piped()).process_group(0).spawn().unwrap();
     for call in ["query", "move"] {
         for route in ["shared", "static", "preloaded", "Rust"] {
-            let (mut worker, rival) = (workshop.command(workshop.path(route)), "glibc");
-            let rival = if route == "Rust" { "rustix" } else { rival };
+            let mut worker = workshop.command(workshop.path(route));
+            let rival = if route == "Rust" { "rustix" } else { "glibc" };
             if route == "Rust" {
                 worker = Command::new(std::env::current_exe().unwrap());
                 worker.arg(WORKER);
@@ -34,7 +36,8 @@ pub fn report(workshop: &Workshop) {
                 worker.env("LD_PRELOAD", installed("lib/libpgrp-preload.so"));
             }
             worker.args([call, &ROUNDS.to_string(), &CALLS.to_string()]);
-            let printed = output(worker.process_group(home.id() as i32));
+            worker.process_group(home.id() as i32);
+            let printed: String = (0..PROCESSES).map(|_| output(&mut worker)).collect();
             let times = |line: &str| line.split(' ').map(|it| it.parse().unwrap()).collect();
             let rounds: Vec<Vec<f64>> = printed.lines().map(times).collect();
             let ratios = |other: usize| rounds.iter().map(move |round| round[0] / round[other]);

@@ -1,8 +1,30 @@
-//! The process's environment, edited in place so that `environ` and `main`'s `envp` both see it.
+//! The process's arguments, and its environment, which is edited in place so that `environ` and
+//! `main`'s `envp` both see it.
 
 use super::sys;
 use super::text::Text;
-use core::ffi::{CStr, c_char};
+use core::ffi::{CStr, c_char, c_int};
+
+/// The arguments after the program's name, if libc told us where they are.
+#[derive(Clone, Copy)]
+pub struct Arguments(Option<&'static [*const c_char]>);
+
+impl Arguments {
+    pub const UNKNOWN: Self = Self(None);
+
+    /// # Safety
+    ///
+    /// These are `main`'s.
+    pub unsafe fn new(argc: c_int, argv: *const *const c_char) -> Self {
+        // SAFETY: the caller vouches for them.
+        Self(unsafe { core::slice::from_raw_parts(argv, argc as usize) }.get(1..))
+    }
+
+    pub fn may_include(self, word: &CStr) -> bool {
+        // SAFETY: each is a C string.
+        self.0.is_none_or(|all| all.iter().any(|&each| unsafe { CStr::from_ptr(each) } == word))
+    }
+}
 
 pub struct Environment(*mut *mut c_char);
 

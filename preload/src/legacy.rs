@@ -1,40 +1,45 @@
 //! Whether an object is legacy code. Files are compared by identity, not by name.
 
 use super::elf::{Object, auxiliary_value};
+use super::environment::Arguments;
 use super::output::complain;
 use super::sys::{self, File, Identity};
 use super::text::{PathBuffer, Text, buffer, entries};
 use core::ffi::CStr;
 
-pub fn includes(list: Option<&[u8]>, object: &Object) -> bool {
+pub fn includes(list: Option<&[u8]>, object: &Object, arguments: Arguments) -> bool {
     let Some(list) = list else { return object.is_main };
     let mut path = buffer();
-    let Some(path) = path_of(object, &mut path) else {
-        complain(
-            b"",
-            b"/proc/self/exe",
-            b"is unreadable, so PGRP_LEGACY cannot match this program",
-        );
-        return false;
-    };
-    let Ok(identity) = sys::identify(path.to_bytes()) else { return false };
+    let Some((path, identity)) = locate(object, arguments, &mut path) else { return false };
     entries(list, b":")
         .filter_map(|entry| sys::identify(entry).ok())
         .any(|entry| if entry.is_directory() { is_within(entry, path) } else { entry == identity })
 }
 
-fn path_of<'a>(object: &'a Object, buffer: &'a mut PathBuffer) -> Option<&'a CStr> {
+fn locate<'a>(
+    object: &'a Object,
+    arguments: Arguments,
+    buffer: &'a mut PathBuffer,
+) -> Option<(&'a CStr, Identity)> {
+    let identified = |path: &'a CStr| Some((path, sys::identify(path.to_bytes()).ok()?));
+    let name = auxiliary_value(libc::AT_EXECFN);
+    // SAFETY: the kernel's C string, which lives as long as the process.
+    let executed = (name != 0).then(|| unsafe { CStr::from_ptr(name as *const _) });
+
     // With no interpreter, the user ran the loader by hand, and /proc/self/exe is the loader.
-    if object.is_main && auxiliary_value(libc::AT_BASE) != 0 {
-        // Not the name given to exec: that could be a script's, or have been a descriptor.
-        sys::read_link(c"/proc/self/exe", buffer)
-    } else if object.name.is_empty() {
-        let name = auxiliary_value(libc::AT_EXECFN);
-        // SAFETY: the kernel's C string, which lives as long as the process.
-        (name != 0).then(|| unsafe { CStr::from_ptr(name as *const _) })
-    } else {
-        Some(object.name)
+    if !object.is_main || auxiliary_value(libc::AT_BASE) == 0 {
+        return identified(if object.name.is_empty() { executed? } else { object.name });
     }
+    // The name given to exec is far cheaper than /proc. But it may be a descriptor's, now closed,
+    // or a script's, which the kernel also passes to the interpreter as an argument.
+    executed.filter(|name| !arguments.may_include(name)).and_then(identified).or_else(|| {
+        let path = sys::read_link(c"/proc/self/exe", buffer);
+        if path.is_none() {
+            let fault = b"is unreadable, so PGRP_LEGACY cannot match this program";
+            complain(b"", b"/proc/self/exe", fault);
+        }
+        identified(path?)
+    })
 }
 
 /// Whether the file really lies somewhere below `directory`: a link to it from there is not enough.

@@ -2,7 +2,7 @@
 
 use super::calls::{Call, Function};
 use super::elf::{self, Import, Object, relocation};
-use super::environment::Environment;
+use super::environment::{Arguments, Environment};
 use super::output::complain;
 use super::patch::Patcher;
 use super::settings::{Settings, TRACE};
@@ -10,6 +10,7 @@ use super::{legacy, trace};
 
 struct Rebinder<'a> {
     settings: &'a Settings,
+    arguments: Arguments,
     environment: &'a mut Environment,
     /// Unknown until the first legacy call is found: other processes leave the trace file alone.
     tracing: Option<bool>,
@@ -17,11 +18,12 @@ struct Rebinder<'a> {
     borrowed: [usize; Call::COUNT],
 }
 
-pub fn all(settings: &Settings, environment: &mut Environment) {
+pub fn all(settings: &Settings, arguments: Arguments, environment: &mut Environment) {
     if relocation::ABSOLUTE.is_empty() {
         return complain(b"", elf::own_name(), b"does not know this architecture's relocations");
     }
-    let mut rebinder = Rebinder { settings, environment, tracing: None, borrowed: [0; _] };
+    let mut rebinder =
+        Rebinder { settings, arguments, environment, tracing: None, borrowed: [0; _] };
     elf::each_object(&mut |object| rebinder.visit(object));
 }
 
@@ -46,7 +48,8 @@ impl Rebinder<'_> {
             if self.settings.trace.is_none() && call.meaning(self.settings.dialect).is_hosts {
                 return;
             }
-            if *is_legacy.get_or_insert_with(|| legacy::includes(self.settings.legacy, object)) {
+            let ask = || legacy::includes(self.settings.legacy, object, self.arguments);
+            if *is_legacy.get_or_insert_with(ask) {
                 self.mend(call, &import, object, &mut patcher);
             } else {
                 self.restore(call, &import, &mut patcher);

@@ -1,25 +1,25 @@
 //! The constructor.
 
-use super::environment::Environment;
+use super::environment::{Arguments, Environment};
 use super::settings::{self, Settings};
 use super::{elf, rebind};
 use core::ffi::{c_char, c_int};
 
 #[used]
 #[unsafe(link_section = ".init_array")]
-static CONSTRUCTOR: extern "C" fn(c_int, *mut *mut c_char, *mut *mut c_char) = start;
+static CONSTRUCTOR: extern "C" fn(c_int, *const *const c_char, *mut *mut c_char) = start;
 
-extern "C" fn start(_argc: c_int, _argv: *mut *mut c_char, envp: *mut *mut c_char) {
+extern "C" fn start(argc: c_int, argv: *const *const c_char, envp: *mut *mut c_char) {
     // The environment of a set-ID process comes from someone less trusted.
     if elf::auxiliary_value(libc::AT_SECURE) != 0 {
         return;
     }
     // SAFETY: no other code has run yet, so nothing else is using the environment.
-    let mut environment = unsafe { Environment::new(initial_environment(envp)) };
+    let (arguments, mut environment) = unsafe { inherited(argc, argv, envp) };
 
     let settings = Settings::read(&mut environment);
     if let Some(settings) = &settings {
-        rebind::all(settings, &mut environment);
+        rebind::all(settings, arguments, &mut environment);
     }
     // Only a list of legacy code gives us work in the programs that this one starts. After a bad
     // setting they would merely repeat the message.
@@ -28,18 +28,26 @@ extern "C" fn start(_argc: c_int, _argv: *mut *mut c_char, envp: *mut *mut c_cha
     }
 }
 
-/// glibc passes the environment to constructors, and has not set `environ` yet.
-#[cfg(target_env = "gnu")]
-fn initial_environment(envp: *mut *mut c_char) -> *mut *mut c_char {
-    envp
-}
-
-/// musl passes nothing, and has.
-#[cfg(not(target_env = "gnu"))]
-fn initial_environment(_: *mut *mut c_char) -> *mut *mut c_char {
+/// glibc passes `main`'s three arguments to constructors, and has not set `environ` yet. musl passes
+/// nothing, and has.
+///
+/// # Safety
+///
+/// Only for the constructor, when no other code is using the environment.
+unsafe fn inherited(
+    argc: c_int,
+    argv: *const *const c_char,
+    envp: *mut *mut c_char,
+) -> (Arguments, Environment) {
     unsafe extern "C" {
         static mut environ: *mut *mut c_char;
     }
-    // SAFETY: the process has one thread.
-    unsafe { environ }
+    // SAFETY: as above.
+    unsafe {
+        if cfg!(target_env = "gnu") {
+            (Arguments::new(argc, argv), Environment::new(envp))
+        } else {
+            (Arguments::UNKNOWN, Environment::new(environ))
+        }
+    }
 }
