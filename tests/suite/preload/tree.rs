@@ -30,6 +30,14 @@ fn the_list_applies_behind_make_and_sh_and_as_an_interpreter() {
 }
 
 #[test]
+fn the_list_applies_to_a_program_executed_by_descriptor() {
+    if have("python3") {
+        let script = r#"python3 -c 'import os; os.execve(os.open("old", 0), ["x"], os.environ)'"#;
+        assert_eq!(quietly(&mut behind_sh(&Fixture::new(), "old", script)), PROGRAM_MENDED);
+    }
+}
+
+#[test]
 fn a_listed_file_may_be_built_later() {
     let fixture = Fixture::new();
     let ran = behind_sh(&fixture, "later", "cp old later && ./later").succeeds();
