@@ -74,8 +74,14 @@ run() {
 
 linked() {
     suite "$cc" foreign:: shapes::
-    # Outside UNIX03 mode, the host's setpgrp takes two arguments.
-    case $triple in x86_64-apple-*) suite "$cc -D__DARWIN_UNIX03=0" shapes:: ;; esac
+    case $triple in x86_64-apple-*)
+        # Outside UNIX03 mode, the host's setpgrp takes two arguments. Zig leaves out one header
+        # that only this mode includes, for the clock's rate.
+        mkdir -p build/darwin/machine
+        : >build/darwin/machine/_limits.h
+        suite "$cc -D__DARWIN_UNIX03=0 -idirafter $PWD/build/darwin" shapes::
+        ;;
+    esac
 }
 
 built() {

@@ -9,7 +9,12 @@ use core::ffi::{c_int, c_long};
 /// Any argument that the kernel takes for a pointer must be valid for that call.
 #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))]
 #[inline]
-pub unsafe fn syscall(number: c_long, [a, b, c, d]: [usize; 4]) -> Result<c_int> {
+pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> Result<c_int> {
+    use core::mem::MaybeUninit;
+    const { assert!(N <= 4) };
+    // Clearing the registers that a call does not read would cost a query 2%.
+    let nth = |at| if at < N { MaybeUninit::new(arguments[at]) } else { MaybeUninit::uninit() };
+    let [a, b, c, d] = [nth(0), nth(1), nth(2), nth(3)];
     let value: c_long;
     // SAFETY: these are the kernel's registers, and the caller vouches for the arguments.
     unsafe {
@@ -27,9 +32,14 @@ pub unsafe fn syscall(number: c_long, [a, b, c, d]: [usize; 4]) -> Result<c_int>
             options(nostack, preserves_flags),
         );
     }
+    #[cold]
+    #[inline]
+    fn failure(value: c_int) -> Result<c_int> {
+        Err(crate::Error::from_raw_os_error(value.wrapping_neg()))
+    }
     // None of our calls succeeds with a negative value.
     let value = value as c_int;
-    if value < 0 { Err(crate::Error::from_raw_os_error(value.wrapping_neg())) } else { Ok(value) }
+    if value < 0 { failure(value) } else { Ok(value) }
 }
 
 /// # Safety
@@ -40,7 +50,9 @@ pub unsafe fn syscall(number: c_long, [a, b, c, d]: [usize; 4]) -> Result<c_int>
     target_pointer_width = "64"
 )))]
 #[inline]
-pub unsafe fn syscall(number: c_long, [a, b, c, d]: [usize; 4]) -> Result<c_int> {
+pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> Result<c_int> {
+    let nth = |at| if at < N { arguments[at] } else { 0 };
+    let [a, b, c, d] = [nth(0), nth(1), nth(2), nth(3)];
     // SAFETY: the caller vouches for the arguments.
     crate::c_runtime::checked(|| unsafe { libc::syscall(number as _, a, b, c, d) } as c_int)
 }

@@ -37,8 +37,8 @@ impl Launcher<'_> {
     }
 
     /// How the time that we add grows from the small case to the large.
-    fn growth(&self, name: &str, [a, b]: [Command; 2], [c, d]: [Command; 2]) {
-        let rounds = race(ROUNDS / 5, [a, b, c, d]);
+    fn growth(&self, name: &str, rounds: usize, [a, b]: [Command; 2], [c, d]: [Command; 2]) {
+        let rounds = race(rounds, [a, b, c, d]);
         let ratios = |at: usize| rounds.iter().map(move |round| round[at] / round[at + 1]);
         print(&format!("start-up, {FEW} {name} / empty preload"), ratios(0), None);
         print(&format!("start-up, {MANY} {name} / empty preload"), ratios(2), None);
@@ -74,7 +74,7 @@ pub fn report(workshop: &Workshop) {
         workshop.shell(&format!("cc plain.c -Wl,--no-as-needed ./{paths} -o with{count}"));
         launcher.pair(&format!("with{count}"), &old)
     });
-    launcher.growth("libraries", few, many);
+    launcher.growth("libraries", ROUNDS / 5, few, many);
     let [few, many] = [FEW, MANY].map(|count| launcher.pair("shell", &libraries(count)));
-    launcher.growth("list entries", few, many);
+    launcher.growth("list entries", ROUNDS, few, many);
 }

@@ -6,14 +6,32 @@ use super::output::complain;
 use super::sys::{self, File, Identity};
 use super::text::{PathBuffer, Text, buffer, entries};
 use core::ffi::CStr;
+use core::mem::MaybeUninit;
 
-pub fn includes(list: Option<&[u8]>, object: &Object, arguments: Arguments) -> bool {
+/// Space for a usual list. A longer one costs a mapping.
+pub type Room = [MaybeUninit<Identity>; 16];
+
+/// What each path is, leaving out those that are `missing`. `None` if there is no memory.
+pub fn identify_all<'a>(
+    list: &[u8],
+    room: &'a mut Room,
+    mut missing: impl FnMut(&[u8]),
+) -> Option<&'a [Identity]> {
+    let count = entries(list, b":").count();
+    let room = if count <= room.len() { room } else { sys::reserve(count)? };
+    let found = entries(list, b":")
+        .filter_map(|path| sys::identify(path).inspect_err(|_| missing(path)).ok());
+    let filled = room.iter_mut().zip(found).map(|(slot, identity)| slot.write(identity)).count();
+    // SAFETY: that many slots have just been written.
+    Some(unsafe { core::slice::from_raw_parts(room.as_ptr().cast(), filled) })
+}
+
+pub fn includes(list: Option<&[Identity]>, object: &Object, arguments: Arguments) -> bool {
     let Some(list) = list else { return object.is_main };
     let mut path = buffer();
     let Some((path, identity)) = locate(object, arguments, &mut path) else { return false };
-    entries(list, b":")
-        .filter_map(|entry| sys::identify(entry).ok())
-        .any(|entry| if entry.is_directory() { is_within(entry, path) } else { entry == identity })
+    list.iter()
+        .any(|&entry| if entry.is_directory() { is_within(entry, path) } else { entry == identity })
 }
 
 fn locate<'a>(

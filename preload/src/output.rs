@@ -36,7 +36,7 @@ pub fn write_line(fd: c_int, line: &[u8]) {
             libc::SYS_rt_sigpending,
             [&raw mut pending as usize, size_of::<Signals>(), 0, 0],
         );
-        sys::call(libc::SYS_write, [fd as usize, line.as_ptr() as usize, line.len(), 0])
+        sys::call(libc::SYS_write, [fd as usize, line.as_ptr() as usize, line.len()])
     };
     let raised = match result.map_err(pgrp::Error::raw_os_error) {
         Err(libc::EPIPE) => libc::SIGPIPE,

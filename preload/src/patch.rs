@@ -14,7 +14,7 @@ pub struct Patcher<'a> {
 }
 
 fn protect(pages: &Range<usize>, protection: c_int) -> bool {
-    let arguments = [pages.start, pages.len(), protection as usize, 0];
+    let arguments = [pages.start, pages.len(), protection as usize];
     // SAFETY: the pages stay readable, and nothing else runs until they are as they were.
     unsafe { sys::call(libc::SYS_mprotect, arguments) }.is_ok()
 }

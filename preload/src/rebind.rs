@@ -9,7 +9,7 @@ use super::settings::{Settings, TRACE};
 use super::{legacy, trace};
 
 struct Rebinder<'a> {
-    settings: &'a Settings,
+    settings: &'a Settings<'a>,
     arguments: Arguments,
     environment: &'a mut Environment,
     /// Unknown until the first legacy call is found: other processes leave the trace file alone.

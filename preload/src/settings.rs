@@ -2,7 +2,9 @@
 
 use super::calls::Dialect;
 use super::environment::Environment;
+use super::legacy::{self, Room};
 use super::output::complain;
+use super::sys::Identity;
 use super::text::{PATH_MAX, Text, buffer, entries, file_name, is_any};
 use super::{elf, sys};
 
@@ -15,17 +17,17 @@ const PRELOAD: &[u8] = b"LD_PRELOAD=";
 /// if a build goes on to make the file, and the rest of the process tree does not report it again.
 const REPORTED: &[u8] = b"/./.";
 
-pub struct Settings {
+pub struct Settings<'a> {
     pub dialect: Dialect,
-    /// Absolute paths, separated by colons.
-    pub legacy: Option<&'static [u8]>,
+    /// The files and directories in the list, if there is one.
+    pub legacy: Option<&'a [Identity]>,
     /// An absolute path.
     pub trace: Option<&'static [u8]>,
 }
 
-impl Settings {
+impl<'a> Settings<'a> {
     /// `None`, after a message, if we cannot be sure what the user meant.
-    pub fn read(environment: &mut Environment) -> Option<Self> {
+    pub fn read(environment: &mut Environment, room: &'a mut Room) -> Option<Self> {
         let dialect = match environment.get(DIALECT) {
             None | Some([]) => Dialect::Bsd,
             Some(name) => Dialect::named(name).or_else(|| {
@@ -35,7 +37,7 @@ impl Settings {
             })?,
         };
         let legacy = match environment.get(LEGACY) {
-            Some(list) => Some(read_legacy(list, environment)?),
+            Some(list) => Some(read_legacy(list, environment, room)?),
             None => None,
         };
         if legacy.is_some() {
@@ -71,7 +73,11 @@ fn is_newly_missing(path: &[u8]) -> bool {
     !path.starts_with(REPORTED) && sys::identify(path).is_err()
 }
 
-fn read_legacy(list: &'static [u8], environment: &mut Environment) -> Option<&'static [u8]> {
+fn read_legacy<'a>(
+    list: &[u8],
+    environment: &mut Environment,
+    room: &'a mut Room,
+) -> Option<&'a [Identity]> {
     let paths = || entries(list, b":");
     let refuse = |value: &[u8], fault: &[u8]| {
         complain(LEGACY, value, fault);
@@ -86,8 +92,13 @@ fn read_legacy(list: &'static [u8], environment: &mut Environment) -> Option<&'s
     if let Some(path) = paths().find(|path| path.len() >= PATH_MAX) {
         return refuse(path, b"is too long for a path; no dialect is applied");
     }
-    if paths().all(|path| is_absolute(path) && !is_newly_missing(path)) {
-        return Some(list);
+    let mut is_settled = paths().all(is_absolute);
+    let found = legacy::identify_all(list, room, |path| is_settled &= path.starts_with(REPORTED));
+    if found.is_none() {
+        return refuse(list, b"is too long for the memory that is left; no dialect is applied");
+    }
+    if is_settled {
+        return found;
     }
 
     let (mut unspellable, mut missing) = (None, None);
@@ -116,7 +127,7 @@ fn read_legacy(list: &'static [u8], environment: &mut Environment) -> Option<&'s
             b"cannot be found; give the path of a program, library or directory",
         );
     }
-    anchored
+    found
 }
 
 fn read_trace(path: &'static [u8], environment: &mut Environment) -> Option<&'static [u8]> {

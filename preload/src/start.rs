@@ -4,6 +4,7 @@ use super::environment::{Arguments, Environment};
 use super::settings::{self, Settings};
 use super::{elf, rebind};
 use core::ffi::{c_char, c_int};
+use core::mem::MaybeUninit;
 
 #[used]
 #[unsafe(link_section = ".init_array")]
@@ -17,7 +18,8 @@ extern "C" fn start(argc: c_int, argv: *const *const c_char, envp: *mut *mut c_c
     // SAFETY: no other code has run yet, so nothing else is using the environment.
     let (arguments, mut environment) = unsafe { inherited(argc, argv, envp) };
 
-    let settings = Settings::read(&mut environment);
+    let mut room = [const { MaybeUninit::uninit() }; _];
+    let settings = Settings::read(&mut environment, &mut room);
     if let Some(settings) = &settings {
         rebind::all(settings, arguments, &mut environment);
     }

@@ -24,7 +24,7 @@ impl File {
 impl Drop for File {
     fn drop(&mut self) {
         // SAFETY: the descriptor is ours.
-        let _ = unsafe { call(libc::SYS_close, [self.0 as usize, 0, 0, 0]) };
+        let _ = unsafe { call(libc::SYS_close, [self.0 as usize]) };
     }
 }
 
@@ -82,7 +82,7 @@ pub fn current_directory(buffer: &mut PathBuffer) -> Option<&[u8]> {
     let start = buffer.as_mut_ptr();
     // SAFETY: on success the kernel has put a C string in the buffer.
     let path = unsafe {
-        call(libc::SYS_getcwd, [start as usize, buffer.len(), 0, 0]).ok()?;
+        call(libc::SYS_getcwd, [start as usize, buffer.len()]).ok()?;
         CStr::from_ptr(start.cast()).to_bytes()
     };
     // One that is outside the process's root does not start with a slash.
@@ -90,7 +90,8 @@ pub fn current_directory(buffer: &mut PathBuffer) -> Option<&[u8]> {
 }
 
 /// Memory for the life of the process. Only the pages that are written cost anything.
-pub fn reserve(size: usize) -> Option<&'static mut [MaybeUninit<u8>]> {
+pub fn reserve<T>(count: usize) -> Option<&'static mut [MaybeUninit<T>]> {
+    let size = count.checked_mul(size_of::<T>())?;
     let (access, kind) =
         (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     let saved = errno();
@@ -99,5 +100,5 @@ pub fn reserve(size: usize) -> Option<&'static mut [MaybeUninit<u8>]> {
     set_errno(saved);
     // SAFETY: the mapping is ours alone, and is never unmapped.
     (start != libc::MAP_FAILED)
-        .then(|| unsafe { core::slice::from_raw_parts_mut(start.cast(), size) })
+        .then(|| unsafe { core::slice::from_raw_parts_mut(start.cast(), count) })
 }

@@ -93,7 +93,7 @@ fn describe(
 ) {
     let meaning = call.meaning(dialect);
     // SAFETY: takes no arguments.
-    let own = unsafe { sys::call(libc::SYS_getpid, [0; 4]) }.unwrap_or(0);
+    let own = unsafe { sys::call(libc::SYS_getpid, []) }.unwrap_or(0);
     text.number(own).push(b" ").push(dialect.name()).push(b" ");
     text.push(call.name().to_bytes()).push(b"(");
     for (index, &argument) in given.iter().take(meaning.arguments).enumerate() {

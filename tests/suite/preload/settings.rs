@@ -74,8 +74,11 @@ fn relative_paths_survive_a_chdir_and_a_re_exec() {
 #[test]
 fn a_long_list_is_read_to_its_end() {
     let fixture = Fixture::new();
-    let list = "/dev/null:".repeat(9000) + "old";
-    assert_eq!(quietly(&mut fixture.old(&[("PGRP_LEGACY", &list)])), PROGRAM_MENDED);
+    // Sixteen entries fit on the stack.
+    for before in [15, 16, 9000] {
+        let list = "/dev/null:".repeat(before) + "old";
+        assert_eq!(quietly(&mut fixture.old(&[("PGRP_LEGACY", &list)])), PROGRAM_MENDED);
+    }
 }
 
 #[test]
