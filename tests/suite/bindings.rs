@@ -122,7 +122,7 @@ fn a_git_dependency_works_offline_once_vendored() {
         mkdir -p seed/src && touch seed/src/lib.rs
         printf '[package]\nname="seed"\n[workspace]\n[dependencies]\nlibc={version="0.2",default-features=false}' >seed/Cargo.toml
         (cd seed && cargo vendor --offline "$PWD/vendor" >../home/config.toml)
-        export CARGO_HOME="$PWD/home"
+        export CARGO_HOME="$PWD/home" CARGO_NET_OFFLINE=false
         cd user
         cargo vendor --respect-source-config >config && mv config .cargo/config.toml
         rm -rf ../repository ../home ../seed"#;

@@ -1,9 +1,10 @@
 //! Real modern programs and libraries around the old one.
 
 use super::{Fixture, PROGRAM_MENDED, UNTOUCHED, quietly};
-use crate::support::{Platform, Run, Scratch, have, skip};
+use crate::support::{Platform, Run, Scratch, have, skip, which};
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, chown};
+use std::path::Path;
 use std::process::Command;
 
 fn behind_sh(fixture: &Fixture, legacy: &str, script: &str) -> Command {
@@ -99,13 +100,22 @@ fn a_set_id_process_ignores_the_variables() {
     assert_eq!(run(), PROGRAM_MENDED);
     fs::remove_file(fixture.scratch.path("trace")).unwrap();
 
-    let own = rustix::process::getegid();
-    let groups = rustix::process::getgroups().unwrap().into_iter().filter(|&group| group != own);
-    let mut others = groups.map(|group| group.as_raw()).chain([65534]);
-    if !others.any(|group| chown(&old, None, Some(group)).is_ok()) {
-        return skip("a set-group-ID program takes root, or a second group");
-    }
-    fs::set_permissions(&old, fs::Permissions::from_mode(0o2755)).unwrap();
+    let make_set_id = |file: &Path, group: u32| {
+        chown(file, None, Some(group)).is_ok()
+            && fs::set_permissions(file, fs::Permissions::from_mode(0o2755)).is_ok()
+    };
+    // `id` shows whether the kernel honours the bit here.
+    let id = fixture.scratch.executable("id", fs::read(which("id").unwrap()).unwrap());
+    let takes_effect = |&group: &u32| {
+        make_set_id(&id, group)
+            && quietly(fixture.scratch.command(&id).arg("-g")).trim() == group.to_string()
+    };
+    let own = rustix::process::getegid().as_raw();
+    let groups = rustix::process::getgroups().unwrap().into_iter().map(|group| group.as_raw());
+    let Some(group) = groups.chain([65534]).filter(|&group| group != own).find(takes_effect) else {
+        return skip("a set-group-ID program takes root or a second group, and no nosuid mount");
+    };
+    assert!(make_set_id(&old, group));
     assert_eq!(run(), UNTOUCHED);
     assert!(!fixture.scratch.path("trace").exists());
 }
