@@ -2,7 +2,7 @@
 //! It leaves `errno` alone. Shared with the preload library; not part of the public API.
 
 use crate::Result;
-use core::ffi::{c_int, c_long};
+use core::ffi::{c_int, c_long, c_ulong};
 
 /// # Safety
 ///
@@ -55,4 +55,20 @@ pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> 
     let [a, b, c, d] = [nth(0), nth(1), nth(2), nth(3)];
     // SAFETY: the caller vouches for the arguments.
     crate::c_runtime::checked(|| unsafe { libc::syscall(number as _, a, b, c, d) } as c_int)
+}
+
+/// The kernel's signal set, which is smaller than libc's.
+pub type SignalSet = [c_ulong; SIGNALS / c_ulong::BITS as usize];
+const SIGNALS: usize =
+    if cfg!(any(target_arch = "mips", target_arch = "mips64")) { 128 } else { 64 };
+
+/// Changes the thread's signal mask and returns the old one.
+#[inline]
+pub fn sigprocmask(how: c_int, set: SignalSet) -> Result<SignalSet> {
+    let mut old = SignalSet::default();
+    let arguments =
+        [how as usize, &raw const set as usize, &raw mut old as usize, size_of::<SignalSet>()];
+    // SAFETY: the kernel reads one set and writes another, both of the size given.
+    unsafe { syscall(libc::SYS_rt_sigprocmask, arguments) }?;
+    Ok(old)
 }

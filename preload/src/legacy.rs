@@ -30,8 +30,7 @@ pub fn includes(list: Option<&[Identity]>, object: &Object, arguments: Arguments
     let Some(list) = list else { return object.is_main };
     let mut path = buffer();
     let Some((path, identity)) = locate(object, arguments, &mut path) else { return false };
-    list.iter()
-        .any(|&entry| if entry.is_directory() { is_within(entry, path) } else { entry == identity })
+    list.contains(&identity) || (list.iter().any(|it| it.is_directory()) && is_within(list, path))
 }
 
 fn locate<'a>(
@@ -60,13 +59,13 @@ fn locate<'a>(
     })
 }
 
-/// Whether the file really lies somewhere below `directory`: a link to it from there is not enough.
-fn is_within(directory: Identity, path: &CStr) -> bool {
+/// Whether the file really lies below a listed directory: a link to it from there is not enough.
+fn is_within(list: &[Identity], path: &CStr) -> bool {
     let mut real = buffer();
     let real = real_path(path, &mut real).unwrap_or(path).to_bytes();
     let slashes = real.iter().enumerate().filter(|&(_, &byte)| byte == b'/');
     let mut ancestors = slashes.filter_map(|(at, _)| real.get(..at + 1));
-    ancestors.any(|ancestor| sys::identify(ancestor) == Ok(directory))
+    ancestors.any(|ancestor| sys::identify(ancestor).is_ok_and(|found| list.contains(&found)))
 }
 
 fn real_path<'a>(path: &CStr, real: &'a mut PathBuffer) -> Option<&'a CStr> {

@@ -4,23 +4,14 @@ use super::sys;
 use super::text::{Text, buffer, is_any};
 use core::ffi::{c_int, c_ulong};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-/// The kernel's signal set.
-type Signals = [c_ulong; 64 / c_ulong::BITS as usize];
+use pgrp::linux_syscall::{SignalSet, sigprocmask};
 
 /// Runs `action` with every signal blocked. A terminal then sends no `SIGTTOU`, and no handler can
 /// see a descriptor that `action` opens, or jump away and leak it.
 pub fn undisturbed(action: impl FnOnce()) {
-    let set_mask = |new: &Signals| {
-        let mut old = Signals::default();
-        let (new, old_address) = (new.as_ptr() as usize, &raw mut old as usize);
-        let arguments = [libc::SIG_SETMASK as usize, new, old_address, size_of::<Signals>()];
-        // SAFETY: the kernel reads one set and writes another.
-        unsafe { sys::call(libc::SYS_rt_sigprocmask, arguments) }.map(|_| old)
-    };
-    if let Ok(old) = set_mask(&[!0; _]) {
+    if let Ok(old) = sigprocmask(libc::SIG_SETMASK, [!0; _]) {
         action();
-        let _ = set_mask(&old);
+        let _ = sigprocmask(libc::SIG_SETMASK, old);
     }
 }
 
@@ -29,13 +20,11 @@ pub fn write_line(fd: c_int, line: &[u8]) {
     if !has_room(fd) {
         return;
     }
-    let mut pending = Signals::default();
+    let mut pending = SignalSet::default();
     // SAFETY: the kernel writes one set, then reads the line.
     let result = unsafe {
-        let _ = sys::call(
-            libc::SYS_rt_sigpending,
-            [&raw mut pending as usize, size_of::<Signals>(), 0, 0],
-        );
+        let _ =
+            sys::call(libc::SYS_rt_sigpending, [&raw mut pending as usize, size_of::<SignalSet>()]);
         sys::call(libc::SYS_write, [fd as usize, line.as_ptr() as usize, line.len()])
     };
     let raised = match result.map_err(pgrp::Error::raw_os_error) {
@@ -44,12 +33,12 @@ pub fn write_line(fd: c_int, line: &[u8]) {
         _ => return,
     };
     // Take back the signal that our write raised, unless the program already had one coming.
-    let mut ours = Signals::default();
+    let mut ours = SignalSet::default();
     ours[0] = 1 << (raised - 1);
     if pending[0] & ours[0] == 0 {
         let no_wait = [0u64; 2];
         let arguments =
-            [&raw const ours as usize, 0, &raw const no_wait as usize, size_of::<Signals>()];
+            [&raw const ours as usize, 0, &raw const no_wait as usize, size_of::<SignalSet>()];
         // SAFETY: the kernel reads one set and one timeout.
         let _ = unsafe { sys::call(libc::SYS_rt_sigtimedwait, arguments) };
     }

@@ -1,6 +1,6 @@
 //! System calls. None of them changes `errno`, or is a point of thread cancellation.
 
-use super::text::{PathBuffer, c_path};
+use super::text::{PATH_MAX, PathBuffer, c_path};
 use core::ffi::{CStr, c_int, c_long};
 use core::mem::MaybeUninit;
 use pgrp::c_runtime::{errno, set_errno};
@@ -52,7 +52,7 @@ pub fn identify(path: &[u8]) -> Result<Identity> {
     #[cfg(target_pointer_width = "64")]
     const STAT: c_long = libc::SYS_newfstatat;
 
-    let mut buffer = super::text::buffer();
+    let mut buffer = super::text::buffer::<PATH_MAX>();
     let path = c_path(path, &mut buffer).ok_or(Error::from_raw_os_error(libc::ENAMETOOLONG))?;
     let mut status = MaybeUninit::<libc::stat64>::zeroed();
     // SAFETY: on the architectures in `elf::relocation`, `stat64` is the kernel's own structure.

@@ -59,7 +59,7 @@ impl<'a> Text<'a> {
 }
 
 /// `path` with a terminator, unless it is too long.
-pub fn c_path<'a>(path: &[u8], buffer: &'a mut PathBuffer) -> Option<&'a CStr> {
+pub fn c_path<'a>(path: &[u8], buffer: &'a mut [MaybeUninit<u8>]) -> Option<&'a CStr> {
     let mut text = Text::new(buffer);
     text.push(path);
     text.into_c_str()

@@ -3,7 +3,7 @@
 use super::calls::{Call, Dialect, Effect, Function};
 use super::output::{undisturbed, write_line};
 use super::sys::{self, File};
-use super::text::{PATH_MAX, Text, buffer};
+use super::text::{PATH_MAX, Text, buffer, c_path};
 use core::ffi::{CStr, c_int};
 use pgrp::c_runtime::errno;
 use pgrp::{Error, Result};
@@ -27,11 +27,7 @@ pub fn start(path: &[u8], dialect: Dialect) -> bool {
         return true;
     }
     // A copy, because programs write their titles over the environment.
-    let copy = sys::reserve(PATH_MAX).and_then(|memory| {
-        let mut text = Text::new(memory);
-        text.push(path);
-        text.into_c_str()
-    });
+    let copy = sys::reserve(PATH_MAX).and_then(|memory| c_path(path, memory));
     // SAFETY: as above.
     unsafe { STATE.path = copy };
     // Opening and closing a FIFO would tell its reader that the trace is over.

@@ -1,15 +1,10 @@
 //! Linux and Android, by system call, so that no name a program defines can lead back here.
 
-use crate::linux_syscall::syscall;
+use crate::linux_syscall::{SignalSet, sigprocmask, syscall};
 use crate::{Pid, Result};
-use core::ffi::{c_int, c_long, c_ulong};
+use core::ffi::{c_int, c_long};
 
 pub const HAS_JOB_CONTROL: bool = true;
-
-/// The kernel's signal set, which is smaller than libc's.
-type SignalSet = [c_ulong; SIGNALS / c_ulong::BITS as usize];
-const SIGNALS: usize =
-    if cfg!(any(target_arch = "mips", target_arch = "mips64")) { 128 } else { 64 };
 
 /// A call whose arguments are plain numbers.
 #[inline]
@@ -62,17 +57,6 @@ pub fn tcsetpgrp(fd: c_int, pgid: Pid) -> Result<()> {
     let arguments = [fd as usize, libc::TIOCSPGRP as usize, &raw const pgid as usize];
     // SAFETY: TIOCSPGRP reads one pid_t.
     unsafe { syscall(libc::SYS_ioctl, arguments) }.map(drop)
-}
-
-/// Changes the thread's signal mask and returns the old one.
-#[inline]
-fn sigprocmask(how: c_int, set: SignalSet) -> Result<SignalSet> {
-    let mut old = SignalSet::default();
-    let arguments =
-        [how as usize, &raw const set as usize, &raw mut old as usize, size_of::<SignalSet>()];
-    // SAFETY: the kernel reads one set and writes another, both of the size given.
-    unsafe { syscall(libc::SYS_rt_sigprocmask, arguments) }?;
-    Ok(old)
 }
 
 #[inline]

@@ -14,7 +14,7 @@ fn baseline() -> Vec<[String; 3]> {
     read(source("abi/baseline.txt")).lines().filter(|it| !it.starts_with('#')).map(entry).collect()
 }
 
-fn baseline_names() -> Vec<String> {
+pub fn baseline_names() -> Vec<String> {
     let mut names: Vec<String> = baseline().into_iter().map(|[_, name, _]| name).collect();
     names.sort();
     names

@@ -1,5 +1,6 @@
 //! Installing for the target under test, and building against that.
 
+use crate::artifacts::baseline_names;
 use crate::support::{Platform, Run, Scratch, have, make, read, source, which};
 use std::process::Command;
 
@@ -11,13 +12,7 @@ fn the_archive_defines_the_baseline_and_nothing_else() {
     let names = listing.lines().filter_map(|line| line.split(' ').nth(2));
     let mut defined: Vec<&str> = names.map(|name| name.trim_start_matches('_')).collect();
     defined.sort();
-
-    let baseline = read(source("abi/baseline.txt"));
-    let declarations = baseline.lines().filter(|line| !line.starts_with('#'));
-    let names = declarations.filter_map(|line| line.split('(').next()?.rsplit([' ', '*']).next());
-    let mut expected: Vec<&str> = names.filter(|name| name.starts_with("pgrp_")).collect();
-    expected.sort();
-    assert_eq!(defined, expected);
+    assert_eq!(defined, baseline_names());
 }
 
 #[test]

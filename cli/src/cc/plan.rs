@@ -27,7 +27,7 @@ pub struct Plan {
 }
 
 impl Findings {
-    fn any(&self, test: impl Fn(Use) -> bool) -> bool {
+    pub fn any(&self, test: impl Fn(Use) -> bool) -> bool {
         self.uses.iter().flatten().any(|&each| test(each))
     }
 

@@ -52,7 +52,7 @@ pub fn flags(
     for name in VENDOR_NAMES {
         // A macro renames the program's own definition too, and keeps our declaration out.
         let findings = findings(name, &units);
-        let is_own = findings.uses.iter().flatten().any(|each| {
+        let is_own = findings.any(|each| {
             matches!(each, Use::OldDeclaration { .. } | Use::Prototype { .. } | Use::Definition(_))
         });
         if is_own && !findings.has_own_macro {

@@ -76,9 +76,7 @@ fn only_the_legacy_object_changes_and_protections_do_not() {
 fn the_fixture_would_notice_a_plain_interposer() {
     let fixture = Fixture::new();
     let plain = "extern int getpgid(int); int getpgrp(int pid) { return getpgid(pid); }";
-    let mut build = fixture.platform.cc(&fixture.scratch);
-    build.arg(fixture.scratch.write("plain.c", plain)).args(["-shared", "-fPIC"]).succeeds();
-    let report = quietly(fixture.old(&[]).env("LD_PRELOAD", fixture.scratch.path("a.out")));
+    let report = quietly(fixture.old(&[]).env("LD_PRELOAD", fixture.library(plain)));
     assert!(report.ends_with("modern=bsd\n"), "{report}");
 }
 

@@ -6,6 +6,7 @@ mod trace;
 mod tree;
 
 use crate::support::{Platform, Run, STRICT_C, Scratch, source};
+use std::path::PathBuf;
 use std::process::Command;
 
 pub const UNTOUCHED: &str = "program=host library=host modern=host\n";
@@ -44,6 +45,13 @@ impl Fixture {
         let mut link = probe(program_flags, "program");
         link.args(["report.o", "-o", "old"]).args([old, modern]).arg("-ldl").succeeds();
         Self { platform, scratch }
+    }
+
+    /// A shared library, from this C text, to preload.
+    pub fn library(&self, text: &str) -> PathBuf {
+        let mut build = self.platform.cc(&self.scratch);
+        build.arg(self.scratch.write("extra.c", text)).args(["-shared", "-fPIC"]).succeeds();
+        self.scratch.path("a.out")
     }
 
     /// `old` under the preload, with these variables.

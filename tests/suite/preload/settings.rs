@@ -21,9 +21,7 @@ fn with_no_list_nothing_that_the_program_executes_is_mended() {
 fn other_preloads_stay_and_work() {
     let fixture = Fixture::new();
     let other = "int puts(const char *); const char *modern_meaning(void) { return \"other\"; }";
-    let mut build = fixture.platform.cc(&fixture.scratch);
-    build.arg(fixture.scratch.write("other.c", other)).args(["-shared", "-fPIC"]).succeeds();
-    let [ours, other] = [fixture.platform.lib("libpgrp-preload.so"), fixture.scratch.path("a.out")];
+    let [ours, other] = [fixture.platform.lib("libpgrp-preload.so"), fixture.library(other)];
     let (ours, other) = (ours.display(), other.display());
     for list in
         [format!("{ours}:{other}"), format!("{other} {ours}"), format!("{ours}:{other}:{ours}")]
