@@ -13,7 +13,7 @@
 #ifndef PGRP_H
 #define PGRP_H
 
-/* Generated from capi/src by `make generate`. */
+/* Generated from crates/capi/src by `make generate`. */
 
 #include <stdint.h>
 

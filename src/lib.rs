@@ -23,7 +23,7 @@
 
 #![no_std]
 #![warn(missing_docs)]
-// Everything is `#[inline]`, so that each member of libpgrp.a stands alone: see capi/src/lib.rs.
+// Everything is `#[inline]`, so that each member of libpgrp.a stands alone: see crates/capi/src/lib.rs.
 
 #[cfg(feature = "std")]
 extern crate std;

@@ -116,7 +116,7 @@ fn a_git_dependency_works_offline_once_vendored() {
     // that are already downloaded, through a vendored copy.
     let script = r#"
         mkdir repository home user/.cargo
-        (cd "$top" && cp -R Cargo.toml Cargo.lock build.rs src capi cli preload benches examples "$OLDPWD/repository")
+        (cd "$top" && cp -R Cargo.toml Cargo.lock build.rs src crates benches examples "$OLDPWD/repository")
         git -C repository init -q && git -C repository add .
         git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm test
         mkdir -p seed/src && touch seed/src/lib.rs

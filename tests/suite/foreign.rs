@@ -53,7 +53,7 @@ fn a_user_can_install_and_build_for_it() {
 
 #[test]
 fn the_docs_claim_what_make_cross_verifies() {
-    let script = read(source("scripts/cross.sh"));
+    let script = read(source("packaging/scripts/cross.sh"));
     let verified: Vec<&str> = script.split('\'').nth(1).unwrap().trim().lines().collect();
     let docs = read(source("docs/platforms.md"));
     let rows = docs.split("\n\n").find(|it| it.starts_with("| Target |")).unwrap().lines().skip(2);

@@ -12,8 +12,8 @@ fn check(path: &str, fresh: &str) {
 }
 
 fn header() -> String {
-    let config = cbindgen::Config::from_file(source("capi/cbindgen.toml")).unwrap();
-    let builder = cbindgen::Builder::new().with_config(config).with_src(source("capi/src/lib.rs"));
+    let config = cbindgen::Config::from_file(source("crates/capi/cbindgen.toml")).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config).with_src(source("crates/capi/src/lib.rs"));
     let mut text = Vec::new();
     builder.generate().unwrap().write(&mut text);
     // C89 has no line comments.
@@ -59,7 +59,7 @@ fn the_header_is_current() {
 fn the_manual_is_current() {
     let header = header();
     let (library, names) = library_manual(&header);
-    check("man/pgrp.3", &roff::page(&library, &names));
-    check("man/pgrp.1", &roff::page(&read(source("docs/command.md")), &[]));
-    check("man/pgrp-dialects.7", &roff::page(&read(source("docs/dialects.md")), &[]));
+    check("docs/man/pgrp.3", &roff::page(&library, &names));
+    check("docs/man/pgrp.1", &roff::page(&read(source("docs/command.md")), &[]));
+    check("docs/man/pgrp-dialects.7", &roff::page(&read(source("docs/dialects.md")), &[]));
 }

@@ -1,6 +1,6 @@
 //! Every test, in one binary. Most build C programs from c-tests/ against an installed prefix.
 //!
-//! `make cross` runs some of the modules again for other targets: see scripts/cross.sh.
+//! `make cross` runs some of the modules again for other targets: see packaging/scripts/cross.sh.
 
 mod artifacts;
 mod backends;

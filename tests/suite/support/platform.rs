@@ -1,4 +1,4 @@
-//! The system under test: this machine, or the one that scripts/cross.sh describes.
+//! The system under test: this machine, or the one that packaging/scripts/cross.sh describes.
 
 use super::{Run, Scratch, have, source};
 use std::collections::HashMap;

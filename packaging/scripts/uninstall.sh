@@ -1,7 +1,7 @@
 #!/bin/sh
 # Removes the libraries in LIBDIR and, unless another target's remain, everything else of ours.
 set -eu
-. scripts/common.sh
+. packaging/scripts/common.sh
 
 choose_directories
 root=${DESTDIR:-}$PREFIX
@@ -30,7 +30,7 @@ fi
 
 rm -f "$root/bin/pgrp" "$root/include/pgrp.h" "$root/share/bash-completion/completions/pgrp" \
     "$root/share/zsh/site-functions/_pgrp" "$root/share/fish/vendor_completions.d/pgrp.fish"
-for page in man/*.[137]; do
+for page in docs/man/*.[137]; do
     rm -f "$root/share/man/man${page##*.}/${page##*/}"
 done
 for function in $(functions); do

@@ -4,7 +4,7 @@
 # Installs what build.sh left in PARTS under DESTDIR, PREFIX and LIBDIR. With --movable, the
 # pkg-config files find the prefix from their own location, as all the other files always do.
 set -eu
-. scripts/common.sh
+. packaging/scripts/common.sh
 umask 022
 
 movable=false
@@ -47,7 +47,7 @@ put 644 "$root/share/doc/pgrp" LICENSE-APACHE LICENSE-MIT
 put_as "$parts/completions.bash" "$root/share/bash-completion/completions/pgrp"
 put_as "$parts/completions.zsh" "$root/share/zsh/site-functions/_pgrp"
 put_as "$parts/completions.fish" "$root/share/fish/vendor_completions.d/pgrp.fish"
-for page in man/*.[137]; do
+for page in docs/man/*.[137]; do
     put 644 "$root/share/man/man${page##*.}" "$page"
 done
 for function in $(functions); do
@@ -85,7 +85,7 @@ fill() {
     literal() { printf %s "$1" | sed 's/[\\&|]/\\&/g'; }
     sed -e "s|@VERSION@|$version|; s|@MAJOR@|${version%%.*}|; s|@DEFINES@|$defines|" \
         -e "s|@PREFIX@|$(literal "$pc_prefix")|; s|@LIBDIR@|$(literal "$pc_libdir")|" \
-        -e "s|@CMAKE_PREFIX@|$(literal "$cmake_prefix")|" "packaging/$1.in" >"$2/$1"
+        -e "s|@CMAKE_PREFIX@|$(literal "$cmake_prefix")|" "packaging/templates/$1.in" >"$2/$1"
 }
 fill pgrp.pc "$lib/pkgconfig"
 fill pgrp-overlay.pc "$lib/pkgconfig"

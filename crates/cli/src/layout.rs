@@ -37,7 +37,7 @@ impl Layout {
         })
     }
 
-    /// `make install` leaves a record of each target: see scripts/install.sh.
+    /// `make install` leaves a record of each target: see packaging/scripts/install.sh.
     fn installed(prefix: &Path) -> Option<Self> {
         let mut libraries: Vec<Libraries> = fs::read_dir(prefix.join("share/pgrp/targets"))
             .ok()?
@@ -49,7 +49,7 @@ impl Layout {
 
     /// After a plain `cargo build --release`.
     fn in_checkout(target_directory: &Path) -> Option<Self> {
-        let root = target_directory.ancestors().find(|root| root.join("capi/src").is_dir())?;
+        let root = target_directory.ancestors().find(|root| root.join("crates/capi/src").is_dir())?;
         let libraries = Libraries {
             triple: Target::host_triple(),
             forced_unsupported: option_env!("PGRP_BACKEND") == Some("unsupported"),
@@ -85,7 +85,7 @@ impl Libraries {
         let trimmed = self.directory.join("trimmed/libpgrp.a");
         let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
         if modified(&trimmed) < modified(&archive) {
-            let script = checkout.join("scripts/trim-archive.sh");
+            let script = checkout.join("packaging/scripts/trim-archive.sh");
             let status =
                 Command::new(script).args([&archive, &trimmed]).stdin(Stdio::null()).status();
             if !status.is_ok_and(|status| status.success()) {

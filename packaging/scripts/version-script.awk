@@ -1,4 +1,4 @@
-# Turns abi/baseline.txt into a version script for the linker.
+# Turns crates/capi/baseline.txt into a version script for the linker.
 /^PGRP_/ {
     if ($1 != node) {
         if (node) printf "} %s;\n", parent

@@ -3,7 +3,7 @@
 #
 # Leaves a movable tarball, or a Debian package, in build/.
 set -eu
-. scripts/common.sh
+. packaging/scripts/common.sh
 umask 022
 
 parts=$2
@@ -13,7 +13,7 @@ trap 'rm -rf "$work"' EXIT
 
 make_dist() {
     name=pgrp-$version-$(cat "$parts/triple")
-    DESTDIR=$work PREFIX=/$name LIBDIR='' scripts/install.sh --movable "$parts"
+    DESTDIR=$work PREFIX=/$name LIBDIR='' packaging/scripts/install.sh --movable "$parts"
     cp -R README.md docs "$work/$name/share/doc/pgrp"
     # Whoever unpacks it as root must not get files that belong to the builder's user ID.
     tar -C "$work" --owner=0 --group=0 --numeric-owner -czf "build/$name.tar.gz" "$name"
@@ -26,12 +26,12 @@ make_deb() {
     lib=lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
     arch=$(dpkg --print-architecture)
     root=$work/debian/pgrp
-    DESTDIR=$root PREFIX=/usr LIBDIR=$lib scripts/install.sh "$parts"
+    DESTDIR=$root PREFIX=/usr LIBDIR=$lib packaging/scripts/install.sh "$parts"
 
     share=$root/usr/share
     mv "$share/zsh/site-functions" "$share/zsh/vendor-completions"
     rm "$share/doc/pgrp"/LICENSE-*
-    cat packaging/debian/copyright LICENSE-MIT >"$share/doc/pgrp/copyright"
+    cat packaging/templates/debian/copyright LICENSE-MIT >"$share/doc/pgrp/copyright"
     find "$share/man" -type f -exec gzip -9n {} +
     for function in $(functions); do
         rm "$share/man/man3/$function.3"
@@ -45,7 +45,7 @@ make_deb() {
     depends=$(cd "$work" && dpkg-shlibdeps -O "$root/usr/bin/pgrp" \
         "$root/usr/$lib/libpgrp.so.$version" "$root/usr/$lib/libpgrp-preload.so")
     sed -e "s|@VERSION@|$version|; s|@ARCH@|$arch|; s|@DEPENDS@|${depends#*=}|" \
-        -e "s|@SIZE@|$(du -sk "$root/usr" | cut -f1)|" packaging/debian/control.in >"$root/DEBIAN/control"
+        -e "s|@SIZE@|$(du -sk "$root/usr" | cut -f1)|" packaging/templates/debian/control.in >"$root/DEBIAN/control"
     (cd "$root" && find usr -type f -exec md5sum {} + >DEBIAN/md5sums)
     dpkg-deb --root-owner-group --build "$root" "build/pgrp_${version}_$arch.deb"
 }

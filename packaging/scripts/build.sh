@@ -3,8 +3,8 @@
 #
 # Builds the command for this machine, and the libraries for TARGET, into the directory PARTS.
 set -eu
-. scripts/common.sh
-. scripts/toolchain.sh
+. packaging/scripts/common.sh
+. packaging/scripts/toolchain.sh
 
 have "$CARGO" || die "cargo is not on PATH; run 'make' as the user who has Rust, then try again"
 parts=$PWD/$1
@@ -54,7 +54,7 @@ build_c() {
 
     # Linked here rather than by cargo, which cannot version symbols.
     case $triple in *-linux-* | *bsd | *-dragonfly)
-        awk -f scripts/version-script.awk abi/baseline.txt >"$parts/objects/versions"
+        awk -f packaging/scripts/version-script.awk crates/capi/baseline.txt >"$parts/objects/versions"
         $cc ${LDFLAGS:-} -shared -s -o "$parts/libpgrp.so" "$parts"/objects/pgrp_*.o \
             -Wl,-soname,"libpgrp.so.$(version | cut -d. -f1)" -Wl,-z,relro -Wl,-z,now \
             -Wl,--version-script="$parts/objects/versions"
@@ -66,7 +66,7 @@ build_c() {
         case $dialect in bsd*) set -- "$@" -DBSD_FORM ;; esac
         [ "${PGRP_BACKEND:-}" != unsupported ] || set -- "$@" -DPGRP_NO_JOB_CONTROL
         case $triple in *-windows-* | wasm*) ;; *) set -- "$@" -fPIC ;; esac
-        $cc -O2 ${CFLAGS:-} -Wall -Wextra -Werror -Iinclude "$@" -c relink/names.c \
+        $cc -O2 ${CFLAGS:-} -Wall -Wextra -Werror -Iinclude "$@" -c crates/capi/relink/names.c \
             -o "$parts/objects/names.o"
         "${AR:-ar}" rcs "$parts/libpgrp-$dialect.a" "$parts"/objects/*.o
     done
@@ -87,7 +87,7 @@ fi
 
 archive=$built/libpgrp.a
 case $triple in *-msvc) archive=$built/pgrp.lib ;; esac
-if ! scripts/trim-archive.sh "$archive" "$parts/libpgrp.a"; then
+if ! packaging/scripts/trim-archive.sh "$archive" "$parts/libpgrp.a"; then
     [ "$triple" != "$host" ] || die "cannot trim $archive to pgrp's own symbols; check AR and NM"
     cp "$archive" "$parts/libpgrp.a"
     echo "pgrp: warning: libpgrp.a for $triple could not be trimmed to pgrp's own symbols, so" \

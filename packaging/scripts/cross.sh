@@ -1,8 +1,8 @@
 #!/bin/sh
 # Takes TARGET, or else each target in the table, as far as this machine can.
 set -eu
-. scripts/common.sh
-. scripts/toolchain.sh
+. packaging/scripts/common.sh
+. packaging/scripts/toolchain.sh
 
 # Each target, and how far it goes. A test compares this with docs/platforms.md.
 TARGETS='
@@ -34,7 +34,7 @@ runner() {
     # A static emulator, which LD_PRELOAD passes through to the program.
     *-linux-gnu) echo "qemu-$arch-static -L /usr/$arch-linux-gnu" ;;
     *-windows-gnu) echo wine ;;
-    wasm32-wasip1) if have wasmtime; then echo wasmtime; else echo "python3 $PWD/scripts/run-wasi.py"; fi ;;
+    wasm32-wasip1) if have wasmtime; then echo wasmtime; else echo "python3 $PWD/packaging/scripts/run-wasi.py"; fi ;;
     esac
 }
 
