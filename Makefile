@@ -7,19 +7,19 @@ DESTDIR ?=
 CARGO ?= cargo
 export TARGET PREFIX LIBDIR DESTDIR CARGO PGRP_BACKEND
 
-NAME = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
-PARTS = build/parts/$(NAME)
+FLAVOUR = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
+PARTS = build/parts/$(FLAVOUR)
 SOURCES := Makefile Cargo.toml Cargo.lock build.rs \
 	$(shell find src crates include docs/man packaging)
 
 .PHONY: all install uninstall test demo cross bench dist deb generate clean
 
-# build/$(NAME) is a complete, movable prefix. Once it is up to date, nothing needs cargo.
+# build/$(FLAVOUR) is a complete, movable prefix. Once it is up to date, nothing needs cargo.
 all: $(PARTS)/done
 $(PARTS)/done: $(SOURCES)
 	packaging/scripts/build.sh $(PARTS)
-	rm -rf build/$(NAME)
-	DESTDIR= PREFIX="$(CURDIR)/build/$(NAME)" LIBDIR= packaging/scripts/install.sh --movable $(PARTS)
+	rm -rf build/$(FLAVOUR)
+	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= packaging/scripts/install.sh --movable $(PARTS)
 	@touch $@
 
 install: all
@@ -32,7 +32,7 @@ test: all
 	$(CARGO) test --locked
 
 demo: all
-	@examples/demo/demo.sh build/$(NAME)/bin/pgrp build/demo
+	@examples/demo/demo.sh build/$(FLAVOUR)/bin/pgrp build/demo
 
 cross:
 	packaging/scripts/cross.sh
@@ -43,7 +43,7 @@ bench: all
 dist deb: all
 	packaging/scripts/package.sh $@ $(PARTS)
 
-# Rewrites include/pgrp.h and docs/man/ from their sources.
+# Rewrites each file that is made from another: see tests/suite/generated.
 generate:
 	PGRP_TEST_REWRITE=1 $(CARGO) test --locked --test suite generated
 

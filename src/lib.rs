@@ -40,6 +40,9 @@ mod helpers;
 #[doc(hidden)]
 #[cfg(any(target_os = "linux", target_os = "android"))]
 pub mod linux_syscall;
+#[doc(hidden)]
+#[cfg(not(errno = "absent"))]
+pub mod table;
 
 pub use calls::{getpgid, getpgrp, getsid, killpg, setpgid, setsid, tcgetpgrp, tcsetpgrp};
 pub use dialects::{bsd, bsd42, posix, svr4, sysv, vms};

@@ -1,9 +1,74 @@
-/* Part of overlay.h: the names other than setpgrp and getpgrp. A name that the
- * command line defines as a macro is left to that macro.
+/* Generated from src/table.rs by `make generate`. */
+/* Part of overlay.h: binds each name to its meaning in the chosen dialect. A
+ * name that the command line defines as a macro is left to that macro.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 
+#ifndef PGRP_NAMES_H
+#define PGRP_NAMES_H
 #pragma GCC system_header
+
+#define PGRP_STRING_(text) #text
+#define PGRP_STRING(text) PGRP_STRING_(text)
+#define PGRP_PASTE_(a, b) a##b
+#define PGRP_PASTE(a, b) PGRP_PASTE_(a, b)
+#define PGRP_SYMBOL(name) PGRP_PASTE(__USER_LABEL_PREFIX__, name)
+#define PGRP_RENAME(name, symbol) _Pragma(PGRP_STRING(redefine_extname name PGRP_SYMBOL(symbol)))
+
+#if defined PGRP_DIALECT || defined PGRP_DIALECT_AUTO + \
+    defined PGRP_DIALECT_POSIX + \
+    defined PGRP_DIALECT_SYSV + \
+    defined PGRP_DIALECT_SVR4 + \
+    defined PGRP_DIALECT_BSD + \
+    defined PGRP_DIALECT_BSD42 + \
+    defined PGRP_DIALECT_VMS > 1
+#error "choose one pgrp dialect, with -DPGRP_DIALECT_BSD or one of its like"
+#endif
+
+#if defined PGRP_DIALECT_POSIX
+#define PGRP_SET pgrp_posix_setpgrp
+#define PGRP_SET_PARAMETERS (void)
+#define PGRP_GET pgrp_getpgrp
+#define PGRP_GET_PARAMETERS (void)
+#elif defined PGRP_DIALECT_SYSV
+#define PGRP_SET pgrp_sysv_setpgrp
+#define PGRP_SET_PARAMETERS (void)
+#define PGRP_GET pgrp_getpgrp
+#define PGRP_GET_PARAMETERS (void)
+#elif defined PGRP_DIALECT_SVR4
+#define PGRP_SET pgrp_svr4_setpgrp
+#define PGRP_SET_PARAMETERS (void)
+#define PGRP_GET pgrp_getpgrp
+#define PGRP_GET_PARAMETERS (void)
+#elif defined PGRP_DIALECT_BSD
+#define PGRP_SET pgrp_bsd_setpgrp
+#define PGRP_SET_PARAMETERS (int, int)
+#define PGRP_GET pgrp_bsd_getpgrp
+#define PGRP_GET_PARAMETERS (int)
+#elif defined PGRP_DIALECT_BSD42
+#define PGRP_SET pgrp_bsd42_setpgrp
+#define PGRP_SET_PARAMETERS (int, int)
+#define PGRP_GET pgrp_bsd_getpgrp
+#define PGRP_GET_PARAMETERS (int)
+#elif defined PGRP_DIALECT_VMS
+#define PGRP_SET pgrp_sysv_setpgrp
+#define PGRP_SET_PARAMETERS (void)
+#define PGRP_GET pgrp_getpgrp
+#define PGRP_GET_PARAMETERS (void)
+#else
+#define PGRP_AUTO
+#endif
+
+#ifndef PGRP_AUTO
+#pragma push_macro("setpgrp")
+#undef setpgrp
+PGRP_RENAME(setpgrp, PGRP_SET)
+#pragma pop_macro("setpgrp")
+#pragma push_macro("getpgrp")
+#undef getpgrp
+PGRP_RENAME(getpgrp, PGRP_GET)
+#pragma pop_macro("getpgrp")
+#endif
 
 /* HP-UX and IRIX, in every dialect. */
 #ifndef setpgrp2
@@ -22,30 +87,29 @@ PGRP_RENAME(BSDsetpgrp, pgrp_overlay_BSDsetpgrp)
 PGRP_RENAME(BSDgetpgrp, pgrp_overlay_BSDgetpgrp)
 #endif
 
+/* Otherwise the POSIX names stay the host's, unless they are to fail with ENOSYS. */
 #if !defined setpgid && defined PGRP_DIALECT_VMS
 PGRP_RENAME(setpgid, pgrp_vms_setpgid)
 #elif !defined setpgid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(setpgid, pgrp_setpgid)
 #endif
-
-/* The POSIX names stay the host's, unless they are to fail with ENOSYS. */
-#ifdef PGRP_NO_JOB_CONTROL
-#ifndef getpgid
+#if !defined getpgid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(getpgid, pgrp_getpgid)
 #endif
-#ifndef setsid
+#if !defined setsid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(setsid, pgrp_setsid)
 #endif
-#ifndef getsid
+#if !defined getsid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(getsid, pgrp_getsid)
 #endif
-#ifndef tcgetpgrp
+#if !defined tcgetpgrp && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(tcgetpgrp, pgrp_tcgetpgrp)
 #endif
-#ifndef tcsetpgrp
+#if !defined tcsetpgrp && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(tcsetpgrp, pgrp_tcsetpgrp)
 #endif
-#ifndef killpg
+#if !defined killpg && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(killpg, pgrp_killpg)
 #endif
+
 #endif

@@ -19,25 +19,15 @@
 #ifndef __PRAGMA_REDEFINE_EXTNAME
 #error "the pgrp overlay needs GCC or Clang"
 #endif
-#if defined PGRP_DIALECT || \
-    defined PGRP_DIALECT_AUTO + defined PGRP_DIALECT_POSIX + defined PGRP_DIALECT_SYSV + \
-    defined PGRP_DIALECT_SVR4 + defined PGRP_DIALECT_BSD + defined PGRP_DIALECT_BSD42 + \
-    defined PGRP_DIALECT_VMS > 1
-#error "choose one pgrp dialect, with -DPGRP_DIALECT_BSD or one of its like"
-#endif
 
 #if !defined PGRP_NO_JOB_CONTROL && (defined __EMSCRIPTEN__ || defined __Fuchsia__ || \
     !(defined __unix__ || defined __APPLE__ || defined __HAIKU__ || defined _AIX))
 #define PGRP_NO_JOB_CONTROL
 #endif
 
-#define PGRP_STRING_(text) #text
-#define PGRP_STRING(text) PGRP_STRING_(text)
-#define PGRP_PASTE_(a, b) a##b
-#define PGRP_PASTE(a, b) PGRP_PASTE_(a, b)
-#define PGRP_SYMBOL(name) PGRP_PASTE(__USER_LABEL_PREFIX__, name)
+#include "names.h"
+
 #define PGRP_LABEL(symbol) __asm__(PGRP_STRING(PGRP_SYMBOL(symbol)))
-#define PGRP_RENAME(name, symbol) _Pragma(PGRP_STRING(redefine_extname name PGRP_SYMBOL(symbol)))
 
 #ifdef __cplusplus
 #define PGRP_EXTERN extern "C"
@@ -77,34 +67,9 @@
 #undef setpgrp
 #undef getpgrp
 
-#if defined PGRP_DIALECT_BSD
-#define PGRP_SET pgrp_bsd_setpgrp
-#elif defined PGRP_DIALECT_BSD42
-#define PGRP_SET pgrp_bsd42_setpgrp
-#elif defined PGRP_DIALECT_POSIX
-#define PGRP_SET pgrp_posix_setpgrp
-#elif defined PGRP_DIALECT_SVR4
-#define PGRP_SET pgrp_svr4_setpgrp
-#elif defined PGRP_DIALECT_SYSV || defined PGRP_DIALECT_VMS
-#define PGRP_SET pgrp_sysv_setpgrp
-#else
-#define PGRP_AUTO
-#endif
-
 #ifdef PGRP_AUTO
 #include "auto.h"
 #else
-#if defined PGRP_DIALECT_BSD || defined PGRP_DIALECT_BSD42
-#define PGRP_GET pgrp_bsd_getpgrp
-#define PGRP_SET_PARAMETERS (int, int)
-#define PGRP_GET_PARAMETERS (int)
-#else
-#define PGRP_GET pgrp_getpgrp
-#define PGRP_SET_PARAMETERS (void)
-#define PGRP_GET_PARAMETERS (void)
-#endif
-PGRP_RENAME(setpgrp, PGRP_SET)
-PGRP_RENAME(getpgrp, PGRP_GET)
 /* With a prototype, a call in another dialect's form is an error. */
 #if !(PGRP_SETPGRP & PGRP_DECLARED)
 PGRP_EXTERN int setpgrp PGRP_SET_PARAMETERS;
@@ -133,7 +98,5 @@ PGRP_EXTERN int getpgrp PGRP_GET_PARAMETERS;
 #define getpgrp(...) PGRP_COUNT_GET(__VA_ARGS__)(__VA_ARGS__)
 #endif
 #endif
-
-#include "names.h"
 
 #endif

@@ -62,11 +62,10 @@ build_c() {
     esac
 
     for dialect in $(relink_dialects); do
-        set -- "-DSETPGRP=pgrp_${dialect}_setpgrp"
-        case $dialect in bsd*) set -- "$@" -DBSD_FORM ;; esac
+        set -- "-DRELINK_$dialect"
         [ "${PGRP_BACKEND:-}" != unsupported ] || set -- "$@" -DPGRP_NO_JOB_CONTROL
         case $triple in *-windows-* | wasm*) ;; *) set -- "$@" -fPIC ;; esac
-        $cc -O2 ${CFLAGS:-} -Wall -Wextra -Werror -Iinclude "$@" -c crates/capi/relink/names.c \
+        $cc -O2 ${CFLAGS:-} -Wall -Wextra -Werror "$@" -c crates/capi/relink/names.c \
             -o "$parts/objects/names.o"
         "${AR:-ar}" rcs "$parts/libpgrp-$dialect.a" "$parts"/objects/*.o
     done

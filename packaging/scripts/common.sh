@@ -18,13 +18,18 @@ first_of() {
     echo "$candidate"
 }
 
+# Prints $1 as the replacement in sed's s|||.
+literal() {
+    printf %s "$1" | sed 's/[\\&|]/\\&/g'
+}
+
 version() {
     sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml
 }
 
-# The dialects that have a relinking archive. vms has none: it would have to define setpgid.
+# The dialects that have a relinking archive.
 relink_dialects() {
-    echo bsd bsd42 posix sysv svr4
+    sed -n 's/^#.*if defined RELINK_//p' crates/capi/relink/meanings.h
 }
 
 # The functions in pgrp.h.

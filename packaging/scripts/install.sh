@@ -82,7 +82,6 @@ defines=
 
 # fill TEMPLATE DIRECTORY
 fill() {
-    literal() { printf %s "$1" | sed 's/[\\&|]/\\&/g'; }
     sed -e "s|@VERSION@|$version|; s|@MAJOR@|${version%%.*}|; s|@DEFINES@|$defines|" \
         -e "s|@PREFIX@|$(literal "$pc_prefix")|; s|@LIBDIR@|$(literal "$pc_libdir")|" \
         -e "s|@CMAKE_PREFIX@|$(literal "$cmake_prefix")|" "packaging/templates/$1.in" >"$2/$1"

@@ -20,6 +20,24 @@ make_dist() {
     echo "build/$name.tar.gz"
 }
 
+# As dch and dh_make find it, with git's settings before the account's.
+maintainer() {
+    address=${DEBEMAIL:-${EMAIL:-$(git config user.email 2>/dev/null || true)}}
+    name=${DEBFULLNAME:-}
+    case $address in *'<'*'>')
+        name=${name:-$(echo "${address%%<*}" | sed 's/ *$//')}
+        address=${address##*<} address=${address%>}
+        ;;
+    esac
+    name=${name:-${NAME:-$(git config user.name 2>/dev/null || true)}}
+    name=${name:-$(getent passwd "$(id -u)" | cut -d: -f5 | cut -d, -f1)}
+    if [ -z "$address" ]; then
+        address=$(id -un)@$(cat /etc/mailname 2>/dev/null || uname -n)
+        echo "pgrp: the maintainer's address is $address; set DEBEMAIL to choose another" >&2
+    fi
+    printf '%s <%s>\n' "${name:-$(id -un)}" "$address"
+}
+
 make_deb() {
     [ -z "${TARGET:-}" ] || die "a Debian package is only for this machine; use make dist for $TARGET"
     have dpkg-shlibdeps || die "make deb needs the dpkg-dev package"
@@ -45,7 +63,8 @@ make_deb() {
     depends=$(cd "$work" && dpkg-shlibdeps -O "$root/usr/bin/pgrp" \
         "$root/usr/$lib/libpgrp.so.$version" "$root/usr/$lib/libpgrp-preload.so")
     sed -e "s|@VERSION@|$version|; s|@ARCH@|$arch|; s|@DEPENDS@|${depends#*=}|" \
-        -e "s|@SIZE@|$(du -sk "$root/usr" | cut -f1)|" packaging/templates/debian/control.in >"$root/DEBIAN/control"
+        -e "s|@SIZE@|$(du -sk "$root/usr" | cut -f1)|; s|@MAINTAINER@|$(literal "$(maintainer)")|" \
+        packaging/templates/debian/control.in >"$root/DEBIAN/control"
     (cd "$root" && find usr -type f -exec md5sum {} + >DEBIAN/md5sums)
     dpkg-deb --root-owner-group --build "$root" "build/pgrp_${version}_$arch.deb"
 }

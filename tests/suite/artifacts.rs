@@ -11,7 +11,11 @@ fn baseline() -> Vec<[String; 3]> {
         let name = signature.split('(').next().unwrap().rsplit([' ', '*']).next().unwrap();
         [version, name, signature].map(String::from)
     };
-    read(source("crates/capi/baseline.txt")).lines().filter(|it| !it.starts_with('#')).map(entry).collect()
+    read(source("crates/capi/baseline.txt"))
+        .lines()
+        .filter(|it| !it.starts_with('#'))
+        .map(entry)
+        .collect()
 }
 
 pub fn baseline_names() -> Vec<String> {

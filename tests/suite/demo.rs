@@ -13,7 +13,10 @@ impl Demo {
         let (platform, scratch) = (Platform::get(), Scratch::new());
         platform.cc(&scratch).args(STRICT_C).arg(source("examples/demo/scenario.c")).succeeds();
         let mut build = platform.pgrp_cc(&scratch, dialect);
-        build.args(["-std=gnu89", "-w", "-o", "oldsh"]).arg(source("examples/demo/oldsh.c")).succeeds();
+        build
+            .args(["-std=gnu89", "-w", "-o", "oldsh"])
+            .arg(source("examples/demo/oldsh.c"))
+            .succeeds();
         Self { platform, scratch }
     }
 

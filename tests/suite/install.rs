@@ -98,8 +98,18 @@ fn the_debian_package_works() {
     let package = source(said.rsplit('\'').nth(1).unwrap());
     scratch.command("dpkg-deb").arg("-x").arg(&package).arg("root").succeeds();
     scratch.shell(&scratch.path("root/usr"), MAIN_JOB).succeeds();
-    let depends = scratch.command("dpkg-deb").arg("-f").arg(package).arg("Depends").succeeds();
+    let depends = scratch.command("dpkg-deb").arg("-f").arg(&package).arg("Depends").succeeds();
     assert!(depends.stdout.starts_with("libc6"), "{depends}");
+
+    for (name, address, maintainer) in [
+        ("A & B", "a@example.invalid", "A & B <a@example.invalid>\n"),
+        ("", "C <c@example.invalid>", "C <c@example.invalid>\n"),
+    ] {
+        make_built("deb").env("DEBFULLNAME", name).env("DEBEMAIL", address).succeeds();
+        let field =
+            scratch.command("dpkg-deb").arg("-f").arg(&package).arg("Maintainer").succeeds();
+        assert_eq!(field.stdout, maintainer);
+    }
 }
 
 /// A fresh install, beside a project that has `new` and `old` programs to build.

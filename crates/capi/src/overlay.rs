@@ -1,7 +1,4 @@
-//! Symbols that only the overlay refers to.
-//!
-//! Each vendor's name has a symbol of its own, because a program may define one name in terms of
-//! another, and the overlay renames that definition too.
+//! Symbols that only the overlay and the relinking archives refer to.
 
 macro_rules! entry {
     ($name:ident($($argument:ident),*) = $meaning:path $(, warning $section:literal)?) => {
@@ -29,11 +26,11 @@ macro_rules! entry {
 const ESCAPED: &[u8] = b"pgrp cannot count the arguments of this setpgrp or getpgrp, so it \
     takes none; choose with pgrp cc --dialect, or -DPGRP_DIALECT_BSD or one of its like\0";
 
-entry!(pgrp_overlay_setpgrp2(pid, pgid) = pgrp::bsd::setpgrp);
-entry!(pgrp_overlay_getpgrp2(pid) = pgrp::bsd::getpgrp);
-entry!(pgrp_overlay_setpgrp3() = pgrp::svr4::setpgrp);
-entry!(pgrp_overlay_BSDsetpgrp(pid, pgid) = pgrp::bsd42::setpgrp);
-entry!(pgrp_overlay_BSDgetpgrp(pid) = pgrp::bsd::getpgrp);
+entry!(pgrp_overlay_setpgrp2(pid, pgid) = pgrp::table::overlay::setpgrp2);
+entry!(pgrp_overlay_getpgrp2(pid) = pgrp::table::overlay::getpgrp2);
+entry!(pgrp_overlay_setpgrp3() = pgrp::table::overlay::setpgrp3);
+entry!(pgrp_overlay_BSDsetpgrp(pid, pgid) = pgrp::table::overlay::BSDsetpgrp);
+entry!(pgrp_overlay_BSDgetpgrp(pid) = pgrp::table::overlay::BSDgetpgrp);
 
 // Where a use lands that escaped the macros of the `auto` dialect.
 entry!(pgrp_overlay_setpgrp() = pgrp::sysv::setpgrp, warning ".gnu.warning.pgrp_overlay_setpgrp");

@@ -1,14 +1,17 @@
 //! The command line.
 
-use crate::dialect::Dialect;
+use crate::dialect::Subject;
 use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use std::ffi::{OsStr, OsString};
 
-/// Offers the dialects to help and completion, but takes any word: `Dialect::parse` has the
+/// The trace file that the preload takes to mean descriptor 2.
+pub const STDERR: &str = "/dev/stderr";
+
+/// Offers the dialects to help and completion, but takes any word: `Subject::parse` has the
 /// better error, and also serves `PGRP_DIALECT`.
 #[derive(Clone)]
-struct DialectWord(&'static [Dialect]);
+struct DialectWord(Subject);
 
 impl TypedValueParser for DialectWord {
     type Value = OsString;
@@ -23,7 +26,7 @@ impl TypedValueParser for DialectWord {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(self.0.iter().map(|dialect| PossibleValue::new(dialect.name))))
+        Some(Box::new(self.0.choices().map(PossibleValue::new)))
     }
 }
 
@@ -48,7 +51,7 @@ fn cc() -> Command {
         .args_override_self(true)
         .arg(
             option("dialect", "D", "What the source was written for [default: auto]")
-                .value_parser(DialectWord(Dialect::FOR_SOURCE)),
+                .value_parser(DialectWord(Subject::Source)),
         )
         .arg(
             option("compiler", "CC", "The compiler to run [default: $CC, or cc]")
@@ -68,7 +71,7 @@ fn run() -> Command {
         .args_override_self(true)
         .arg(
             option("dialect", "D", "What the binary was written for [default: bsd]")
-                .value_parser(DialectWord(Dialect::FOR_BINARIES)),
+                .value_parser(DialectWord(Subject::Binary)),
         )
         .arg(
             option(
@@ -83,7 +86,7 @@ fn run() -> Command {
             option("trace", "FILE", "Append each process-group call to FILE [default: stderr]")
                 .num_args(0..=1)
                 .require_equals(true)
-                .default_missing_value(crate::run::STDERR)
+                .default_missing_value(STDERR)
                 .value_hint(ValueHint::FilePath),
         )
         .arg(

@@ -1,7 +1,12 @@
-//! The dialects' names.
+//! The dialects, as the command line names them.
 
 use crate::failure::Result;
+use pgrp::table::DIALECTS;
+pub use pgrp::table::Dialect;
 use std::ffi::OsStr;
+
+/// Not a row of the table: each call's arguments decide between two of the rows.
+pub const AUTO: &str = "auto";
 
 /// Whether a call of `setpgrp` or `getpgrp` names a process.
 #[derive(Clone, Copy, PartialEq)]
@@ -10,36 +15,42 @@ pub enum Form {
     Bsd,
 }
 
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub name: &'static str,
-    /// `None` if each call's arguments decide.
-    pub form: Option<Form>,
+impl Form {
+    pub fn of(dialect: &Dialect) -> Self {
+        if dialect.takes_arguments() { Self::Bsd } else { Self::SystemV }
+    }
 }
 
-impl Dialect {
-    pub const FOR_SOURCE: &[Self] = &[
-        Self { name: "auto", form: None },
-        Self { name: "posix", form: Some(Form::SystemV) },
-        Self { name: "sysv", form: Some(Form::SystemV) },
-        Self { name: "svr4", form: Some(Form::SystemV) },
-        Self { name: "bsd", form: Some(Form::Bsd) },
-        Self { name: "bsd42", form: Some(Form::Bsd) },
-        Self { name: "vms", form: Some(Form::SystemV) },
-    ];
+/// What a dialect is wanted for. A binary does not say how many arguments it passes, so only
+/// source can be `auto`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    Source,
+    Binary,
+}
 
-    /// All but `auto`: a binary does not say how many arguments it passes.
-    pub const FOR_BINARIES: &[Self] = Self::FOR_SOURCE.split_at(1).1;
-
-    pub fn parse(word: &OsStr, choices: &[Self]) -> Result<Self> {
-        choices.iter().copied().find(|each| word.eq_ignore_ascii_case(each.name)).ok_or_else(|| {
-            let fault = if word.eq_ignore_ascii_case("auto") {
-                "the auto dialect needs source code".to_owned()
-            } else {
-                format!("unknown dialect '{}'", word.display())
-            };
-            let names: Vec<&str> = choices.iter().map(|each| each.name).collect();
-            format!("{fault}; choose one of: {}", names.join(", ")).into()
-        })
+impl Subject {
+    pub fn choices(self) -> impl Iterator<Item = &'static str> {
+        let auto = (self == Self::Source).then_some(AUTO);
+        auto.into_iter().chain(DIALECTS.iter().map(|dialect| dialect.name))
     }
+
+    /// `None` is `auto`.
+    pub fn parse(self, word: &OsStr) -> Result<Option<&'static Dialect>> {
+        let fault = match Dialect::named(word.as_encoded_bytes()) {
+            Some(dialect) => return Ok(Some(dialect)),
+            None if !word.eq_ignore_ascii_case(AUTO) => {
+                format!("unknown dialect '{}'", word.display())
+            }
+            None if self == Self::Source => return Ok(None),
+            None => "the auto dialect needs source code".to_owned(),
+        };
+        let names: Vec<&str> = self.choices().collect();
+        Err(format!("{fault}; choose one of: {}", names.join(", ")).into())
+    }
+}
+
+/// A row that the command itself has to name.
+pub fn known(name: &str) -> &'static Dialect {
+    Dialect::named(name.as_bytes()).expect("the table has this dialect")
 }

@@ -49,7 +49,8 @@ impl Layout {
 
     /// After a plain `cargo build --release`.
     fn in_checkout(target_directory: &Path) -> Option<Self> {
-        let root = target_directory.ancestors().find(|root| root.join("crates/capi/src").is_dir())?;
+        let root =
+            target_directory.ancestors().find(|root| root.join("crates/capi/src").is_dir())?;
         let libraries = Libraries {
             triple: Target::host_triple(),
             forced_unsupported: option_env!("PGRP_BACKEND") == Some("unsupported"),

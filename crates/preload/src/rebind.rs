@@ -1,12 +1,14 @@
 //! Points the legacy objects' imports at the dialect's functions.
 
-use super::calls::{Call, Function};
+use super::calls::Call;
 use super::elf::{self, Import, Object, relocation};
 use super::environment::{Arguments, Environment};
 use super::output::complain;
 use super::patch::Patcher;
 use super::settings::{Settings, TRACE};
+use super::text::{buffer, c_path};
 use super::{legacy, trace};
+use pgrp::table::Function;
 
 struct Rebinder<'a> {
     settings: &'a Settings<'a>,
@@ -29,8 +31,10 @@ pub fn all(settings: &Settings, arguments: Arguments, environment: &mut Environm
 
 /// The function that the loader would bind this call to: the host's, or another preload's.
 fn hosts_function(call: Call) -> Option<Function> {
+    let mut name = buffer::<16>();
+    let name = c_path(call.usual.name.as_bytes(), &mut name)?;
     // SAFETY: the name is a C string, and any function of that name fits `Function`.
-    unsafe { core::mem::transmute(libc::dlsym(libc::RTLD_DEFAULT, call.name().as_ptr())) }
+    unsafe { core::mem::transmute(libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr())) }
 }
 
 impl Rebinder<'_> {
@@ -45,7 +49,7 @@ impl Rebinder<'_> {
         object.each_import(|import| {
             // SAFETY: the name is in the object's string table.
             let Some(call) = (unsafe { Call::named(import.name) }) else { return };
-            if self.settings.trace.is_none() && call.meaning(self.settings.dialect).is_hosts {
+            if self.settings.trace.is_none() && call.is_hosts(self.settings.dialect) {
                 return;
             }
             let ask = || legacy::includes(self.settings.legacy, object, self.arguments);
@@ -59,13 +63,14 @@ impl Rebinder<'_> {
 
     fn mend(&mut self, call: Call, import: &Import, object: &Object, patcher: &mut Patcher) {
         if let (true, 1.., Some(entry)) =
-            (object.is_main, import.value, self.borrowed.get_mut(call.0))
+            (object.is_main, import.value, self.borrowed.get_mut(call.index))
         {
             *entry = object.base + import.value;
             patcher.withhold(import);
         }
-        let meaning = call.meaning(self.settings.dialect);
-        let function = if meaning.is_hosts { hosts_function(call) } else { Some(meaning.function) };
+        let dialect = self.settings.dialect;
+        let ours = dialect.meaning(call.usual).function;
+        let function = if call.is_hosts(dialect) { hosts_function(call) } else { Some(ours) };
         let Some(function) = function else { return };
         let function = if self.is_tracing() { trace::wrap(call, function) } else { function };
         patcher.bind(import, function as usize);
@@ -73,7 +78,7 @@ impl Rebinder<'_> {
 
     /// Modern code that was bound to the main program's PLT entry would follow it to the dialect.
     fn restore(&self, call: Call, import: &Import, patcher: &mut Patcher) {
-        let borrowed = self.borrowed.get(call.0).copied().unwrap_or(0);
+        let borrowed = self.borrowed.get(call.index).copied().unwrap_or(0);
         if borrowed != 0
             && import.current() == borrowed
             && let Some(function) = hosts_function(call)

@@ -1,12 +1,12 @@
 //! The three variables, and what becomes of them for the programs that this one starts.
 
-use super::calls::Dialect;
 use super::environment::Environment;
 use super::legacy::{self, Room};
 use super::output::complain;
 use super::sys::Identity;
 use super::text::{PATH_MAX, Text, buffer, entries, file_name, is_any};
 use super::{elf, sys};
+use pgrp::table::{DIALECTS, Dialect};
 
 const DIALECT: &[u8] = b"PGRP_DIALECT=";
 const LEGACY: &[u8] = b"PGRP_LEGACY=";
@@ -18,7 +18,7 @@ const PRELOAD: &[u8] = b"LD_PRELOAD=";
 const REPORTED: &[u8] = b"/./.";
 
 pub struct Settings<'a> {
-    pub dialect: Dialect,
+    pub dialect: &'static Dialect,
     /// The files and directories in the list, if there is one.
     pub legacy: Option<&'a [Identity]>,
     /// An absolute path.
@@ -28,14 +28,8 @@ pub struct Settings<'a> {
 impl<'a> Settings<'a> {
     /// `None`, after a message, if we cannot be sure what the user meant.
     pub fn read(environment: &mut Environment, room: &'a mut Room) -> Option<Self> {
-        let dialect = match environment.get(DIALECT) {
-            None | Some([]) => Dialect::Bsd,
-            Some(name) => Dialect::named(name).or_else(|| {
-                let fault = b"is not posix, sysv, svr4, bsd, bsd42 or vms; no dialect is applied";
-                complain(DIALECT, name, fault);
-                None
-            })?,
-        };
+        let name = environment.get(DIALECT).filter(|name| !name.is_empty()).unwrap_or(b"bsd");
+        let dialect = Dialect::named(name).or_else(|| refuse_dialect(name))?;
         let legacy = match environment.get(LEGACY) {
             Some(list) => Some(read_legacy(list, environment, room)?),
             None => None,
@@ -46,6 +40,20 @@ impl<'a> Settings<'a> {
         let trace = environment.get(TRACE).filter(|path| !path.is_empty());
         Some(Self { dialect, legacy, trace: trace.and_then(|path| read_trace(path, environment)) })
     }
+}
+
+#[cold]
+fn refuse_dialect(name: &[u8]) -> Option<&'static Dialect> {
+    let mut fault = buffer::<200>();
+    let mut text = Text::new(&mut fault);
+    for (index, dialect) in DIALECTS.iter().enumerate() {
+        let between = if index + 1 < DIALECTS.len() { ", " } else { " or " };
+        text.push(if index == 0 { "is not " } else { between }.as_bytes());
+        text.push(dialect.name.as_bytes());
+    }
+    text.push(b"; no dialect is applied");
+    complain(DIALECT, name, text.into_bytes()?);
+    None
 }
 
 fn is_absolute(path: &[u8]) -> bool {

@@ -1,27 +1,28 @@
 //! `PGRP_TRACE`: one line for each call, safe to write from a signal handler or after `vfork`.
 
-use super::calls::{Call, Dialect, Effect, Function};
+use super::calls::Call;
 use super::output::{undisturbed, write_line};
 use super::sys::{self, File};
 use super::text::{PATH_MAX, Text, buffer, c_path};
 use core::ffi::{CStr, c_int};
 use pgrp::c_runtime::errno;
-use pgrp::{Error, Result};
+use pgrp::table::{Dialect, Function, Meaning};
+use pgrp::{Cause, Error, Result};
 
 /// Written by the constructor, and only read once the program runs.
-static mut STATE: State = State { path: None, dialect: Dialect::Posix, functions: [None; _] };
+static mut STATE: State = State { path: None, dialect: None, calls: [None; _] };
 
 struct State {
     /// `None` for standard error.
     path: Option<&'static CStr>,
-    dialect: Dialect,
-    functions: [Option<Function>; Call::COUNT],
+    dialect: Option<&'static Dialect>,
+    calls: [Option<(Call, Function)>; Call::COUNT],
 }
 
 /// For the constructor. False if the file cannot be written.
-pub fn start(path: &[u8], dialect: Dialect) -> bool {
+pub fn start(path: &[u8], dialect: &'static Dialect) -> bool {
     // SAFETY: the program has not started.
-    unsafe { STATE.dialect = dialect };
+    unsafe { STATE.dialect = Some(dialect) };
     // Opening that name afresh fails for a socket, and in a file would have its own position.
     if path == b"/dev/stderr" {
         return true;
@@ -41,15 +42,15 @@ fn open(path: &CStr) -> Result<File> {
 /// For the constructor. A function that calls `function`, and traces it as `call`.
 pub fn wrap(call: Call, function: Function) -> Function {
     extern "C" fn entry<const CALL: usize>(first: c_int, second: c_int) -> c_int {
-        traced(Call(CALL), [first, second])
+        traced(CALL, [first, second])
     }
     macro_rules! entries {
         ($($index:literal)*) => {{
             const _: () = assert!([$($index),*].len() == Call::COUNT);
-            match call.0 {
+            match call.index {
                 $($index => {
                     // SAFETY: the program has not started.
-                    unsafe { STATE.functions[$index] = Some(function) };
+                    unsafe { STATE.calls[$index] = Some((call, function)) };
                     entry::<$index>
                 })*
                 _ => function,
@@ -60,17 +61,20 @@ pub fn wrap(call: Call, function: Function) -> Function {
 }
 
 #[inline(never)]
-fn traced(call: Call, arguments: [c_int; 2]) -> c_int {
+fn traced(index: usize, arguments: [c_int; 2]) -> c_int {
     let state = &raw const STATE;
     // SAFETY: the constructor has finished with it.
     let state = unsafe { &*state };
-    let Some(&Some(function)) = state.functions.get(call.0) else { return -1 };
+    let (Some(dialect), Some(&Some((call, function)))) = (state.dialect, state.calls.get(index))
+    else {
+        return -1;
+    };
     let value = function(arguments[0], arguments[1]);
     let result = if value == -1 { Err(Error::from_raw_os_error(errno())) } else { Ok(value) };
 
     let mut line = buffer::<320>();
     let mut text = Text::new(&mut line);
-    describe(&mut text, call, state.dialect, arguments, result);
+    describe(&mut text, dialect, dialect.meaning(call.usual), arguments, result);
     let line = text.into_bytes().unwrap_or_default();
     undisturbed(|| match state.path.map(open) {
         None => write_line(libc::STDERR_FILENO, line),
@@ -82,16 +86,15 @@ fn traced(call: Call, arguments: [c_int; 2]) -> c_int {
 
 fn describe(
     text: &mut Text,
-    call: Call,
-    dialect: Dialect,
+    dialect: &Dialect,
+    meaning: &Meaning,
     given: [c_int; 2],
     result: Result<c_int>,
 ) {
-    let meaning = call.meaning(dialect);
     // SAFETY: takes no arguments.
     let own = unsafe { sys::call(libc::SYS_getpid, []) }.unwrap_or(0);
-    text.number(own).push(b" ").push(dialect.name()).push(b" ");
-    text.push(call.name().to_bytes()).push(b"(");
+    text.number(own).push(b" ").push(dialect.name.as_bytes()).push(b" ");
+    text.push(meaning.name.as_bytes()).push(b"(");
     for (index, &argument) in given.iter().take(meaning.arguments).enumerate() {
         text.push(if index > 0 { b", " } else { b"" }).number(argument);
     }
@@ -100,13 +103,16 @@ fn describe(
     if let Err(error) = result {
         name_error(text.push(b" "), error);
         let [pid, pgid] = if meaning.arguments == 2 { given } else { [0, 0] };
-        let starts_session = meaning.effect == Effect::StartsSession
-            || (meaning.effect == Effect::Either && pgid == 0 && (pid == 0 || pid == own));
+        let is_move = meaning.name.starts_with("setp") || meaning.name.starts_with("BSDsetp");
+        let cause = is_move.then(|| pgrp::explain_setpgid(pid, pgid, error));
+        // Group 0 that no rule of setpgid forbids was a request for a session.
+        let starts_session =
+            meaning.name == "setsid" || (cause == Some(Cause::Unknown) && pgid == 0);
         if starts_session && error == Error::EPERM {
             text.push(b": The caller is a group leader, or a group bears its ID, so it cannot ");
             text.push(b"start a session; fork, and make the call in the child.");
-        } else if meaning.effect != Effect::Other {
-            text.push(b": ").push(pgrp::explain_setpgid(pid, pgid, error).as_c_str().to_bytes());
+        } else if let Some(cause) = cause {
+            text.push(b": ").push(cause.as_c_str().to_bytes());
         }
     }
     text.push(b"\n");

@@ -8,7 +8,7 @@ mod survey;
 mod uses;
 
 use crate::arguments;
-use crate::dialect::Dialect;
+use crate::dialect::Subject;
 use crate::failure::Result;
 use crate::layout::{Layout, Libraries};
 use crate::target::Target;
@@ -20,7 +20,7 @@ use std::ffi::OsString;
 
 pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     let word = matches.get_one::<OsString>("dialect").map_or("auto".as_ref(), OsString::as_os_str);
-    let dialect = Dialect::parse(word, Dialect::FOR_SOURCE)?;
+    let dialect = Subject::Source.parse(word)?;
     let compiler = Compiler::choose(matches.get_one("compiler"))?;
     let given = arguments::all(matches, "rest");
     let line = CommandLine::parse(&given);
@@ -42,7 +42,7 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
         paths.extend(["-idirafter".into(), layout.include.clone().into()]);
         words.extend(["-include".into(), layout.overlay_header()?.into()]);
         words.extend(survey::flags(&compiler, &paths, &line, dialect));
-        if dialect.form.is_some() {
+        if let Some(dialect) = dialect {
             words.push(format!("-DPGRP_DIALECT_{}", dialect.name.to_uppercase()).into());
         }
         if libraries.forced_unsupported {

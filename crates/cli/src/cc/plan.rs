@@ -49,7 +49,7 @@ impl Findings {
         })
     }
 
-    pub fn plan(&self, dialect: Dialect) -> Plan {
+    pub fn plan(&self, dialect: Option<&Dialect>) -> Plan {
         let declares_first = |uses: &Vec<Use>| {
             matches!(
                 uses.iter().find(|each| !matches!(each, Use::Variable | Use::MemberCall(_))),
@@ -61,7 +61,7 @@ impl Findings {
             )
         };
         let declared = !self.uses.is_empty() && self.uses.iter().all(declares_first);
-        let mut plan = dialect.form.map_or_else(|| self.counted(), |form| self.fixed(form));
+        let mut plan = dialect.map_or_else(|| self.counted(), |it| self.fixed(Form::of(it)));
         plan.flags |= SURVEYED | if declared { DECLARED } else { 0 };
         if plan.flags & MIXED == 0 && self.any(|each| matches!(each, Use::Definition(_))) {
             plan.flags |= DEFINED;

@@ -13,13 +13,13 @@ use super::uses::{self, Use};
 use crate::dialect::Dialect;
 use crate::failure::say;
 use memchr::memmem;
+use pgrp::table::{GETPGRP, SETPGRP, VENDORS};
 use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-const NAMES: [&str; 2] = ["setpgrp", "getpgrp"];
-const VENDOR_NAMES: [&str; 5] = ["setpgrp2", "getpgrp2", "setpgrp3", "BSDsetpgrp", "BSDgetpgrp"];
+const NAMES: [&str; 2] = [SETPGRP.name, GETPGRP.name];
 /// Part of every one of those names.
 const STEM: &[u8] = b"etpgrp";
 
@@ -28,7 +28,7 @@ pub fn flags(
     compiler: &Compiler,
     search_paths: &[OsString],
     line: &CommandLine,
-    dialect: Dialect,
+    dialect: Option<&Dialect>,
 ) -> Vec<OsString> {
     let only_dependencies = line.has("-M") || line.has("-MM");
     if compiler.nested || only_dependencies || !needs_survey(line) {
@@ -49,7 +49,7 @@ pub fn flags(
             say("cc", &format!("warning: {}: {name} {doubt}; {advice}", files.join(", ")));
         }
     }
-    for name in VENDOR_NAMES {
+    for name in VENDORS.iter().map(|it| it.name) {
         // A macro renames the program's own definition too, and keeps our declaration out.
         let findings = findings(name, &units);
         let is_own = findings.any(|each| {
@@ -86,7 +86,7 @@ fn needs_survey(line: &CommandLine) -> bool {
         if mentions(&text) {
             let (directives, code): (Vec<Token>, Vec<Token>) =
                 lexer::tokens(&text).partition(|token| matches!(token, Token::Directive(_)));
-            let names = || NAMES.into_iter().chain(VENDOR_NAMES);
+            let names = || NAMES.into_iter().chain(VENDORS.iter().map(|it| it.name));
             // In C++ even a plain call may be a method's.
             if directives.iter().any(|it| matches!(it, Token::Directive(text) if mentions(text)))
                 || names().flat_map(|name| uses::of(name, &code)).any(|it| is_cxx || !is_plain(it))

@@ -2,7 +2,7 @@
 
 mod inspect;
 
-use crate::dialect::Dialect;
+use crate::dialect::{self, Subject};
 use crate::failure::{Failure, Result};
 use crate::layout::Layout;
 use crate::{arguments, program};
@@ -14,9 +14,6 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io, path};
-
-/// The trace file that the preload takes to mean descriptor 2.
-pub const STDERR: &str = "/dev/stderr";
 
 const REBUILD: &str =
     "rebuild it with `pgrp cc`, or relink its objects with -lpgrp-bsd or its like";
@@ -36,8 +33,8 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     let inherited = |name: &str| env::var_os(name).filter(|it| ours.is_empty() && !it.is_empty());
     let setting = |option: &str, name: &str| matches.get_one(option).cloned().or(inherited(name));
 
-    let dialect = setting("dialect", "PGRP_DIALECT").unwrap_or_else(|| "bsd".into());
-    let dialect = Dialect::parse(&dialect, Dialect::FOR_BINARIES)?;
+    let dialect = setting("dialect", "PGRP_DIALECT").map(|word| Subject::Binary.parse(&word));
+    let dialect = dialect.transpose()?.flatten().unwrap_or(dialect::known("bsd"));
     let mut legacy: Vec<PathBuf> =
         arguments::all(matches, "legacy").iter().map(Into::into).collect();
     if let (true, Some(list)) = (legacy.is_empty(), inherited("PGRP_LEGACY")) {
@@ -161,7 +158,7 @@ fn open_trace(file: &Path) -> Result<OsString> {
     // Opening and closing a FIFO would tell its reader that the trace is over.
     let is_fifo = fs::metadata(file).is_ok_and(|found| found.file_type().is_fifo());
     let opened = path::absolute(file).and_then(|path| {
-        if !is_fifo && file != Path::new(STDERR) {
+        if !is_fifo && file != Path::new(arguments::STDERR) {
             let flags = libc::O_NOCTTY | libc::O_NONBLOCK;
             fs::File::options().append(true).create(true).custom_flags(flags).open(&path)?;
         }

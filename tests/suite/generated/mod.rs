@@ -1,6 +1,8 @@
 //! The committed files that are made from others. `make generate` rewrites them.
 
-use crate::roff;
+mod names;
+mod roff;
+
 use crate::support::{read, source};
 use std::{env, fs};
 
@@ -13,7 +15,8 @@ fn check(path: &str, fresh: &str) {
 
 fn header() -> String {
     let config = cbindgen::Config::from_file(source("crates/capi/cbindgen.toml")).unwrap();
-    let builder = cbindgen::Builder::new().with_config(config).with_src(source("crates/capi/src/lib.rs"));
+    let builder =
+        cbindgen::Builder::new().with_config(config).with_src(source("crates/capi/src/lib.rs"));
     let mut text = Vec::new();
     builder.generate().unwrap().write(&mut text);
     // C89 has no line comments.
@@ -53,6 +56,12 @@ fn library_manual(header: &str) -> (String, Vec<&str>) {
 #[test]
 fn the_header_is_current() {
     check("include/pgrp.h", &header());
+}
+
+#[test]
+fn the_names_are_current() {
+    check("include/pgrp/names.h", &names::overlay());
+    check("crates/capi/relink/meanings.h", &names::relinking());
 }
 
 #[test]

@@ -1,0 +1,97 @@
+//! The table of src/table.rs, as C.
+
+use pgrp::table::{DIALECTS, Dialect, GETPGRP, Meaning, PLAIN, SETPGRP, VENDORS};
+
+const GENERATED: &str = "/* Generated from src/table.rs by `make generate`. */\n";
+
+const PREAMBLE: &str = r#"/* Part of overlay.h: binds each name to its meaning in the chosen dialect. A
+ * name that the command line defines as a macro is left to that macro.
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#ifndef PGRP_NAMES_H
+#define PGRP_NAMES_H
+#pragma GCC system_header
+
+#define PGRP_STRING_(text) #text
+#define PGRP_STRING(text) PGRP_STRING_(text)
+#define PGRP_PASTE_(a, b) a##b
+#define PGRP_PASTE(a, b) PGRP_PASTE_(a, b)
+#define PGRP_SYMBOL(name) PGRP_PASTE(__USER_LABEL_PREFIX__, name)
+#define PGRP_RENAME(name, symbol) _Pragma(PGRP_STRING(redefine_extname name PGRP_SYMBOL(symbol)))
+"#;
+
+fn posix_names() -> impl Iterator<Item = &'static Meaning> {
+    PLAIN.iter().filter(|it| ![SETPGRP.name, GETPGRP.name].contains(&it.name))
+}
+
+fn chosen(dialect: &Dialect) -> String {
+    format!("defined PGRP_DIALECT_{}", dialect.name.to_uppercase())
+}
+
+/// `#if`, `#elif`... over the conditions, without the `#endif`.
+fn branches(all: impl Iterator<Item = (String, String)>) -> String {
+    all.map(|(condition, body)| format!("#elif {condition}\n{body}"))
+        .collect::<String>()
+        .replacen("#elif", "#if", 1)
+}
+
+fn rename(meaning: &Meaning) -> String {
+    format!("PGRP_RENAME({}, {})\n", meaning.name, meaning.symbol)
+}
+
+/// include/pgrp/names.h
+pub fn overlay() -> String {
+    let choices: Vec<String> = DIALECTS.iter().map(chosen).collect();
+    let mut text = format!(
+        "{GENERATED}{PREAMBLE}\n\
+         #if defined PGRP_DIALECT || defined PGRP_DIALECT_AUTO + \\\n    {} > 1\n\
+         #error \"choose one pgrp dialect, with -DPGRP_DIALECT_BSD or one of its like\"\n#endif\n\n",
+        choices.join(" + \\\n    ")
+    );
+    let describe = |stem: &str, meaning: &Meaning| {
+        let (symbol, list) = (meaning.symbol, ["void", "int", "int, int"][meaning.arguments]);
+        format!("#define PGRP_{stem} {symbol}\n#define PGRP_{stem}_PARAMETERS ({list})\n")
+    };
+    text += &branches(DIALECTS.iter().map(|it| {
+        (chosen(it), describe("SET", it.meaning(SETPGRP)) + &describe("GET", it.meaning(GETPGRP)))
+    }));
+    text += "#else\n#define PGRP_AUTO\n#endif\n\n#ifndef PGRP_AUTO\n";
+    for (name, stem) in [(SETPGRP.name, "SET"), (GETPGRP.name, "GET")] {
+        text += &format!(
+            "#pragma push_macro(\"{name}\")\n#undef {name}\nPGRP_RENAME({name}, PGRP_{stem})\n\
+             #pragma pop_macro(\"{name}\")\n"
+        );
+    }
+    text += "#endif\n\n/* HP-UX and IRIX, in every dialect. */\n";
+    for vendor in VENDORS {
+        text += &format!("#ifndef {}\n{}#endif\n", vendor.name, rename(vendor));
+    }
+    text +=
+        "\n/* Otherwise the POSIX names stay the host's, unless they are to fail with ENOSYS. */\n";
+    for usual in posix_names() {
+        let departures =
+            DIALECTS.iter().filter_map(|it| Some((chosen(it), it.departure(usual.name)?)));
+        let all = departures.chain([("defined PGRP_NO_JOB_CONTROL".into(), usual)]);
+        let free = |condition| format!("!defined {} && {condition}", usual.name);
+        text += &branches(all.map(|(condition, meaning)| (free(condition), rename(meaning))));
+        text += "#endif\n";
+    }
+    text + "\n#endif\n"
+}
+
+/// crates/capi/relink/meanings.h. A dialect that departs in a POSIX name has no archive: the posix
+/// backend would call that name back.
+pub fn relinking() -> String {
+    let define = |it: &Meaning| format!("TAKES_{}({}, {})\n", it.arguments, it.name, it.symbol);
+    let has_archive = |it: &&Dialect| posix_names().all(|usual| it.departure(usual.name).is_none());
+    let dialects = branches(DIALECTS.iter().filter(has_archive).map(|it| {
+        let body = define(it.meaning(SETPGRP)) + &define(it.meaning(GETPGRP));
+        (format!("defined RELINK_{}", it.name), body)
+    }));
+    let vendors: String = VENDORS.iter().map(define).collect();
+    let posix: String = posix_names().map(define).collect();
+    format!(
+        "{GENERATED}\n{dialects}#endif\n\n{vendors}\n#ifdef PGRP_NO_JOB_CONTROL\n{posix}#endif\n"
+    )
+}

@@ -1,0 +1,27 @@
+//! The README's own example and table.
+
+use crate::support::{Platform, Run, Scratch, read, source};
+
+#[test]
+fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
+    let (readme, scratch) = (read(source("README.md")), Scratch::new());
+    let (program, rest) = readme.split_once("```c\n").unwrap().1.split_once("```").unwrap();
+    let line = rest.split('`').find(|it| it.starts_with("cc ")).unwrap();
+    scratch.write("jobs.c", program);
+    let script = format!(
+        "export CPATH=$prefix/include LIBRARY_PATH=$prefix/lib LD_LIBRARY_PATH=$prefix/lib
+         {line} -Wall -Wextra -Werror && ./a.out"
+    );
+    // It prints each process's ID, and the group that the kernel reports for it.
+    let printed = scratch.shell(&Platform::get().prefix, &script).succeeds().stdout;
+    let ids: Vec<u32> = printed.split([' ', '\n']).filter_map(|it| it.parse().ok()).collect();
+    assert!(matches!(ids[..], [a, b, c, d] if a == b && c == d && a != c), "{printed}");
+}
+
+#[test]
+fn the_table_has_every_entry_point() {
+    let readme = read(source("README.md"));
+    for name in crate::artifacts::baseline_names().iter().filter(|it| !it.contains("_overlay_")) {
+        assert!(readme.contains(&format!("`{name}")), "{name}");
+    }
+}
