@@ -9,7 +9,8 @@ fn errno_function(os: &str) -> Option<&'static str> {
     Some(match os {
         "linux" | "emscripten" | "dragonfly" | "redox" | "hurd" | "fuchsia" => "__errno_location",
         "android" | "netbsd" | "openbsd" | "cygwin" => "__errno",
-        "freebsd" | "macos" | "ios" => "__error",
+        "freebsd" | "macos" | "ios" | "tvos" | "watchos" | "visionos" => "__error",
+        "nto" => "__get_errno_ptr",
         "illumos" | "solaris" => "___errno",
         "haiku" => "_errnop",
         "aix" => "_Errno",
@@ -41,6 +42,9 @@ fn configure() -> Result<(), String> {
         })?,
     };
     println!("cargo::rustc-cfg=backend=\"{backend}\"");
+    if !["cygwin", "redox"].contains(&os.as_str()) {
+        println!("cargo::rustc-cfg=waitid");
+    }
 
     let errno = if let Some(function) = errno_function(&os) {
         println!("cargo::rustc-env=PGRP_ERRNO_FUNCTION={function}");
@@ -64,6 +68,7 @@ fn main() {
     println!("cargo::rerun-if-env-changed=PGRP_BACKEND");
     println!(r#"cargo::rustc-check-cfg=cfg(backend, values("linux", "posix", "unsupported"))"#);
     println!(r#"cargo::rustc-check-cfg=cfg(errno, values("function", "variable", "absent"))"#);
+    println!("cargo::rustc-check-cfg=cfg(waitid)");
     if let Err(message) = configure() {
         println!("cargo::error={message}");
     }

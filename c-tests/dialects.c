@@ -5,10 +5,13 @@
 
 #include "harness.h"
 
+#include <sys/resource.h>
+
 /* Where the dialect's form takes no arguments, they are ignored. */
 int old_setpgrp(int pid, int pgid);
 int old_getpgrp(int pid);
 int old_setpgid(int pid, int pgid);
+int old_setsid(void);
 
 static struct terminal terminal;
 
@@ -115,7 +118,33 @@ static void svr4_takes_the_next_terminal_opened(void)
     on_a_terminal(as_svr4_getty);
 }
 
-static void svr4_changes_nothing_for_a_group_leader(void)
+static void as_svr4_job(void)
+{
+    CHECK(setpgid(0, 0) == 0);
+    as_svr4_getty();
+}
+
+static void svr4_gives_a_lone_group_leader_a_session(void)
+{
+    on_a_terminal(as_svr4_job);
+}
+
+static void svr4_returns_the_old_session_to_a_leader_with_company(void)
+{
+    pid_t session = getsid(0);
+
+    CHECK(setpgid(0, 0) == 0);
+    new_puppet();
+    GIVES(old_setpgrp(0, 0), session);
+    CHECK(getsid(0) == session && getpgid(0) == getpid());
+}
+
+static void hpux_takes_the_next_terminal_opened(void)
+{
+    on_a_terminal(as_svr4_getty);
+}
+
+static void hpux_changes_nothing_for_a_group_leader(void)
 {
     pid_t session = getsid(0);
 
@@ -136,6 +165,64 @@ static void as_bsd42_window(void)
 static void bsd42_takes_the_next_terminal_and_then_its_own_group(void)
 {
     on_a_terminal(as_bsd42_window);
+}
+
+static void as_bsd42_job(void)
+{
+    CHECK(setpgid(0, 0) == 0);
+    as_bsd42_window();
+}
+
+static void bsd42_gives_a_lone_group_leader_the_next_terminal(void)
+{
+    on_a_terminal(as_bsd42_job);
+}
+
+/* Returns once `pid` has gone to sleep or ended, which it does only inside the call. */
+static void await_sleep(pid_t pid)
+{
+    char path[32], state = 'R';
+
+    snprintf(path, sizeof path, "/proc/%d/stat", (int)pid);
+    while (state != 'S' && state != 'Z') {
+        FILE *status = fopen(path, "r");
+
+        CHECK(status && fscanf(status, "%*d %*s %c", &state) == 1 && fclose(status) == 0);
+    }
+}
+
+static void bsd42_joins_a_group_before_its_leader_makes_it(void)
+{
+    pid_t first = new_puppet().pid, second = spawn();
+
+    if (second == 0)
+        _exit(old_setpgrp(0, first) != 0 || getpgid(0) != first);
+    await_sleep(second);
+    CHECK(setpgid(first, first) == 0 && status_of(second) == 0);
+}
+
+static long times_slept(void)
+{
+    struct rusage usage;
+
+    CHECK(getrusage(RUSAGE_THREAD, &usage) == 0);
+    return usage.ru_nvcsw;
+}
+
+static void bsd42_waits_only_for_a_process_that_may_yet_lead(void)
+{
+    pid_t idle = new_puppet().pid, zombie = new_zombie(), gone = dead_pid();
+    pid_t foreign = new_session_leader().pid;
+    long before = times_slept();
+
+    FAILS(old_setpgrp(0, gone), EPERM);
+    FAILS(old_setpgrp(0, zombie), EPERM);
+    FAILS(old_setpgrp(0, foreign), EPERM);
+    FAILS(old_setpgrp(foreign, idle), EPERM);
+    FAILS(old_setpgrp(idle, getpid()), EPERM);
+    CHECK(times_slept() - before < 10);
+    FAILS(old_setpgrp(0, idle), EPERM);
+    CHECK(times_slept() - before >= 10);
 }
 
 static void bsd42_knows_the_caller_by_its_id(void)
@@ -162,6 +249,7 @@ static void bsd42_cannot_do_what_no_kernel_allows(void)
 
     FAILS(old_setpgrp(0, made_up), EPERM);
     CHECK(setpgid(0, getpid()) == 0);
+    new_puppet();
     FAILS(old_setpgrp(0, 0), EPERM);
 }
 
@@ -195,6 +283,44 @@ static void vms_has_the_setpgrp_of_sysv(void)
     sysv_makes_a_group_and_returns_0();
 }
 
+static void lenient_serves_a_session_leader(void)
+{
+    on_a_terminal(as_sysv);
+    GIVES(old_setpgrp(0, 0), 0);
+    GIVES(old_setpgid(0, 0), 0);
+    GIVES(old_setsid(), getpid());
+    CHECK(has_terminal());
+}
+
+static void lenient_settles_the_race_with_exec(void)
+{
+    struct puppet child = new_leader();
+
+    make_exec(child);
+    GIVES(old_setpgid(child.pid, child.pid), 0);
+}
+
+static void lenient_lets_setsid_follow_setpgrp(void)
+{
+    GIVES(old_setpgrp(0, 0), 0);
+    GIVES(old_setsid(), getpid());
+    CHECK(getsid(0) == getpid());
+}
+
+static void lenient_keeps_real_errors(void)
+{
+    struct puppet child = new_puppet();
+    pid_t gone = dead_pid();
+
+    make_exec(child);
+    FAILS(old_setpgid(child.pid, 0), EACCES);
+    FAILS(old_setpgid(0, gone), EPERM);
+    FAILS(old_setpgid(gone, 0), ESRCH);
+    GIVES(old_setpgrp(0, 0), 0);
+    new_puppet();
+    FAILS(old_setsid(), EPERM);
+}
+
 const struct test_case cases[] = {
     CASE(sysv_makes_a_group_and_returns_0),
     CASE(posix_returns_the_group_and_never_fails),
@@ -202,7 +328,13 @@ const struct test_case cases[] = {
     CASE(bsd_keeps_the_terminal_for_group_0),
     CASE(svr4_daemon_outlives_the_hangup),
     CASE(svr4_takes_the_next_terminal_opened),
-    CASE(svr4_changes_nothing_for_a_group_leader),
+    CASE(svr4_gives_a_lone_group_leader_a_session),
+    CASE(svr4_returns_the_old_session_to_a_leader_with_company),
+    CASE(hpux_takes_the_next_terminal_opened),
+    CASE(hpux_changes_nothing_for_a_group_leader),
+    CASE(bsd42_gives_a_lone_group_leader_the_next_terminal),
+    CASE(bsd42_joins_a_group_before_its_leader_makes_it),
+    CASE(bsd42_waits_only_for_a_process_that_may_yet_lead),
     CASE(bsd42_takes_the_next_terminal_and_then_its_own_group),
     CASE(bsd42_knows_the_caller_by_its_id),
     CASE(bsd42_moves_a_child_within_the_session),
@@ -210,5 +342,9 @@ const struct test_case cases[] = {
     CASE(vms_takes_group_0_for_the_current_group),
     CASE(vms_has_the_errors_of_setpgid),
     CASE(vms_has_the_setpgrp_of_sysv),
+    CASE(lenient_serves_a_session_leader),
+    CASE(lenient_settles_the_race_with_exec),
+    CASE(lenient_lets_setsid_follow_setpgrp),
+    CASE(lenient_keeps_real_errors),
     {NULL, NULL},
 };

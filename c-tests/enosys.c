@@ -32,6 +32,8 @@ int main(void)
     ABSENT(pgrp_bsd42_setpgrp(5, 0));
     ABSENT(pgrp_vms_setpgid(0, 0));
     ABSENT(pgrp_ensure_group(0, 0));
+    ABSENT(pgrp_ensure_session());
+    ABSENT(pgrp_lenient_setpgrp());
     ABSENT(pgrp_set_foreground(-1, 0));
 
     (void)CHECK(pgrp_has_job_control() == 0);

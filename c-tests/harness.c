@@ -74,6 +74,17 @@ pid_t dead_pid(void)
     return child;
 }
 
+pid_t new_zombie(void)
+{
+    pid_t child = spawn();
+    siginfo_t info;
+
+    if (child == 0)
+        _exit(7);
+    CHECK(waitid(P_PID, (id_t)child, &info, WEXITED | WNOWAIT) == 0);
+    return child;
+}
+
 struct request {
     action function;
     int first, second;

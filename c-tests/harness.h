@@ -56,6 +56,8 @@ int status_of(pid_t child);
 void in_child(void (*action)(void));
 /* The ID of a child that has been reaped. */
 pid_t dead_pid(void);
+/* The ID of a child that has exited with status 7, and is still to be reaped. */
+pid_t new_zombie(void);
 
 /* A child that makes calls on request, until its parent ends. */
 struct puppet {

@@ -1,4 +1,4 @@
-/* pgrp_ensure_group and pgrp_explain_setpgid. */
+/* pgrp_ensure_group, pgrp_ensure_session and pgrp_explain_setpgid. */
 
 #include "harness.h"
 
@@ -43,6 +43,94 @@ static void ensure_group_keeps_real_errors(void)
     /* A failed getpgid is -1 too, and must not pass for a match. */
     FAILS(pgrp_ensure_group(gone, -1), EINVAL);
 }
+
+static void ensure_group_accepts_an_exited_child_and_leaves_it_to_be_reaped(void)
+{
+    struct puppet execed = new_puppet();
+    pid_t zombie = new_zombie();
+    siginfo_t info;
+
+    GIVES(pgrp_ensure_group(zombie, zombie), 0);
+    CHECK(pgrp_ensure_group(zombie, -1) == -1);
+    CHECK(WEXITSTATUS(status_of(zombie)) == 7);
+
+    make_exec(execed);
+    FAILS(pgrp_ensure_group(execed.pid, 0), EACCES);
+    CHECK(kill(execed.pid, SIGKILL) == 0);
+    CHECK(waitid(P_PID, (id_t)execed.pid, &info, WEXITED | WNOWAIT) == 0);
+    GIVES(pgrp_ensure_group(execed.pid, 0), 0);
+    CHECK(WTERMSIG(status_of(execed.pid)) == SIGKILL);
+}
+
+static void ensure_session_starts_one_or_finds_it_started(void)
+{
+    GIVES(pgrp_ensure_session(), getpid());
+    CHECK(getsid(0) == getpid());
+    GIVES(pgrp_ensure_session(), getpid());
+}
+
+static void as_a_lone_leader(void)
+{
+    sigset_t mask;
+
+    CHECK(setpgid(0, 0) == 0);
+    GIVES(pgrp_ensure_session(), getpid());
+    CHECK(getsid(0) == getpid() && getpgid(0) == getpid());
+    CHECK(sigprocmask(SIG_BLOCK, NULL, &mask) == 0 && !sigismember(&mask, SIGINT));
+}
+
+static void ensure_session_changes_nothing_for_a_leader_with_company(void)
+{
+    pid_t session = getsid(0), member;
+
+    CHECK(setpgid(0, 0) == 0);
+    member = new_puppet().pid;
+    FAILS(pgrp_ensure_session(), EPERM);
+    CHECK(getpgid(0) == getpid() && getpgid(member) == getpid() && getsid(0) == session);
+    /* Nor once it has left the others behind. */
+    CHECK(setpgid(0, session) == 0);
+    FAILS(pgrp_ensure_session(), EPERM);
+    CHECK(getpgid(0) == session);
+}
+
+static int do_ensure_session(int first, int second)
+{
+    (void)first, (void)second;
+    return pgrp_ensure_session();
+}
+
+static void ensure_session_serves_a_leader_whose_parent_has_left_the_session(void)
+{
+    struct puppet child = new_leader();
+
+    CHECK(setsid() > 0);
+    GIVES(ask(child, do_ensure_session, 0, 0), child.pid);
+    CHECK(getsid(child.pid) == child.pid);
+}
+
+static void ensure_session_serves_a_lone_leader(void)
+{
+    in_child(as_a_lone_leader);
+}
+
+#ifdef SPARE_GROUPS
+static void as_the_only_process_in_sight(void)
+{
+    sigset_t set;
+
+    sigemptyset(&set);
+    sigaddset(&set, SIGCHLD);
+    CHECK(sigprocmask(SIG_BLOCK, &set, NULL) == 0 && getsid(0) == 0);
+    as_a_lone_leader();
+    CHECK(sigpending(&set) == 0 && !sigismember(&set, SIGCHLD));
+    FAILS(waitpid(-1, NULL, WNOHANG | __WALL), ECHILD);
+}
+
+static void ensure_session_serves_a_leader_with_no_other_group_in_reach(void)
+{
+    in_pid_namespace(as_the_only_process_in_sight);
+}
+#endif
 
 static const char *const causes[] = {
     "called exec",    "group ID is negative", "process ID is negative", "session leader",
@@ -106,6 +194,14 @@ const struct test_case cases[] = {
     CASE(ensure_group_accepts_a_child_that_got_there_before_exec),
     CASE(ensure_group_accepts_a_session_leader),
     CASE(ensure_group_keeps_real_errors),
+    CASE(ensure_group_accepts_an_exited_child_and_leaves_it_to_be_reaped),
+    CASE(ensure_session_starts_one_or_finds_it_started),
+    CASE(ensure_session_serves_a_lone_leader),
+    CASE(ensure_session_changes_nothing_for_a_leader_with_company),
+    CASE(ensure_session_serves_a_leader_whose_parent_has_left_the_session),
+#ifdef SPARE_GROUPS
+    CASE(ensure_session_serves_a_leader_with_no_other_group_in_reach),
+#endif
     CASE(explain_names_one_cause_of_eperm),
     CASE(explain_names_the_other_errors),
     CASE(explain_does_not_invent_a_cause),

@@ -98,8 +98,9 @@ pgrp_pid_t pgrp_posix_setpgrp(void);
 /**
  * The `setpgrp()` of SVR4 and Solaris: makes the caller lead a new session,
  * which drops its terminal, so that the next one it opens becomes controlling.
- * Changes nothing for a group leader. Returns the caller's group. Never fails
- * where there is job control.
+ * Changes nothing if another process is in the group that bears the caller's
+ * ID. Returns the session that the caller is then in. Never fails where there
+ * is job control.
  */
 pgrp_pid_t pgrp_svr4_setpgrp(void);
 
@@ -117,10 +118,12 @@ pgrp_pid_t pgrp_bsd_getpgrp(pgrp_pid_t pid);
  * The `setpgrp` of 4.2BSD and 4.3BSD, where group 0 meant "none: the next
  * terminal opened is mine". Returns 0.
  *
- * For the caller with `pgid` 0 it starts a session, as on IRIX. That succeeds
- * if the caller already leads a session, and is `EPERM` if it leads only a
- * group. Any other call is `pgrp_ensure_group`, so a made-up group number,
- * which 4.2BSD took, is `EPERM`.
+ * For the caller with `pgid` 0 it is `pgrp_ensure_session`. Any other call is
+ * `pgrp_ensure_group`, so a made-up group number, which 4.2BSD took, is `EPERM`.
+ *
+ * A pipeline's second child could join the group before the first had made it.
+ * So while `pgid` is another live process of the caller's session that leads no
+ * group yet, the call waits for it, a quarter of a second at most.
  */
 int pgrp_bsd42_setpgrp(pgrp_pid_t pid, pgrp_pid_t pgid);
 
@@ -132,13 +135,31 @@ int pgrp_bsd42_setpgrp(pgrp_pid_t pid, pgrp_pid_t pgid);
 int pgrp_vms_setpgid(pgrp_pid_t pid, pgrp_pid_t pgid);
 
 /**
- * `pgrp_setpgid` that also succeeds when the target is already in that group.
+ * The `setpgrp()` of the lenient dialect: `pgrp_ensure_group(0, 0)`.
+ */
+int pgrp_lenient_setpgrp(void);
+
+/**
+ * `pgrp_setpgid` that also succeeds when the target is already in that group,
+ * or is a child that has exited. It reaps nothing.
  *
  * A shell and its child can both make this call, and neither sees an error,
  * however soon the child calls exec. It also serves a program that a service
  * manager has made a session leader.
  */
 int pgrp_ensure_group(pgrp_pid_t pid, pgrp_pid_t pgid);
+
+/**
+ * `pgrp_setsid` that also succeeds when the caller already leads a session, or
+ * leads a group that has no other member. Returns the session's ID. Otherwise
+ * it is `EPERM`, and nothing has changed.
+ *
+ * A group leader gets there through its parent's group or its session leader's,
+ * so a signal that is sent to that group in that instant reaches it too. If its
+ * session has neither, on Linux it goes through a child that `wait` and
+ * `SIGCHLD` do not report; elsewhere it gets `EPERM`.
+ */
+pgrp_pid_t pgrp_ensure_session(void);
 
 /**
  * `pgrp_tcsetpgrp` that works from the background: it blocks `SIGTTOU` in the

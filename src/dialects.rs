@@ -21,13 +21,36 @@ pub mod posix {
     }
 }
 
+/// For modern code that fails on a call whose purpose already holds. Its `setpgid` is
+/// [`ensure_group`](crate::ensure_group), and its `setsid` is [`ensure_session`](crate::ensure_session).
+pub mod lenient {
+    /// Makes the caller lead a group, unless it already does: `ensure_group(0, 0)`.
+    #[inline]
+    pub fn setpgrp() -> crate::Result<()> {
+        crate::ensure_group(0, 0)
+    }
+}
+
 /// SVR4 and Solaris.
 pub mod svr4 {
-    /// Makes the caller lead a new *session*, unless it leads a group, and returns its group.
+    use crate::{Pid, Result, ensure_session, getpgrp, getsid};
+
+    /// Makes the caller lead a new *session*, unless another process is in the group that bears its
+    /// ID, and returns the session that it is then in.
     ///
     /// The new session has no terminal. Fails only on a system without job control.
     #[inline]
-    pub fn setpgrp() -> crate::Result<crate::Pid> {
+    pub fn setpgrp() -> Result<Pid> {
+        // OpenBSD cannot name a session whose leader has gone.
+        ensure_session().or_else(|_| getsid(0)).or_else(|_| getpgrp())
+    }
+}
+
+/// HP-UX.
+pub mod hpux {
+    /// Makes the caller lead a new session, unless it leads a group, and returns its group.
+    #[inline]
+    pub fn setpgrp3() -> crate::Result<crate::Pid> {
         let _ = crate::setsid();
         crate::getpgrp()
     }
@@ -52,20 +75,43 @@ pub mod bsd {
 
 /// 4.2BSD and 4.3BSD, where group 0 meant "none: the next terminal opened is mine".
 pub mod bsd42 {
-    use crate::{Pid, Result, backend, ensure_group, getsid, setsid};
+    use crate::backend::{self, Signals};
+    use crate::{Cause, Error, Pid, Result, ensure_group, ensure_session, getpgid, getsid};
 
-    /// For the caller with `pgid` 0, starts a session; otherwise [`ensure_group`].
+    /// For the caller with `pgid` 0, [`ensure_session`]; otherwise [`ensure_group`].
     ///
-    /// A caller that already leads a session succeeds. One that leads only a group gets `EPERM`.
+    /// 4.2BSD let a pipeline's second child join the group before the first had made it. So while
+    /// `pgid` is another live process of the caller's session that leads no group yet, this waits
+    /// for it, a quarter of a second at most.
     #[inline]
     pub fn setpgrp(pid: Pid, pgid: Pid) -> Result<()> {
-        if pgid != 0 || (pid != 0 && pid != backend::getpid()?) {
-            return ensure_group(pid, pgid);
+        let own = backend::getpid()?;
+        if pgid == 0 && (pid == 0 || pid == own) {
+            return ensure_session().map(drop);
         }
-        match setsid() {
-            Err(error) if getsid(0) != Ok(backend::getpid()?) => Err(error),
-            _ => Ok(()),
+        let mut waited = 0;
+        loop {
+            let result = ensure_group(pid, pgid);
+            if result != Err(Error::EPERM) || waited >= 240 || pgid == own {
+                return result;
+            }
+            if !may_yet_lead(pgid)
+                || crate::explain_setpgid(pid, pgid, Error::EPERM) != Cause::NoSuchGroup
+            {
+                // The group may have appeared since we tried.
+                return ensure_group(pid, pgid);
+            }
+            let milliseconds = waited.clamp(1, 16);
+            backend::with_blocked(Signals::All, || backend::sleep(milliseconds))?;
+            waited += milliseconds;
         }
+    }
+
+    #[inline]
+    fn may_yet_lead(pid: Pid) -> bool {
+        getpgid(pid).is_ok_and(|group| group != pid)
+            && getsid(pid) == getsid(0)
+            && !backend::is_zombie(pid)
     }
 }
 
@@ -84,9 +130,9 @@ pub mod vms {
         }
         // The group has no number that we can pass: it is outside our PID namespace, or hidden, or
         // the target is gone. A move to a group that cannot exist changes nothing, and draws any
-        // error about the target before the one about the group.
+        // error about the target before the one about the group, which on illumos is EINVAL.
         match crate::setpgid(pid, Pid::MAX) {
-            Err(Error::EPERM) if getsid(pid) == getsid(0) => Ok(()),
+            Err(Error::EPERM | Error::EINVAL) if getsid(pid) == getsid(0) => Ok(()),
             other => other,
         }
     }

@@ -1,7 +1,7 @@
 //! Unix process groups, with each of the meanings that `setpgrp` and `getpgrp` have had.
 //!
 //! The POSIX calls and the job-control helpers are at the root. Each historic dialect is a module:
-//! [`sysv`], [`posix`], [`svr4`], [`bsd`], [`bsd42`] and [`vms`].
+//! [`sysv`], [`posix`], [`svr4`], [`bsd`], [`bsd42`], [`vms`] and [`lenient`].
 //!
 //! Every function is async-signal-safe and thread-safe, allocates nothing, and leaves the C
 //! library's `errno` alone, so it may run between `fork` and `exec`. On a system without job
@@ -45,10 +45,10 @@ pub mod linux_syscall;
 pub mod table;
 
 pub use calls::{getpgid, getpgrp, getsid, killpg, setpgid, setsid, tcgetpgrp, tcsetpgrp};
-pub use dialects::{bsd, bsd42, posix, svr4, sysv, vms};
+pub use dialects::{bsd, bsd42, lenient, posix, svr4, sysv, vms};
 pub use error::{Error, Result};
 pub use explain::{Cause, explain_setpgid};
-pub use helpers::{ensure_group, set_foreground};
+pub use helpers::{ensure_group, ensure_session, set_foreground};
 
 /// A process, group or session ID, 32 bits wide on every target.
 ///

@@ -11,10 +11,10 @@ use core::ffi::{c_int, c_long, c_ulong};
 #[inline]
 pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> Result<c_int> {
     use core::mem::MaybeUninit;
-    const { assert!(N <= 4) };
+    const { assert!(N <= 5) };
     // Clearing the registers that a call does not read would cost a query 2%.
     let nth = |at| if at < N { MaybeUninit::new(arguments[at]) } else { MaybeUninit::uninit() };
-    let [a, b, c, d] = [nth(0), nth(1), nth(2), nth(3)];
+    let [a, b, c, d, e] = [nth(0), nth(1), nth(2), nth(3), nth(4)];
     let value: c_long;
     // SAFETY: these are the kernel's registers, and the caller vouches for the arguments.
     unsafe {
@@ -22,14 +22,14 @@ pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> 
         core::arch::asm!(
             "syscall",
             inlateout("rax") number => value, in("rdi") a, in("rsi") b, in("rdx") c, in("r10") d,
-            lateout("rcx") _, lateout("r11") _,
+            in("r8") e, lateout("rcx") _, lateout("r11") _,
             options(nostack, preserves_flags),
         );
         #[cfg(target_arch = "aarch64")]
         core::arch::asm!(
             "svc 0",
             in("x8") number, inlateout("x0") a => value, in("x1") b, in("x2") c, in("x3") d,
-            options(nostack, preserves_flags),
+            in("x4") e, options(nostack, preserves_flags),
         );
     }
     #[cold]
@@ -52,15 +52,45 @@ pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> 
 #[inline]
 pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> Result<c_int> {
     let nth = |at| if at < N { arguments[at] } else { 0 };
-    let [a, b, c, d] = [nth(0), nth(1), nth(2), nth(3)];
+    let [a, b, c, d, e] = [nth(0), nth(1), nth(2), nth(3), nth(4)];
     // SAFETY: the caller vouches for the arguments.
-    crate::c_runtime::checked(|| unsafe { libc::syscall(number as _, a, b, c, d) } as c_int)
+    crate::c_runtime::checked(|| unsafe { libc::syscall(number as _, a, b, c, d, e) } as c_int)
 }
 
 /// The kernel's signal set, which is smaller than libc's.
 pub type SignalSet = [c_ulong; SIGNALS / c_ulong::BITS as usize];
-const SIGNALS: usize =
-    if cfg!(any(target_arch = "mips", target_arch = "mips64")) { 128 } else { 64 };
+const SIGNALS: usize = if cfg!(any(
+    target_arch = "mips",
+    target_arch = "mips32r6",
+    target_arch = "mips64",
+    target_arch = "mips64r6"
+)) {
+    128
+} else {
+    64
+};
+
+// The calls that take a `timespec`.
+#[cfg(not(target_arch = "riscv32"))]
+pub use libc::{SYS_ppoll as PPOLL, SYS_rt_sigtimedwait as SIGTIMEDWAIT};
+#[cfg(target_arch = "riscv32")]
+pub use libc::{SYS_ppoll_time64 as PPOLL, SYS_rt_sigtimedwait_time64 as SIGTIMEDWAIT};
+
+/// A field of their `timespec`, which on x32 and 32-bit RISC-V is wider than a `long`.
+#[cfg(any(target_arch = "riscv32", target_arch = "x86_64"))]
+type Time = i64;
+#[cfg(not(any(target_arch = "riscv32", target_arch = "x86_64")))]
+type Time = c_long;
+
+/// Whether `fd` becomes ready within that time, which is less than a second.
+#[inline]
+pub fn poll(fd: c_int, events: i16, milliseconds: c_int) -> Result<bool> {
+    let mut wait: [Time; 2] = [0, Time::from(milliseconds * 1_000_000)];
+    let mut watch = libc::pollfd { fd, events, revents: 0 };
+    let arguments = [&raw mut watch as usize, 1, &raw mut wait as usize, 0];
+    // SAFETY: the kernel reads and updates one `pollfd` and one timeout.
+    unsafe { syscall(PPOLL as _, arguments) }.map(|ready| ready > 0)
+}
 
 /// Changes the thread's signal mask and returns the old one.
 #[inline]

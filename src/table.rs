@@ -27,7 +27,7 @@ macro_rules! meanings {
 
 macro_rules! dialect {
     ($name:literal $($meanings:tt)*) => {
-        Dialect { name: $name, departures: meanings![$($meanings)*] }
+        Dialect { name: $name, departures: meanings![$($meanings)*], is_harmless: false }
     };
 }
 
@@ -39,6 +39,14 @@ pub const DIALECTS: &[Dialect] = &[
     dialect!("bsd" setpgrp = bsd::setpgrp(pid, pgid), getpgrp = bsd::getpgrp(pid)),
     dialect!("bsd42" setpgrp = bsd42::setpgrp(pid, pgid), getpgrp = bsd::getpgrp(pid)),
     dialect!("vms" setpgid = vms::setpgid(pid, pgid)),
+    Dialect {
+        is_harmless: true,
+        ..dialect!("lenient"
+            setpgrp = lenient::setpgrp(),
+            setpgid = ensure_group(pid, pgid),
+            setsid = ensure_session(),
+        )
+    },
 ];
 
 /// The standard names, as Linux has them.
@@ -68,7 +76,7 @@ pub const VENDORS: &[Meaning] = meanings![
 pub mod overlay {
     pub use crate::bsd::{getpgrp as getpgrp2, getpgrp as BSDgetpgrp, setpgrp as setpgrp2};
     pub use crate::bsd42::setpgrp as BSDsetpgrp;
-    pub use crate::svr4::setpgrp as setpgrp3;
+    pub use crate::dialects::hpux::setpgrp3;
 }
 
 /// Any of the calls. C's conventions let a function that takes fewer arguments ignore the rest.
@@ -86,6 +94,8 @@ pub struct Meaning {
 pub struct Dialect {
     pub name: &'static str,
     pub departures: &'static [Meaning],
+    /// Modern code can have it too.
+    pub is_harmless: bool,
 }
 
 impl Dialect {

@@ -22,3 +22,4 @@ old_getpgrp(pid) { return GET(); }
 #endif
 
 old_setpgid(pid, pgid) { return setpgid(pid, pgid); }
+old_setsid() { return setsid(); }

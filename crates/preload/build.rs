@@ -4,8 +4,15 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(stat64)");
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
         return;
+    }
+    let target = env::var("TARGET").unwrap_or_default();
+    let arch = env::var("CARGO_CFG_TARGET_ARCH").unwrap_or_default();
+    let is_narrowed = target.ends_with("x32") || target.ends_with("ilp32");
+    if ["x86", "x86_64", "aarch64", "s390x"].contains(&arch.as_str()) && !is_narrowed {
+        println!("cargo::rustc-cfg=stat64");
     }
     // GNU ld can lay the library out in two mappings where LLD takes four, and each one costs every
     // process in the tree about 1% of its start-up.

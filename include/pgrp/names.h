@@ -21,7 +21,8 @@
     defined PGRP_DIALECT_SVR4 + \
     defined PGRP_DIALECT_BSD + \
     defined PGRP_DIALECT_BSD42 + \
-    defined PGRP_DIALECT_VMS > 1
+    defined PGRP_DIALECT_VMS + \
+    defined PGRP_DIALECT_LENIENT > 1
 #error "choose one pgrp dialect, with -DPGRP_DIALECT_BSD or one of its like"
 #endif
 
@@ -52,6 +53,11 @@
 #define PGRP_GET_PARAMETERS (int)
 #elif defined PGRP_DIALECT_VMS
 #define PGRP_SET pgrp_sysv_setpgrp
+#define PGRP_SET_PARAMETERS (void)
+#define PGRP_GET pgrp_getpgrp
+#define PGRP_GET_PARAMETERS (void)
+#elif defined PGRP_DIALECT_LENIENT
+#define PGRP_SET pgrp_lenient_setpgrp
 #define PGRP_SET_PARAMETERS (void)
 #define PGRP_GET pgrp_getpgrp
 #define PGRP_GET_PARAMETERS (void)
@@ -90,13 +96,17 @@ PGRP_RENAME(BSDgetpgrp, pgrp_overlay_BSDgetpgrp)
 /* Otherwise the POSIX names stay the host's, unless they are to fail with ENOSYS. */
 #if !defined setpgid && defined PGRP_DIALECT_VMS
 PGRP_RENAME(setpgid, pgrp_vms_setpgid)
+#elif !defined setpgid && defined PGRP_DIALECT_LENIENT
+PGRP_RENAME(setpgid, pgrp_ensure_group)
 #elif !defined setpgid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(setpgid, pgrp_setpgid)
 #endif
 #if !defined getpgid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(getpgid, pgrp_getpgid)
 #endif
-#if !defined setsid && defined PGRP_NO_JOB_CONTROL
+#if !defined setsid && defined PGRP_DIALECT_LENIENT
+PGRP_RENAME(setsid, pgrp_ensure_session)
+#elif !defined setsid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(setsid, pgrp_setsid)
 #endif
 #if !defined getsid && defined PGRP_NO_JOB_CONTROL

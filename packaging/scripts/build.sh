@@ -11,30 +11,37 @@ parts=$PWD/$1
 host=$(host_triple)
 triple=${TARGET:-$host}
 target_dir=${CARGO_TARGET_DIR:-target}
-# Another backend gets another directory, so that it cannot replace the usual libraries.
-library_dir=$target_dir${PGRP_BACKEND:+/backend-$PGRP_BACKEND}
+# Another backend gets another directory, so that it cannot replace cargo's usual libraries.
+library_dir=$target_dir
+[ "$triple" != "$host" ] || library_dir=$target_dir${PGRP_BACKEND:+/backend-$PGRP_BACKEND}
 cc=$(c_compiler "$triple")
 [ -z "$cc" ] || have "${cc%% *}" || die "no C compiler '$cc' for $triple; install it, or set TARGET_CC"
 
+# rust ARGUMENTS...: `cargo rustc` for the target.
+rust() {
+    set -- --locked --release --target-dir "$library_dir" "$@"
+    case $triple in
+    # Without this, rustc makes no shared library for musl.
+    *-musl*) cargo_for "$triple" rustc --config "target.$triple.rustflags=['-Ctarget-feature=-crt-static']" "$@" ;;
+    "$host") "$CARGO" rustc "$@" ;;
+    *) cargo_for "$triple" rustc "$@" ;;
+    esac
+}
+
 build_rust() {
-    if [ "$triple" = "$host" ]; then
-        built=$library_dir/release
-        "$CARGO" build --locked --release --target-dir "$library_dir" -p pgrp-capi -p pgrp-preload
-    else
-        built=$library_dir/$triple/release
-        set -- --locked --release --target-dir "$library_dir"
-        # Without this, rustc makes no shared library for musl.
-        case $triple in *-musl*)
-            set -- "$@" --config "target.$triple.rustflags=['-Ctarget-feature=-crt-static']" ;;
-        esac
-        cargo_for "$triple" rustc "$@" -p pgrp-capi --crate-type staticlib
-        if has_preload; then
-            printf '#!/bin/sh\nexec %s "$@"\n' "$cc" >"$library_dir/$triple/linker"
-            chmod +x "$library_dir/$triple/linker"
-            cargo_for "$triple" rustc "$@" -p pgrp-preload -- -Clinker="$library_dir/$triple/linker"
-        fi
+    built=$library_dir/$triple/release
+    case $triple in *-musl*) ;; "$host") built=$library_dir/release ;; esac
+    rust -p pgrp-capi --crate-type staticlib
+    set --
+    if [ "$triple" != "$host" ]; then
+        printf '#!/bin/sh\nexec %s "$@"\n' "$cc" >"$library_dir/$triple/linker"
+        chmod +x "$library_dir/$triple/linker"
+        set -- -- -Clinker="$library_dir/$triple/linker"
         # Unlike the host's own tools, LLVM's read every object format.
         export AR="${AR:-$(first_of llvm-ar llvm-ar-19 ar)}" NM="${NM:-$(first_of llvm-nm llvm-nm-19 nm)}"
+    fi
+    if has_preload; then
+        rust -p pgrp-preload "$@"
     fi
     (unset PGRP_BACKEND && "$CARGO" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
 }

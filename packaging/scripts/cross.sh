@@ -11,8 +11,12 @@ x86_64-unknown-linux-musl run
 i686-unknown-linux-gnu run
 aarch64-unknown-linux-gnu run
 s390x-unknown-linux-gnu run
+armv7-unknown-linux-gnueabihf run
+riscv64gc-unknown-linux-gnu run
+powerpc64le-unknown-linux-gnu run
 x86_64-pc-windows-gnu run
 wasm32-wasip1 run
+loongarch64-unknown-linux-gnu linked
 x86_64-unknown-freebsd linked
 x86_64-unknown-netbsd linked
 x86_64-unknown-openbsd linked
@@ -23,16 +27,27 @@ aarch64-linux-android built
 wasm32-unknown-emscripten built
 x86_64-pc-windows-msvc built
 '
+# These are only type-checked.
+CHECKED='
+x86_64-unknown-linux-gnux32 i686-unknown-linux-musl riscv32gc-unknown-linux-gnu
+sparc64-unknown-linux-gnu powerpc-unknown-linux-gnu powerpc64-unknown-linux-gnu
+mips-unknown-linux-gnu mipsisa32r6-unknown-linux-gnu mipsisa64r6-unknown-linux-gnuabi64
+m68k-unknown-linux-gnu armv7-unknown-linux-uclibceabihf
+aarch64-apple-tvos aarch64-apple-watchos aarch64-apple-visionos x86_64-pc-nto-qnx710
+x86_64-unknown-dragonfly x86_64-unknown-haiku powerpc64-ibm-aix x86_64-pc-cygwin
+'
 
 # Prints the command that runs a program for target $1.
 runner() {
-    arch=${1%%-*}
     case $1 in
     "$(host_triple | cut -d- -f1)"-*-linux-*) echo ;;
     # Natively: under qemu-i386 7.2 the signal-handler test fails even with no call of ours.
     i686-*-linux-gnu) [ -f /lib/ld-linux.so.2 ] || die "$1 needs the libc6-i386 package" ;;
     # A static emulator, which LD_PRELOAD passes through to the program.
-    *-linux-gnu) echo "qemu-$arch-static -L /usr/$arch-linux-gnu" ;;
+    *-linux-gnu*)
+        gnu=$(gnu_triple "$1")
+        echo "qemu-$(echo "${gnu%%-*}" | sed s/powerpc/ppc/)-static -L /usr/$gnu"
+        ;;
     *-windows-gnu) echo wine ;;
     wasm32-wasip1) if have wasmtime; then echo wasmtime; else echo "python3 $PWD/packaging/scripts/run-wasi.py"; fi ;;
     esac
@@ -88,6 +103,16 @@ built() {
     suite "" foreign::the_archive
 }
 
+# check PACKAGES TRIPLE...: in one run of cargo, which then works on several at once.
+check() {
+    packages=$1 first=$2 others=
+    shift 2
+    for triple; do others="$others --target $triple"; done
+    # shellcheck disable=SC2086 # a list of words
+    cargo_for "$first" check $others --locked --quiet --release $packages
+    printf '== %s: type-checked\n' "$first" "$@"
+}
+
 # one TRIPLE LEVEL
 one() (
     triple=$1
@@ -114,3 +139,11 @@ while [ $# -gt 0 ]; do
     echo "== $1: $2"
     shift 2
 done
+
+if [ -z "${TARGET:-}" ]; then
+    checked() { echo "$CHECKED" | tr ' ' '\n' | grep "$@" -e '-linux-gnu' -e '-linux-musl'; }
+    # shellcheck disable=SC2046 # lists of words
+    check '-p pgrp-capi -p pgrp-preload' $(checked)
+    # shellcheck disable=SC2046
+    check '-p pgrp-capi' $(checked -v)
+fi

@@ -5,6 +5,11 @@ host_triple() {
     "${RUSTC:-rustc}" -vV | sed -n 's/^host: //p'
 }
 
+# Prints Linux target $1 as Debian's cross compilers spell it.
+gnu_triple() {
+    echo "${1%%-*}-linux-${1##*-}" | sed 's/^armv[^-]*/arm/; s/^\(riscv..\)[^-]*/\1/'
+}
+
 # Prints the C compiler for target $1, or nothing if we know of none.
 c_compiler() {
     arch=${1%%-*}
@@ -17,7 +22,8 @@ c_compiler() {
     case $1 in
     "$(host_triple)") echo "${CC:-cc}" ;;
     x86_64-*-linux-musl) echo musl-gcc ;;
-    *-linux-gnu) echo "$arch-linux-gnu-gcc" ;;
+    loongarch64-*-linux-gnu) echo "$zig cc -target $arch-linux-gnu" ;;
+    *-linux-gnu*) echo "$(gnu_triple "$1")-gcc" ;;
     *-windows-gnu) echo "$arch-w64-mingw32-gcc" ;;
     wasm32-wasip1) echo "$(first_of clang-19 clang) --target=wasm32-wasi" ;;
     *-apple-darwin) echo "$zig cc -target $arch-macos" ;;

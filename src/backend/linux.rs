@@ -1,6 +1,7 @@
 //! Linux and Android, by system call, so that no name a program defines can lead back here.
 
-use crate::linux_syscall::{SignalSet, sigprocmask, syscall};
+use super::Signals;
+use crate::linux_syscall::{SignalSet, poll, sigprocmask, syscall};
 use crate::{Pid, Result};
 use core::ffi::{c_int, c_long};
 
@@ -39,6 +40,11 @@ pub fn getpid() -> Result<Pid> {
 }
 
 #[inline]
+pub fn getppid() -> Result<Pid> {
+    by_value(libc::SYS_getppid, [])
+}
+
+#[inline]
 pub fn kill(pid: Pid, signal: c_int) -> Result<()> {
     by_value(libc::SYS_kill, [pid as usize, signal as usize]).map(drop)
 }
@@ -60,11 +66,65 @@ pub fn tcsetpgrp(fd: c_int, pgid: Pid) -> Result<()> {
 }
 
 #[inline]
-pub fn with_sigttou_blocked(action: impl FnOnce() -> Result<()>) -> Result<()> {
-    let mut sigttou = SignalSet::default();
-    sigttou[0] = 1 << (libc::SIGTTOU - 1);
-    let old = sigprocmask(libc::SIG_BLOCK, sigttou)?;
+pub fn with_blocked<T>(signals: Signals, action: impl FnOnce() -> Result<T>) -> Result<T> {
+    let mut set = SignalSet::default();
+    match signals {
+        Signals::Ttou => set[0] = 1 << (libc::SIGTTOU - 1),
+        Signals::All => set = [!0; _],
+    }
+    let old = sigprocmask(libc::SIG_BLOCK, set)?;
     let result = action();
     sigprocmask(libc::SIG_SETMASK, old)?;
+    result
+}
+
+#[inline]
+pub fn sleep(milliseconds: c_int) -> Result<()> {
+    // A signal that cannot be blocked only cuts it short.
+    let _ = poll(-1, 0, milliseconds);
+    Ok(())
+}
+
+/// Whether `waitid` reports that child `pid` has ended.
+#[inline]
+fn has_ended(pid: Pid, options: c_int) -> bool {
+    // A siginfo_t, which starts with the signal's number.
+    let mut report = [0u64; 16];
+    let options = (libc::WEXITED | options) as usize;
+    let arguments = [libc::P_PID as usize, pid as usize, &raw mut report as usize, options, 0];
+    // SAFETY: the kernel writes at most those 128 bytes.
+    unsafe { syscall(libc::SYS_waitid, arguments) }.is_ok() && report[0] != 0
+}
+
+#[inline]
+pub fn is_exited_child(pid: Pid) -> bool {
+    has_ended(pid, libc::WNOHANG | libc::WNOWAIT)
+}
+
+/// False if the kernel will not say: before Linux 5.3, and on Android, which kills an app for a
+/// call that it does not know.
+#[inline]
+pub fn is_zombie(pid: Pid) -> bool {
+    let ask = || {
+        let fd = by_value(libc::SYS_pidfd_open, [pid as usize, 0])?;
+        let is_ready = poll(fd, libc::POLLIN, 0);
+        by_value(libc::SYS_close, [fd as usize]).and(is_ready)
+    };
+    cfg!(target_os = "linux") && with_blocked(Signals::All, ask) == Ok(true)
+}
+
+/// Makes a group in the caller's session for the length of `action`. Its leader is a child that
+/// exits at once and has no exit signal, so the program gets no `SIGCHLD` and its `wait` sees nothing.
+/// The caller has blocked all signals.
+#[inline]
+pub fn with_spare_group<T>(action: impl FnOnce(Pid) -> Option<T>) -> Option<T> {
+    let own = getpid();
+    let child = by_value(libc::SYS_clone, [0; 5]).ok()?;
+    // On SPARC the child does not get 0.
+    if child == 0 || getpid() != own {
+        let _ = by_value(libc::SYS_exit, [0]);
+    }
+    let result = setpgid(child, child).ok().and_then(|()| action(child));
+    has_ended(child, libc::__WALL);
     result
 }

@@ -9,6 +9,12 @@
 mod chosen;
 
 pub use chosen::{
-    HAS_JOB_CONTROL, getpgid, getpid, getsid, kill, setpgid, setsid, tcgetpgrp, tcsetpgrp,
-    with_sigttou_blocked,
+    HAS_JOB_CONTROL, getpgid, getpid, getppid, getsid, is_exited_child, is_zombie, kill, setpgid,
+    setsid, sleep, tcgetpgrp, tcsetpgrp, with_blocked, with_spare_group,
 };
+
+/// What `with_blocked` holds back from the calling thread.
+pub enum Signals {
+    Ttou,
+    All,
+}

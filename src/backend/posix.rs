@@ -1,5 +1,6 @@
 //! Any Unix, through its C library.
 
+use super::Signals;
 use crate::c_runtime::checked;
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
@@ -8,7 +9,7 @@ use core::ptr::null_mut;
 
 pub const HAS_JOB_CONTROL: bool = true;
 
-/// Declared here because the `libc` crate lacks some of them on some targets. All take numbers.
+/// Declared here because the `libc` crate lacks some of them on some targets.
 mod host {
     use super::{Pid, c_int};
     unsafe extern "C" {
@@ -17,8 +18,23 @@ mod host {
         pub safe fn setsid() -> Pid;
         pub safe fn getsid(pid: Pid) -> Pid;
         pub safe fn getpid() -> Pid;
+        pub safe fn getppid() -> Pid;
         pub safe fn tcgetpgrp(fd: c_int) -> Pid;
         pub safe fn tcsetpgrp(fd: c_int, pgid: Pid) -> c_int;
+    }
+
+    /// NetBSD's header renames it to this; the plain name is only in its libpthread.
+    #[cfg(target_os = "netbsd")]
+    pub use __libc_thr_sigsetmask as pthread_sigmask;
+    #[cfg(not(target_os = "netbsd"))]
+    pub use libc::pthread_sigmask;
+    #[cfg(target_os = "netbsd")]
+    unsafe extern "C" {
+        pub fn __libc_thr_sigsetmask(
+            how: c_int,
+            set: *const libc::sigset_t,
+            old: *mut libc::sigset_t,
+        ) -> c_int;
     }
 }
 
@@ -48,6 +64,11 @@ pub fn getpid() -> Result<Pid> {
 }
 
 #[inline]
+pub fn getppid() -> Result<Pid> {
+    Ok(host::getppid())
+}
+
+#[inline]
 pub fn kill(pid: Pid, signal: c_int) -> Result<()> {
     // SAFETY: takes only numbers. `libc` knows the symbol's variant on macOS.
     checked(|| unsafe { libc::kill(pid as _, signal) }).map(drop)
@@ -64,20 +85,59 @@ pub fn tcsetpgrp(fd: c_int, pgid: Pid) -> Result<()> {
 }
 
 #[inline]
-pub fn with_sigttou_blocked(action: impl FnOnce() -> Result<()>) -> Result<()> {
-    let mut sigttou = MaybeUninit::<libc::sigset_t>::uninit();
+pub fn with_blocked<T>(signals: Signals, action: impl FnOnce() -> Result<T>) -> Result<T> {
+    let mut set = MaybeUninit::<libc::sigset_t>::uninit();
     let mut old = MaybeUninit::<libc::sigset_t>::uninit();
-    // SAFETY: `sigemptyset` initialises one set, and `pthread_sigmask` the other.
+    // SAFETY: each arm initialises one set, and `pthread_sigmask` the other.
     let code = unsafe {
-        libc::sigemptyset(sigttou.as_mut_ptr());
-        libc::sigaddset(sigttou.as_mut_ptr(), libc::SIGTTOU);
-        libc::pthread_sigmask(libc::SIG_BLOCK, sigttou.as_ptr(), old.as_mut_ptr())
+        match signals {
+            Signals::Ttou => {
+                libc::sigemptyset(set.as_mut_ptr());
+                libc::sigaddset(set.as_mut_ptr(), libc::SIGTTOU)
+            }
+            Signals::All => libc::sigfillset(set.as_mut_ptr()),
+        };
+        host::pthread_sigmask(libc::SIG_BLOCK, set.as_ptr(), old.as_mut_ptr())
     };
     if code != 0 {
         return Err(Error::from_raw_os_error(code));
     }
     let result = action();
     // SAFETY: `old` was filled in above.
-    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, old.as_ptr(), null_mut()) };
+    unsafe { host::pthread_sigmask(libc::SIG_SETMASK, old.as_ptr(), null_mut()) };
     result
+}
+
+#[inline]
+pub fn sleep(milliseconds: c_int) -> Result<()> {
+    // SAFETY: there are no descriptors to read. A failure only cuts the sleep short.
+    let _ = checked(|| unsafe { libc::poll(null_mut(), 0, milliseconds) });
+    Ok(())
+}
+
+#[cfg(waitid)]
+#[inline]
+pub fn is_exited_child(pid: Pid) -> bool {
+    let mut report = MaybeUninit::<libc::siginfo_t>::zeroed();
+    let options = libc::WEXITED | libc::WNOHANG | libc::WNOWAIT;
+    // SAFETY: zeroes are a valid report, and stay if no child is ready.
+    unsafe {
+        checked(|| libc::waitid(libc::P_PID, pid as _, report.as_mut_ptr(), options)).is_ok()
+            && report.assume_init_ref().si_signo != 0
+    }
+}
+
+#[cfg(not(waitid))]
+#[inline]
+pub fn is_exited_child(_: Pid) -> bool {
+    false
+}
+
+/// Only a parent can ask. On macOS and the BSDs, `getpgid` already fails for a zombie.
+pub use is_exited_child as is_zombie;
+
+/// A group takes a child to lead it, and here the program would notice one.
+#[inline]
+pub fn with_spare_group<T>(_: impl FnOnce(Pid) -> Option<T>) -> Option<T> {
+    None
 }

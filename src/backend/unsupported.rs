@@ -1,5 +1,6 @@
 //! A system without job control.
 
+use super::Signals;
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
 
@@ -20,8 +21,26 @@ enosys! {
     setsid() -> Pid;
     getsid(Pid) -> Pid;
     getpid() -> Pid;
+    getppid() -> Pid;
     kill(Pid, c_int) -> ();
     tcgetpgrp(c_int) -> Pid;
     tcsetpgrp(c_int, Pid) -> ();
-    with_sigttou_blocked(impl FnOnce() -> Result<()>) -> ();
+    sleep(c_int) -> ();
 }
+
+#[inline]
+pub fn with_blocked<T>(_: Signals, _: impl FnOnce() -> Result<T>) -> Result<T> {
+    Err(Error::ENOSYS)
+}
+
+#[inline]
+pub fn with_spare_group<T>(_: impl FnOnce(Pid) -> Option<T>) -> Option<T> {
+    None
+}
+
+#[inline]
+pub fn is_exited_child(_: Pid) -> bool {
+    false
+}
+
+pub use is_exited_child as is_zombie;

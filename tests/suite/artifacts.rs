@@ -81,9 +81,9 @@ fn the_libraries_are_small_and_need_only_libc() {
 /// This also shows that there is no heap, panic or unwinding: each would need an import.
 #[test]
 fn only_async_signal_safe_functions_are_imported() {
-    // POSIX lists these, but for errno's accessor and three that are bare system calls.
-    let posix = "getpgid getpid getsid kill pthread_sigmask setpgid setsid sigaddset sigemptyset \
-                 tcgetpgrp tcsetpgrp";
+    // POSIX lists these, but for errno's accessor and four that are bare system calls.
+    let posix = "getpgid getpid getppid getsid kill poll pthread_sigmask setpgid setsid sigaddset \
+                 sigemptyset sigfillset tcgetpgrp tcsetpgrp waitid";
     // The first line is safe; the second is used only by the constructor.
     let preload = "bcmp memcmp memcpy memset strlen \
                    dl_iterate_phdr dlsym environ getauxval mmap";

@@ -47,7 +47,7 @@ fn the_python_binding_raises_oserror() {
 import binding, errno, os, pathlib, sys
 pgrp = binding.load(pathlib.Path(sys.argv[1]))
 assert pgrp.getpgrp() == pgrp.bsd_getpgrp(0) == os.getpgrp() and pgrp.version() == sys.argv[2]
-assert len(vars(pgrp)) == 20
+assert len(vars(pgrp)) == 22
 for call, error in (lambda: pgrp.getsid(2**31 - 1), ProcessLookupError), (lambda: pgrp.killpg(2**32, 0), OverflowError):
     try:
         call()

@@ -192,7 +192,7 @@ fn it_works_from_a_moved_prefix_and_says_what_is_missing() {
     refuses(
         "pgrp cc --dialect irix old.c",
         125,
-        &["'irix'", "auto, posix, sysv, svr4, bsd, bsd42, vms"],
+        &["'irix'", "auto, posix, sysv, svr4, bsd, bsd42, vms, lenient"],
     );
     refuses("pgrp cc --compiler no-such-cc old.c", 127, &["no-such-cc", "--compiler"]);
     refuses("pgrp cc --compiler ./old.c old.c", 126, &["old.c", "Permission denied"]);

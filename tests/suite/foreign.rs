@@ -1,7 +1,7 @@
 //! Installing for the target under test, and building against that.
 
 use crate::artifacts::baseline_names;
-use crate::support::{Platform, Run, Scratch, have, make, read, source, which};
+use crate::support::{Platform, Run, Scratch, have, make, needed, read, source, which};
 use std::process::Command;
 
 #[test]
@@ -13,6 +13,20 @@ fn the_archive_defines_the_baseline_and_nothing_else() {
     let mut defined: Vec<&str> = names.map(|name| name.trim_start_matches('_')).collect();
     defined.sort();
     assert_eq!(defined, baseline_names());
+}
+
+/// `zig cc` offers a program libpthread and more besides, unasked.
+#[test]
+fn every_entry_point_links_with_libc_alone() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let mut build = platform.cc(&scratch);
+    build.arg(source("c-tests/enosys.c")).arg(platform.lib("libpgrp.a"));
+    build.args(["-o", "a.exe"]).succeeds();
+    if std::fs::read(scratch.path("a.exe")).unwrap().starts_with(b"\x7fELF") {
+        let needed = needed(&scratch.path("a.exe"));
+        let is_libc = |it: &String| it.starts_with("libc.") || it.starts_with("ld");
+        assert!(needed.iter().all(is_libc), "{needed:?}");
+    }
 }
 
 #[test]
@@ -62,4 +76,7 @@ fn the_docs_claim_what_make_cross_verifies() {
         format!("{} {}", cells[1], cells[3].split([' ', ',']).next().unwrap())
     };
     assert_eq!(rows.map(claim).collect::<Vec<_>>(), verified);
+    for checked in script.split('\'').nth(3).unwrap().split_whitespace() {
+        assert!(docs.contains(&format!("`{checked}`")), "{checked}");
+    }
 }

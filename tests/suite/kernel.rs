@@ -9,7 +9,10 @@ fn passes(file: &str) {
         let is_static = platform.compiler.iter().any(|word| word == "-static");
         let library = platform.lib(if is_static { "libpgrp.a" } else { library });
         let rpath = format!("-Wl,-rpath,{}", platform.lib("").display());
-        platform.harnessed(&scratch, file).arg(library).arg(rpath).succeeds();
+        // qemu refuses a child that has no exit signal.
+        let has_spare_groups = backend.is_empty() && platform.runner == Some(Vec::new());
+        let mut build = platform.harnessed(&scratch, file);
+        build.args(has_spare_groups.then_some("-DSPARE_GROUPS")).arg(library).arg(rpath).succeeds();
         print!("{}", platform.program(&scratch, "a.out").succeeds().stdout);
     }
 }

@@ -57,7 +57,9 @@ fn entry_points() {
             let get = if dialect.starts_with("bsd") { "pgrp_bsd_getpgrp" } else { "pgrp_getpgrp" };
             let mut compile = Platform::wrappers(idioms.cc(), dialect);
             compile.arg(format!("-DSET=pgrp_{}_setpgrp", dialect.replace("vms", "sysv")));
-            compile.arg(format!("-DGET={get}")).arg("-Dsetpgid=pgrp_vms_setpgid").succeeds();
+            let setpgid = if dialect == "lenient" { "ensure_group" } else { "vms_setpgid" };
+            compile.args([format!("-DGET={get}"), format!("-Dsetpgid=pgrp_{setpgid}")]);
+            compile.arg("-Dsetsid=pgrp_ensure_session").succeeds();
             idioms.hold_with("-l:libpgrp.a", dialect);
         }
     }
@@ -80,7 +82,8 @@ fn relinking() {
     // With the posix backend, a call of the host's getpgrp would recurse.
     for backend in ["", "posix"] {
         let idioms = Idioms::new(backend);
-        for dialect in DIALECTS.into_iter().filter(|&dialect| dialect != "vms") {
+        for dialect in DIALECTS.into_iter().filter(|dialect| !["vms", "lenient"].contains(dialect))
+        {
             Platform::wrappers(idioms.cc(), dialect).succeeds();
             idioms.hold_with(&format!("-lpgrp-{dialect}"), dialect);
         }
@@ -93,7 +96,7 @@ fn vendors_names() {
     for (meant, names) in [
         ("bsd", ["-DSET=setpgrp2", "-DGET=getpgrp2"]),
         ("bsd42", ["-DSET=BSDsetpgrp", "-DGET=BSDgetpgrp"]),
-        ("svr4", ["-DSET=setpgrp3", "-DGET=getpgrp"]),
+        ("hpux", ["-DSET=setpgrp3", "-DGET=getpgrp"]),
     ] {
         let overlay = idioms.platform.pgrp_cc(&idioms.scratch, "posix");
         Platform::wrappers(overlay, meant).args(names).succeeds();

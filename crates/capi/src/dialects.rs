@@ -26,8 +26,9 @@ mod svr4_setpgrp {
 
     /// The `setpgrp()` of SVR4 and Solaris: makes the caller lead a new session,
     /// which drops its terminal, so that the next one it opens becomes controlling.
-    /// Changes nothing for a group leader. Returns the caller's group. Never fails
-    /// where there is job control.
+    /// Changes nothing if another process is in the group that bears the caller's
+    /// ID. Returns the session that the caller is then in. Never fails where there
+    /// is job control.
     #[unsafe(no_mangle)]
     pub extern "C" fn pgrp_svr4_setpgrp() -> Id {
         to_c(pgrp::svr4::setpgrp())
@@ -60,10 +61,12 @@ mod bsd42_setpgrp {
     /// The `setpgrp` of 4.2BSD and 4.3BSD, where group 0 meant "none: the next
     /// terminal opened is mine". Returns 0.
     ///
-    /// For the caller with `pgid` 0 it starts a session, as on IRIX. That succeeds
-    /// if the caller already leads a session, and is `EPERM` if it leads only a
-    /// group. Any other call is `pgrp_ensure_group`, so a made-up group number,
-    /// which 4.2BSD took, is `EPERM`.
+    /// For the caller with `pgid` 0 it is `pgrp_ensure_session`. Any other call is
+    /// `pgrp_ensure_group`, so a made-up group number, which 4.2BSD took, is `EPERM`.
+    ///
+    /// A pipeline's second child could join the group before the first had made it.
+    /// So while `pgid` is another live process of the caller's session that leads no
+    /// group yet, the call waits for it, a quarter of a second at most.
     #[unsafe(no_mangle)]
     pub extern "C" fn pgrp_bsd42_setpgrp(pid: pgrp_pid_t, pgid: pgrp_pid_t) -> Status {
         to_c(pgrp::bsd42::setpgrp(pid, pgid))
@@ -79,5 +82,15 @@ mod vms_setpgid {
     #[unsafe(no_mangle)]
     pub extern "C" fn pgrp_vms_setpgid(pid: pgrp_pid_t, pgid: pgrp_pid_t) -> Status {
         to_c(pgrp::vms::setpgid(pid, pgid))
+    }
+}
+
+mod lenient_setpgrp {
+    use crate::prelude::*;
+
+    /// The `setpgrp()` of the lenient dialect: `pgrp_ensure_group(0, 0)`.
+    #[unsafe(no_mangle)]
+    pub extern "C" fn pgrp_lenient_setpgrp() -> Status {
+        to_c(pgrp::lenient::setpgrp())
     }
 }

@@ -3,7 +3,8 @@
 mod ensure_group {
     use crate::prelude::*;
 
-    /// `pgrp_setpgid` that also succeeds when the target is already in that group.
+    /// `pgrp_setpgid` that also succeeds when the target is already in that group,
+    /// or is a child that has exited. It reaps nothing.
     ///
     /// A shell and its child can both make this call, and neither sees an error,
     /// however soon the child calls exec. It also serves a program that a service
@@ -11,6 +12,23 @@ mod ensure_group {
     #[unsafe(no_mangle)]
     pub extern "C" fn pgrp_ensure_group(pid: pgrp_pid_t, pgid: pgrp_pid_t) -> Status {
         to_c(pgrp::ensure_group(pid, pgid))
+    }
+}
+
+mod ensure_session {
+    use crate::prelude::*;
+
+    /// `pgrp_setsid` that also succeeds when the caller already leads a session, or
+    /// leads a group that has no other member. Returns the session's ID. Otherwise
+    /// it is `EPERM`, and nothing has changed.
+    ///
+    /// A group leader gets there through its parent's group or its session leader's,
+    /// so a signal that is sent to that group in that instant reaches it too. If its
+    /// session has neither, on Linux it goes through a child that `wait` and
+    /// `SIGCHLD` do not report; elsewhere it gets `EPERM`.
+    #[unsafe(no_mangle)]
+    pub extern "C" fn pgrp_ensure_session() -> Id {
+        to_c(pgrp::ensure_session())
     }
 }
 

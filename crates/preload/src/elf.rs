@@ -10,14 +10,16 @@ use libc::{Elf64_Phdr as Segment, Elf64_Sym as Symbol};
 /// The relocation types that store a function's address.
 pub mod relocation {
     /// In data, in the GOT, and for the PLT. Empty on an architecture that we do not know.
-    pub const ABSOLUTE: &[usize] = if cfg!(any(target_arch = "x86_64", target_arch = "x86")) {
-        &[1, 6, 7]
-    } else if cfg!(target_arch = "aarch64") {
-        &[257, 1025, 1026]
-    } else if cfg!(target_arch = "s390x") {
-        &[22, 10, 11]
-    } else {
-        &[]
+    pub const ABSOLUTE: &[usize] = match usize::BITS {
+        32 if cfg!(target_arch = "x86") => &[1, 6, 7],
+        32 if cfg!(target_arch = "arm") => &[2, 21, 22],
+        64 if cfg!(target_arch = "x86_64") => &[1, 6, 7],
+        64 if cfg!(target_arch = "aarch64") => &[257, 1025, 1026],
+        64 if cfg!(target_arch = "s390x") => &[22, 10, 11],
+        64 if cfg!(any(target_arch = "riscv64", target_arch = "loongarch64")) => &[2, 5],
+        // The big-endian ABI calls through descriptors.
+        64 if cfg!(all(target_arch = "powerpc64", target_endian = "little")) => &[38, 20, 21],
+        _ => &[],
     };
     /// A call instruction, in an i386 library that was built without -fPIC.
     pub const CALL: Option<usize> = if cfg!(target_arch = "x86") { Some(2) } else { None };
@@ -28,9 +30,12 @@ const DT_STRTAB: usize = 5;
 const DT_SYMTAB: usize = 6;
 const DT_JMPREL: usize = 23;
 /// The tags of the main table's address, size, and count of leading relocations that have no
-/// symbol; then the words in an entry. i386 has no addends.
-const TABLE: (usize, usize, usize, usize) =
-    if cfg!(target_arch = "x86") { (17, 18, 0x6fff_fffa, 2) } else { (7, 8, 0x6fff_fff9, 3) };
+/// symbol; then the words in an entry. i386 and 32-bit Arm have no addends.
+const TABLE: (usize, usize, usize, usize) = if cfg!(any(target_arch = "x86", target_arch = "arm")) {
+    (17, 18, 0x6fff_fffa, 2)
+} else {
+    (7, 8, 0x6fff_fff9, 3)
+};
 
 pub fn auxiliary_value(key: c_ulong) -> usize {
     let saved = pgrp::c_runtime::errno();

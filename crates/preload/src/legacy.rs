@@ -27,7 +27,7 @@ pub fn identify_all<'a>(
 }
 
 pub fn includes(list: Option<&[Identity]>, object: &Object, arguments: Arguments) -> bool {
-    let Some(list) = list else { return object.is_main };
+    let Some(list) = list else { return true };
     let mut path = buffer();
     let Some((path, identity)) = locate(object, arguments, &mut path) else { return false };
     list.contains(&identity) || (list.iter().any(|it| it.is_directory()) && is_within(list, path))

@@ -2,9 +2,9 @@
 
 use super::sys;
 use super::text::{Text, buffer, is_any};
-use core::ffi::{c_int, c_ulong};
+use core::ffi::c_int;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use pgrp::linux_syscall::{SignalSet, sigprocmask};
+use pgrp::linux_syscall::{SIGTIMEDWAIT, SignalSet, poll, sigprocmask};
 
 /// Runs `action` with every signal blocked. A terminal then sends no `SIGTTOU`, and no handler can
 /// see a descriptor that `action` opens, or jump away and leak it.
@@ -40,18 +40,14 @@ pub fn write_line(fd: c_int, line: &[u8]) {
         let arguments =
             [&raw const ours as usize, 0, &raw const no_wait as usize, size_of::<SignalSet>()];
         // SAFETY: the kernel reads one set and one timeout.
-        let _ = unsafe { sys::call(libc::SYS_rt_sigtimedwait, arguments) };
+        let _ = unsafe { sys::call(SIGTIMEDWAIT, arguments) };
     }
 }
 
 /// Gives a slow reader a tenth of a second, and one that has used that up no more until it reads.
 fn has_room(fd: c_int) -> bool {
     static STALLED: AtomicBool = AtomicBool::new(false);
-    let mut wait: [c_ulong; 2] = [0, if STALLED.load(Relaxed) { 0 } else { 100_000_000 }];
-    let mut watch = libc::pollfd { fd, events: libc::POLLOUT, revents: 0 };
-    let arguments = [&raw mut watch as usize, 1, &raw mut wait as usize, 0];
-    // SAFETY: the kernel reads and updates one `pollfd` and one timeout.
-    let stalled = unsafe { sys::call(libc::SYS_ppoll, arguments) } == Ok(0);
+    let stalled = poll(fd, libc::POLLOUT, if STALLED.load(Relaxed) { 0 } else { 100 }) == Ok(false);
     STALLED.store(stalled, Relaxed);
     !stalled
 }

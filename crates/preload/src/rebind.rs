@@ -39,7 +39,8 @@ fn hosts_function(call: Call) -> Option<Function> {
 
 impl Rebinder<'_> {
     fn visit(&mut self, object: &Object) {
-        let may_be_legacy = object.is_main || self.settings.legacy.is_some();
+        let may_be_legacy =
+            object.is_main || self.settings.legacy.is_some() || self.settings.dialect.is_harmless;
         if !may_be_legacy && self.borrowed.iter().all(|&entry| entry == 0) {
             return;
         }

@@ -1,7 +1,7 @@
 //! System calls. None of them changes `errno`, or is a point of thread cancellation.
 
 use super::text::{PATH_MAX, PathBuffer, c_path};
-use core::ffi::{CStr, c_int, c_long};
+use core::ffi::{CStr, c_int};
 use core::mem::MaybeUninit;
 use pgrp::c_runtime::{errno, set_errno};
 pub use pgrp::linux_syscall::syscall as call;
@@ -47,24 +47,43 @@ impl Identity {
 }
 
 pub fn identify(path: &[u8]) -> Result<Identity> {
-    #[cfg(target_pointer_width = "32")]
-    const STAT: c_long = libc::SYS_fstatat64;
-    #[cfg(target_pointer_width = "64")]
-    const STAT: c_long = libc::SYS_newfstatat;
-
     let mut buffer = super::text::buffer::<PATH_MAX>();
-    let path = c_path(path, &mut buffer).ok_or(Error::from_raw_os_error(libc::ENAMETOOLONG))?;
+    status(c_path(path, &mut buffer).ok_or(Error::from_raw_os_error(libc::ENAMETOOLONG))?)
+}
+
+/// Here `stat64` is the kernel's own structure, and the call is older than `statx`.
+#[cfg(stat64)]
+fn status(path: &CStr) -> Result<Identity> {
+    #[cfg(target_pointer_width = "32")]
+    use libc::SYS_fstatat64 as STAT;
+    #[cfg(target_pointer_width = "64")]
+    use libc::SYS_newfstatat as STAT;
+
     let mut status = MaybeUninit::<libc::stat64>::zeroed();
-    // SAFETY: on the architectures in `elf::relocation`, `stat64` is the kernel's own structure.
+    // SAFETY: the kernel fills that structure.
     let status = unsafe {
         call(STAT, [CURRENT_DIRECTORY, path.as_ptr() as usize, status.as_mut_ptr() as usize, 0])?;
         status.assume_init()
     };
-    Ok(Identity {
-        device: status.st_dev,
-        inode: status.st_ino,
-        kind: status.st_mode & libc::S_IFMT,
-    })
+    let kind = status.st_mode & libc::S_IFMT;
+    Ok(Identity { device: status.st_dev, inode: status.st_ino, kind })
+}
+
+#[cfg(not(stat64))]
+fn status(path: &CStr) -> Result<Identity> {
+    /// The same on every architecture. The libc crate lacks it for some.
+    #[repr(C)]
+    struct Statx([u16; 14], libc::c_ushort, u64, [u64; 12], u64, [u64; 14]);
+    const TYPE_AND_INODE: usize = 0x101;
+
+    let mut status = MaybeUninit::<Statx>::zeroed();
+    let (path, room) = (path.as_ptr() as usize, status.as_mut_ptr() as usize);
+    // SAFETY: the kernel fills those 256 bytes.
+    let Statx(_, mode, inode, _, device, _) = unsafe {
+        call(libc::SYS_statx, [CURRENT_DIRECTORY, path, 0, TYPE_AND_INODE, room])?;
+        status.assume_init()
+    };
+    Ok(Identity { device, inode, kind: libc::mode_t::from(mode) & libc::S_IFMT })
 }
 
 pub fn read_link<'a>(path: &CStr, buffer: &'a mut PathBuffer) -> Option<&'a CStr> {

@@ -72,7 +72,7 @@ fn traced(index: usize, arguments: [c_int; 2]) -> c_int {
     let value = function(arguments[0], arguments[1]);
     let result = if value == -1 { Err(Error::from_raw_os_error(errno())) } else { Ok(value) };
 
-    let mut line = buffer::<320>();
+    let mut line = buffer::<400>();
     let mut text = Text::new(&mut line);
     describe(&mut text, dialect, dialect.meaning(call.usual), arguments, result);
     let line = text.into_bytes().unwrap_or_default();
@@ -113,6 +113,18 @@ fn describe(
             text.push(b"start a session; fork, and make the call in the child.");
         } else if let Some(cause) = cause {
             text.push(b": ").push(cause.as_c_str().to_bytes());
+        }
+        // These two dialects take the call as done if the target is where it was to go.
+        let wanted = [pgid, pid, own].into_iter().find(|&id| id != 0);
+        let holds = (is_move || starts_session) && pgrp::getpgid(pid).ok() == wanted;
+        if holds && !dialect.is_harmless && (meaning.name == "setsid" || !starts_session) {
+            text.push(match (starts_session, is_move && dialect.takes_arguments()) {
+                (true, _) => {
+                    b" The lenient dialect allows it, if the caller is alone in its group."
+                }
+                (_, true) => b" The move already holds, so the bsd42 dialect allows it.".as_slice(),
+                _ => b" The move already holds, so the lenient dialect allows it.",
+            });
         }
     }
     text.push(b"\n");

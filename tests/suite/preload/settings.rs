@@ -84,7 +84,12 @@ fn a_bad_setting_gets_one_line_for_the_whole_tree() {
     let fixture = Fixture::new();
     let (long, many) = ("/x".repeat(3000), "old:".repeat(30000));
     for (name, value, fault, report) in [
-        ("PGRP_DIALECT", "bds", "'bds' is not posix, sysv, svr4, bsd, bsd42 or vms", UNTOUCHED),
+        (
+            "PGRP_DIALECT",
+            "bds",
+            "'bds' is not posix, sysv, svr4, bsd, bsd42, vms or lenient",
+            UNTOUCHED,
+        ),
         ("PGRP_DIALECT", "auto", "'auto' is not", UNTOUCHED),
         ("PGRP_DIALECT", "bsd\n", "'bsd?' is not", UNTOUCHED),
         ("PGRP_DIALECT", &long, "...' is not", UNTOUCHED),

@@ -14,7 +14,7 @@ use std::process::Command;
 use std::{env, fs};
 
 /// Every dialect but `auto`.
-pub const DIALECTS: [&str; 6] = ["bsd", "bsd42", "posix", "svr4", "sysv", "vms"];
+pub const DIALECTS: [&str; 7] = ["bsd", "bsd42", "lenient", "posix", "svr4", "sysv", "vms"];
 
 /// A path in the source tree.
 pub fn source(path: &str) -> PathBuf {
