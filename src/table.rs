@@ -91,6 +91,14 @@ pub struct Meaning {
     pub function: Function,
 }
 
+impl Meaning {
+    /// As C declares them.
+    #[inline]
+    pub fn parameters(&self) -> &'static str {
+        ["(void)", "(int)", "(int, int)"][self.arguments]
+    }
+}
+
 pub struct Dialect {
     pub name: &'static str,
     pub departures: &'static [Meaning],

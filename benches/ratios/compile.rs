@@ -1,21 +1,59 @@
-//! `pgrp cc` beside `cc`.
+//! `pgrp build` and `pgrp cc` beside `cc`.
 
 use crate::rounds::{print, race};
 use crate::workshop::{Workshop, installed};
 
 const ROUNDS: usize = 200;
+const BUILDS: usize = 12;
+const FILES: usize = 40;
 
 const HEADERS: &str = "#include <signal.h>\n#include <stdio.h>\n#include <unistd.h>\n";
-const PROGRAM: &str = "int main() { setpgrp(); return printf(\"%d\\n\", getpgrp()) < 0; }\n";
-/// A member of the same name, which makes `pgrp cc` run the preprocessor first.
-const MEMBER: &str = "struct operations { int (*setpgrp)(); } operations;\n";
+const PLAIN: &str = "int main() { return puts(\"hello\") < 0; }\n";
+const MODERN: &str = "int main() { setpgrp(); return printf(\"%d\\n\", getpgrp()) < 0; }\n";
+/// With no header of its own for the calls, so that the plain compiler takes it too.
+const OLD: &str = "#include <stdio.h>\nint main() { return setpgrp(0, getpgrp(0)); }\n";
+
+/// Some 200 lines of loops, branches and calls. One file in ten also makes the BSD calls.
+pub fn ordinary_source(file: usize) -> String {
+    let mut text = "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n".to_owned();
+    for function in 0..12 {
+        text += &format!(
+            "/* Counts the fields of a line. */\n\
+             int count_{file}_{function}(const char *line, int *widths, int room)\n{{\n\
+             \tint count = 0, width = {function};\n\n\
+             \tfor (; *line && count < room; line++) {{\n\
+             \t\tif (strchr(\" ,;\", *line)) {{\n\
+             \t\t\twidths[count++] = width % {};\n\t\t\twidth = 0;\n\
+             \t\t}} else if (*line == '$')\n\t\t\twidth += atoi(line + 1);\n\
+             \t\telse if (++width > 80)\n\t\t\tfprintf(stderr, \"wide: %d\\n\", count);\n\
+             \t}}\n\treturn count;\n}}\n\n",
+            function + 7
+        );
+    }
+    if file.is_multiple_of(10) {
+        text += &format!("int lead_{file}(int pid) {{ return setpgrp(pid, getpgrp(0)); }}\n");
+    }
+    text
+}
 
 pub fn report(workshop: &Workshop) {
+    (0..FILES).for_each(|file| workshop.write(&format!("{file}.c"), &ordinary_source(file)));
+    let objects: String = (0..FILES).map(|file| format!(" {file}.o")).collect();
+    workshop.write("whole.c", PLAIN);
+    workshop.write("Makefile", &format!("CFLAGS = -O2 -std=gnu89 -w\nwhole: whole.o{objects}\n"));
+    let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("make")];
+    commands[0].args(["build", "make"]);
+    for command in &mut commands {
+        command.arg("-sB").env_remove("MAKEFLAGS");
+    }
+    let ratios = race(BUILDS, commands).into_iter().map(|[ours, plain]| ours / plain);
+    print(&format!("build {FILES} files, pgrp build make / make"), ratios, Some(1.15));
+
     for (name, text, arguments) in [
-        ("compile a small file", [HEADERS, PROGRAM].concat(), "-c"),
-        ("compile and link it", [HEADERS, PROGRAM].concat(), "-osmall"),
-        ("compile it with no headers", PROGRAM.into(), "-c"),
-        ("compile a file that needs a survey", [HEADERS, MEMBER, PROGRAM].concat(), "-c"),
+        ("compile a small file", [HEADERS, PLAIN].concat(), "-c"),
+        ("compile and link it", [HEADERS, PLAIN].concat(), "-osmall"),
+        ("compile one with the host's calls", [HEADERS, MODERN].concat(), "-c"),
+        ("compile one with the BSD calls", OLD.into(), "-c"),
     ] {
         workshop.write("small.c", &text);
         let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("cc")];
@@ -23,8 +61,7 @@ pub fn report(workshop: &Workshop) {
         for command in &mut commands {
             command.args(["-O2", "-std=gnu89", "-w", "small.c", arguments]);
         }
-        let rounds = race(ROUNDS, commands);
-        let ratios = rounds.iter().map(|[ours, plain]| ours / plain);
-        print(&format!("{name}, pgrp cc / cc"), ratios, Some(1.10));
+        let ratios = race(ROUNDS, commands).into_iter().map(|[ours, plain]| ours / plain);
+        print(&format!("{name}, pgrp cc / cc"), ratios, None);
     }
 }

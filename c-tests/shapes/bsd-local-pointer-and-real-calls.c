@@ -1,5 +1,5 @@
 /* dialects: auto
- * needs: survey
+ * needs: pgrp-cc
  * A parameter hides the function in one form; after it, the function is called in both. */
 #include <unistd.h>
 

@@ -1,5 +1,5 @@
 /* dialects: none auto bsd
- * needs: survey
+ * needs: pgrp-cc
  * A parameter and a local that hide the functions. */
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 /* dialects: none auto bsd sysv
  * with: own-vendor.c
- * needs: survey
+ * needs: pgrp-cc
  * The program supplies HP-UX's name itself, in another file. */
 extern int own_calls;
 

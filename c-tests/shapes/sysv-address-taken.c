@@ -1,6 +1,5 @@
-/* dialects: none sysv posix
- * warns: auto
- * works-anyway: auto
+/* dialects: none auto sysv posix
+ * needs: pgrp-cc
  * Modern code that takes the addresses keeps the host's meaning. */
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 /* dialects: none auto sysv posix
  * with: own-sysv.c
- * needs: survey
+ * needs: pgrp-cc
  * The program's own functions, with `void`, in another file. */
 #include <unistd.h>
 

@@ -6,7 +6,6 @@
 
 #pragma GCC system_header
 
-#define PGRP_FIRST(first, ...) first
 #define PGRP_THIRD(first, second, third, ...) third
 #define PGRP_HAS_ARGUMENTS(...) PGRP_FIRST(__VA_OPT__(1, ) 0, ~)
 #if !PGRP_HAS_ARGUMENTS(~)
@@ -34,59 +33,29 @@
 #define PGRP_ESCAPED_GET getpgrp_is_ambiguous_so_choose_a_pgrp_dialect
 #endif
 
-/* The forms with one argument have no prototype, because a macro takes the `void`
- * of a declaration for an argument. One argument to setpgrp is not the BSD form. */
 PGRP_EXTERN int pgrp_auto_setpgrp0(void) PGRP_LABEL(PGRP_SYSV_SET);
-PGRP_EXTERN int pgrp_auto_setpgrp1 PGRP_ANY_OR((void)) PGRP_LABEL(PGRP_SYSV_SET);
 PGRP_EXTERN int pgrp_auto_setpgrp2(int, int) PGRP_LABEL(pgrp_bsd_setpgrp);
 PGRP_EXTERN int pgrp_auto_getpgrp0(void) PGRP_LABEL(PGRP_SYSV_GET);
-PGRP_EXTERN int pgrp_auto_getpgrp1 PGRP_ANY_OR((int)) PGRP_LABEL(pgrp_bsd_getpgrp);
 
-/* For each name: the symbol and parameters of the bare name, and the identifier
- * that each form of call becomes. After a survey, one form keeps the bare name. */
-#if !(PGRP_SETPGRP & PGRP_SURVEYED)
-#define PGRP_SET PGRP_ESCAPED_SET
-#define PGRP_SET_PARAMETERS PGRP_ANY_OR((void))
-#define PGRP_SET_0 pgrp_auto_setpgrp0
-#define PGRP_SET_1 pgrp_auto_setpgrp1
-#define PGRP_SET_2 pgrp_auto_setpgrp2
-#elif PGRP_SETPGRP & PGRP_BSD_FORM
-#define PGRP_SET pgrp_bsd_setpgrp
-#define PGRP_SET_PARAMETERS (int, int)
-#define PGRP_SET_0 pgrp_auto_setpgrp0
-#define PGRP_SET_1 pgrp_auto_setpgrp1
-#define PGRP_SET_2 setpgrp
+/* A macro takes the `void` of a declaration for an argument, so the forms with one
+ * argument have to bear being declared with none. In C23 that takes Clang's
+ * overloading, or the type of an old-style definition, which GCC still has. One
+ * argument to setpgrp is not the BSD form. */
+PGRP_EXTERN int pgrp_auto_setpgrp1() PGRP_LABEL(PGRP_SYSV_SET);
+#if defined __cplusplus
+PGRP_EXTERN int pgrp_auto_getpgrp1(int) PGRP_LABEL(pgrp_bsd_getpgrp);
+#elif !defined PGRP_C23
+extern int pgrp_auto_getpgrp1() PGRP_LABEL(pgrp_bsd_getpgrp);
+#elif defined __clang__
+__attribute__((__overloadable__)) extern int pgrp_auto_getpgrp1(int) PGRP_LABEL(pgrp_bsd_getpgrp);
 #else
-#define PGRP_SET PGRP_SYSV_SET
-#define PGRP_SET_PARAMETERS (void)
-#define PGRP_SET_0 setpgrp
-#define PGRP_SET_1 setpgrp
-#define PGRP_SET_2 pgrp_auto_setpgrp2
+static __inline__ int pgrp_auto_old_style(pid) int pid; { return pid; }
+extern __typeof__(pgrp_auto_old_style) pgrp_auto_getpgrp1 PGRP_LABEL(pgrp_bsd_getpgrp);
 #endif
 
-#if !(PGRP_GETPGRP & PGRP_SURVEYED)
-#define PGRP_GET PGRP_ESCAPED_GET
-#define PGRP_GET_PARAMETERS PGRP_ANY_OR((void))
-#define PGRP_GET_0 pgrp_auto_getpgrp0
-#define PGRP_GET_1 pgrp_auto_getpgrp1
-#elif PGRP_GETPGRP & PGRP_BSD_FORM
-#define PGRP_GET pgrp_bsd_getpgrp
-#define PGRP_GET_PARAMETERS (int)
-#define PGRP_GET_0 pgrp_auto_getpgrp0
-#define PGRP_GET_1 getpgrp
-#else
-#define PGRP_GET PGRP_SYSV_GET
-#define PGRP_GET_PARAMETERS (void)
-#define PGRP_GET_0 getpgrp
-#define PGRP_GET_1 pgrp_auto_getpgrp1
-#endif
+PGRP_RENAME(setpgrp, PGRP_ESCAPED_SET)
+PGRP_RENAME(getpgrp, PGRP_ESCAPED_GET)
 
-PGRP_RENAME(setpgrp, PGRP_SET)
-PGRP_RENAME(getpgrp, PGRP_GET)
-
-#if !PGRP_SETPGRP || PGRP_SETPGRP & PGRP_MIXED
-#define PGRP_COUNT_SET(...) PGRP_THIRD(__VA_OPT__(__VA_ARGS__, ) PGRP_SET_2, PGRP_SET_1, PGRP_SET_0, ~)
-#endif
-#if !PGRP_GETPGRP || PGRP_GETPGRP & PGRP_MIXED
-#define PGRP_COUNT_GET(...) PGRP_FIRST(__VA_OPT__(PGRP_GET_1, ) PGRP_GET_0, ~)
-#endif
+#define PGRP_COUNT_SET(...) \
+    PGRP_THIRD(__VA_OPT__(__VA_ARGS__, ) pgrp_auto_setpgrp2, pgrp_auto_setpgrp1, pgrp_auto_setpgrp0, ~)
+#define PGRP_COUNT_GET(...) PGRP_FIRST(__VA_OPT__(pgrp_auto_getpgrp1, ) pgrp_auto_getpgrp0, ~)

@@ -1,6 +1,6 @@
 /* Generated from src/table.rs by `make generate`. */
-/* Part of overlay.h: binds each name to its meaning in the chosen dialect. A
- * name that the command line defines as a macro is left to that macro.
+/* Binds each name to its meaning in the chosen dialect, for overlay.h and for
+ * `pgrp cc`. A name that the command line defines as a macro is left to that macro.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 
@@ -29,6 +29,7 @@
 #if defined PGRP_DIALECT_POSIX
 #define PGRP_SET pgrp_posix_setpgrp
 #define PGRP_SET_PARAMETERS (void)
+#define PGRP_SET_DEPARTS
 #define PGRP_GET pgrp_getpgrp
 #define PGRP_GET_PARAMETERS (void)
 #elif defined PGRP_DIALECT_SYSV
@@ -39,18 +40,25 @@
 #elif defined PGRP_DIALECT_SVR4
 #define PGRP_SET pgrp_svr4_setpgrp
 #define PGRP_SET_PARAMETERS (void)
+#define PGRP_SET_DEPARTS
 #define PGRP_GET pgrp_getpgrp
 #define PGRP_GET_PARAMETERS (void)
 #elif defined PGRP_DIALECT_BSD
 #define PGRP_SET pgrp_bsd_setpgrp
 #define PGRP_SET_PARAMETERS (int, int)
+#define PGRP_SET_DEPARTS
 #define PGRP_GET pgrp_bsd_getpgrp
 #define PGRP_GET_PARAMETERS (int)
+#define PGRP_GET_DEPARTS
+#define PGRP_TAKES_ARGUMENTS
 #elif defined PGRP_DIALECT_BSD42
 #define PGRP_SET pgrp_bsd42_setpgrp
 #define PGRP_SET_PARAMETERS (int, int)
+#define PGRP_SET_DEPARTS
 #define PGRP_GET pgrp_bsd_getpgrp
 #define PGRP_GET_PARAMETERS (int)
+#define PGRP_GET_DEPARTS
+#define PGRP_TAKES_ARGUMENTS
 #elif defined PGRP_DIALECT_VMS
 #define PGRP_SET pgrp_sysv_setpgrp
 #define PGRP_SET_PARAMETERS (void)
@@ -59,17 +67,20 @@
 #elif defined PGRP_DIALECT_LENIENT
 #define PGRP_SET pgrp_lenient_setpgrp
 #define PGRP_SET_PARAMETERS (void)
+#define PGRP_SET_DEPARTS
 #define PGRP_GET pgrp_getpgrp
 #define PGRP_GET_PARAMETERS (void)
 #else
 #define PGRP_AUTO
 #endif
 
-#ifndef PGRP_AUTO
+#if defined PGRP_SET_DEPARTS || (defined PGRP_SET && defined PGRP_OVERLAY_H)
 #pragma push_macro("setpgrp")
 #undef setpgrp
 PGRP_RENAME(setpgrp, PGRP_SET)
 #pragma pop_macro("setpgrp")
+#endif
+#if defined PGRP_GET_DEPARTS || (defined PGRP_GET && defined PGRP_OVERLAY_H)
 #pragma push_macro("getpgrp")
 #undef getpgrp
 PGRP_RENAME(getpgrp, PGRP_GET)

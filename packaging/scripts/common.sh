@@ -32,6 +32,10 @@ relink_dialects() {
     sed -n 's/^#.*if defined RELINK_//p' crates/capi/relink/meanings.h
 }
 
+dialects() {
+    sed -n 's/^#.*if defined PGRP_DIALECT_\([A-Z0-9]*\)$/\1/p' include/pgrp/names.h | tr '[:upper:]' '[:lower:]'
+}
+
 # The functions in pgrp.h.
 functions() {
     sed -n 's/^[a-z].*[ *]\(pgrp_[a-z0-9_]*\)(.*/\1/p' include/pgrp.h

@@ -40,6 +40,7 @@ put_as() {
 }
 
 put 755 "$root/bin" "$parts/pgrp"
+ln -sf pgrp "$root/bin/pgrp-cc"
 put 644 "$root/include" include/pgrp.h
 put 644 "$root/include/pgrp" include/pgrp/*.h
 put 644 "$root/include/pgrp/overlay" include/pgrp/overlay/*.h
@@ -52,6 +53,23 @@ for page in docs/man/*.[137]; do
 done
 for function in $(functions); do
     ln -sf pgrp.3 "$root/share/man/man3/$function.3"
+done
+
+ln -sf pgrp.1 "$root/share/man/man1/pgrp-cc.1"
+
+# The links that `pgrp build` puts on PATH: see crates/cli/src/stand_in.rs. These are the names whose
+# paths a build is likely to record; any other gets a link for the length of the command.
+compilers="cc c++ gcc g++ clang clang++ musl-gcc ccache sccache distcc"
+for number in 9 10 11 12 13 14 15 16; do
+    compilers="$compilers gcc-$number g++-$number clang-$((number + 5)) clang++-$((number + 5))"
+done
+links=$root/share/pgrp/compilers
+for name in $compilers; do
+    mkdir -p "$links/auto/$name"
+    ln -sf ../../../../../bin/pgrp "$links/auto/$name/$name"
+done
+for dialect in $(dialects); do
+    ln -sfn auto "$links/$dialect"
 done
 
 put 644 "$lib" "$parts"/*.a

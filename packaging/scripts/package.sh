@@ -55,6 +55,8 @@ make_deb() {
         rm "$share/man/man3/$function.3"
         ln -s pgrp.3.gz "$share/man/man3/$function.3.gz"
     done
+    rm "$share/man/man1/pgrp-cc.1"
+    ln -s pgrp.1.gz "$share/man/man1/pgrp-cc.1.gz"
 
     mkdir "$root/DEBIAN"
     echo "libpgrp ${version%%.*} pgrp (>= $version)" >"$root/DEBIAN/shlibs"

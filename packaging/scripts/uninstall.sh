@@ -28,7 +28,8 @@ if [ -n "$remaining" ]; then
     exit 0
 fi
 
-rm -f "$root/bin/pgrp" "$root/include/pgrp.h" "$root/share/bash-completion/completions/pgrp" \
+rm -f "$root/bin/pgrp" "$root/bin/pgrp-cc" "$root/share/man/man1/pgrp-cc.1" \
+    "$root/include/pgrp.h" "$root/share/bash-completion/completions/pgrp" \
     "$root/share/zsh/site-functions/_pgrp" "$root/share/fish/vendor_completions.d/pgrp.fish"
 for page in docs/man/*.[137]; do
     rm -f "$root/share/man/man${page##*.}/${page##*/}"

@@ -5,7 +5,10 @@
 mod artifacts;
 mod backends;
 mod bindings;
+mod build_command;
 mod cc_command;
+mod cc_exact;
+mod cc_invisible;
 mod demo;
 mod enosys;
 mod foreign;

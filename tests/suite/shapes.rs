@@ -1,6 +1,6 @@
 //! The ways in which old C spells its calls: see c-tests/shapes/README.md.
 
-use crate::support::{Platform, Ran, Run, Scratch, read, source};
+use crate::support::{Platform, Ran, Run, Scratch, have, read, source};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -129,6 +129,35 @@ fn hold_optimised() {
     hold_at("-O2");
 }
 
+/// The shapes that Clang can build at all in C23, with or without us.
+#[test]
+fn hold_under_c23() {
+    let platform = Platform::get();
+    if !platform.target.is_empty() || !have("clang-19") {
+        return;
+    }
+    let bench = Bench::new(Platform { compiler: vec!["clang-19".into()], ..platform });
+    let (mut built, mut faults) = (0, Vec::new());
+    for shape in Shape::all(&bench.platform) {
+        for dialect in shape.field("dialects").into_iter().filter(|it| *it != "none") {
+            let mut command = bench.platform.pgrp_cc(&bench.scratch, dialect);
+            command
+                .args(shape.flags())
+                .args(["-std=gnu23", "-w", "driver.o"])
+                .args(shape.sources());
+            let outcome = bench.judge(&shape, vec![command.run()]);
+            let is_ours = |line: &str| line.contains("error:") && line.contains("etpgrp");
+            match (outcome.works, outcome.loud) {
+                (true, false) => built += 1,
+                // K&R definitions and the like are gone from the language.
+                (false, true) if !outcome.log.lines().any(is_ours) => {}
+                _ => faults.push(outcome.log),
+            }
+        }
+    }
+    assert!(faults.is_empty() && built > 50, "{built} {}", faults.join("\n"));
+}
+
 #[test]
 fn hold_with_all_their_files_in_one_command() {
     let bench = Bench::new(Platform::get());
@@ -148,7 +177,7 @@ fn the_overlay_alone_is_right_or_loud() {
     for shape in Shape::all(&bench.platform) {
         let fixed = shape.field("dialects").into_iter().find(|it| !["none", "auto"].contains(it));
         let counts = shape.has("dialects", "auto") || shape.has("warns", "auto");
-        let auto = (counts && !shape.has("needs", "survey")).then_some("auto");
+        let auto = (counts && !shape.has("needs", "pgrp-cc")).then_some("auto");
         for dialect in fixed.into_iter().chain(auto) {
             let compiler = || {
                 let mut command = bench.platform.pgrp_cc(&bench.scratch, "none");

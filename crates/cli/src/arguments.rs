@@ -43,16 +43,32 @@ fn rest(value: &'static str, help: &'static str) -> Arg {
         .value_parser(OsStringValueParser::new())
 }
 
+/// What `cc` and `build` share.
+fn source_options() -> [Arg; 1] {
+    [option("dialect", "D", "What the source was written for [default: auto]")
+        .value_parser(DialectWord(Subject::Source))]
+}
+
+fn build() -> Command {
+    Command::new("build")
+        .about("Run a build in which every C and C++ compiler on PATH leads through pgrp cc")
+        .after_help("Example: pgrp build make")
+        .args_override_self(true)
+        .args(source_options())
+        .arg(
+            rest("COMMAND", "The command, then its arguments")
+                .required(true)
+                .value_hint(ValueHint::CommandWithArguments),
+        )
+}
+
 fn cc() -> Command {
     Command::new("cc")
         .about("Compile and link as cc does, with the setpgrp and getpgrp that the source expects")
-        .after_help("Example: make CC=\"pgrp cc\"")
+        .after_help("Example: pgrp cc -std=gnu89 old.c")
         .disable_help_flag(true)
         .args_override_self(true)
-        .arg(
-            option("dialect", "D", "What the source was written for [default: auto]")
-                .value_parser(DialectWord(Subject::Source)),
-        )
+        .args(source_options())
         .arg(
             option("compiler", "CC", "The compiler to run [default: $CC, or cc]")
                 .value_hint(ValueHint::CommandName),
@@ -104,6 +120,7 @@ pub fn command() -> Command {
         .after_help("See pgrp(1), and pgrp-dialects(7) to choose a dialect.")
         .subcommand_required(true)
         .arg_required_else_help(true)
+        .subcommand(build())
         .subcommand(cc())
         .subcommand(run())
         .subcommand(Command::new("completions").about("Print a shell's completions").arg(shell))

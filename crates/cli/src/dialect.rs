@@ -8,19 +8,6 @@ use std::ffi::OsStr;
 /// Not a row of the table: each call's arguments decide between two of the rows.
 pub const AUTO: &str = "auto";
 
-/// Whether a call of `setpgrp` or `getpgrp` names a process.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Form {
-    SystemV,
-    Bsd,
-}
-
-impl Form {
-    pub fn of(dialect: &Dialect) -> Self {
-        if dialect.takes_arguments() { Self::Bsd } else { Self::SystemV }
-    }
-}
-
 /// What a dialect is wanted for. A binary does not say how many arguments it passes, so only
 /// source can be `auto`.
 #[derive(Clone, Copy, PartialEq)]

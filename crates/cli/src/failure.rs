@@ -1,6 +1,8 @@
 //! What the command says when it cannot go on.
 
+use std::ffi::OsStr;
 use std::io::{self, Write};
+use std::process::ExitStatus;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -17,6 +19,19 @@ impl Failure {
     /// A program could not be started.
     pub fn to_start(message: String, error: &io::Error) -> Self {
         Self { message, status: if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 } }
+    }
+
+    pub fn to_run(name: &OsStr, error: &io::Error) -> Self {
+        Self::to_start(format!("cannot run '{}': {error}", name.display()), error)
+    }
+
+    pub fn of_temporary_file(error: io::Error) -> Self {
+        format!("cannot write a temporary file: {error}; check TMPDIR").into()
+    }
+
+    /// A child has failed, and has said why.
+    pub fn already_reported(status: ExitStatus) -> Self {
+        Self { message: String::new(), status: status.code().unwrap_or(1) }
     }
 }
 

@@ -30,7 +30,7 @@ pub struct Libraries {
 impl Layout {
     pub fn find() -> Result<Self> {
         let exe = own_path()?;
-        let prefix = exe.ancestors().nth(2).unwrap_or(&exe);
+        let prefix = prefix(&exe);
         Self::installed(prefix).or_else(|| Self::in_checkout(prefix)).ok_or_else(|| {
             format!("pgrp's libraries are not installed in {}; {GET_THE_REST}", prefix.display())
                 .into()
@@ -60,8 +60,12 @@ impl Layout {
         Some(Self { include: root.join("include"), libraries: vec![libraries] })
     }
 
-    pub fn overlay_header(&self) -> Result<PathBuf> {
-        existing(self.include.join("pgrp/overlay.h"))
+    pub fn header(&self, name: &str) -> Result<PathBuf> {
+        existing(self.include.join("pgrp").join(name))
+    }
+
+    pub fn advice_to_install(&self, triple: &str) -> String {
+        format!("run `make install TARGET={triple}` in pgrp's source tree")
     }
 }
 
@@ -107,6 +111,10 @@ impl Libraries {
 pub fn own_path() -> Result<PathBuf> {
     let path = std::env::current_exe().and_then(fs::canonicalize);
     Ok(path.map_err(|error| format!("cannot find my own executable: {error}"))?)
+}
+
+pub fn prefix(own_path: &Path) -> &Path {
+    own_path.ancestors().nth(2).unwrap_or(own_path)
 }
 
 fn existing(path: PathBuf) -> Result<PathBuf> {

@@ -6,18 +6,24 @@
 #![no_main]
 
 mod arguments;
+mod build;
+mod c;
 mod cc;
+mod child;
 mod dialect;
 mod failure;
 mod layout;
+mod options;
 mod program;
 mod run;
+mod stand_in;
 mod target;
 
 use clap_complete::Shell;
-use failure::{Failure, say};
+use failure::{Failure, Result, say};
 use std::ffi::{CStr, OsStr, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 
 #[unsafe(no_mangle)]
 extern "C" fn main(argc: c_int, argv: *const *const c_char) -> c_int {
@@ -26,29 +32,49 @@ extern "C" fn main(argc: c_int, argv: *const *const c_char) -> c_int {
         .map(|index| OsStr::from_bytes(unsafe { CStr::from_ptr(*argv.add(index)) }.to_bytes()))
         .collect();
     // `exit` flushes Rust's standard output, which returning from here would not.
-    std::process::exit(dispatch(&words))
+    std::process::exit(dispatch(words))
 }
 
-fn dispatch(words: &[&OsStr]) -> i32 {
+fn dispatch(mut words: Vec<&OsStr>) -> i32 {
+    let own_name = words.first().copied().unwrap_or_default();
+    if let Some((name, options)) = stand_in::invoked(own_name) {
+        let given = words[1..].iter().map(|&word| word.to_owned()).collect();
+        return conclude("cc", cc::stand_in(name, options, given).map(child::follow));
+    }
+    if Path::new(own_name).ends_with("pgrp-cc") {
+        words.splice(..1, ["pgrp", "cc"].map(OsStr::new));
+    }
+
     let mut command = arguments::command();
-    let matches = match arguments::parse(&mut command, words) {
+    let matches = match arguments::parse(&mut command, &words) {
         Ok(matches) => matches,
         Err(error) => {
             let _ = error.print();
-            let running = words.get(1).is_some_and(|&word| word == "run");
-            return if running && error.use_stderr() { Failure::OURS } else { error.exit_code() };
+            // Their other statuses are the program's, or have a meaning of their own.
+            let is_ours =
+                words.get(1).is_some_and(|&it| it == "run" || it == "build" || it == "scan");
+            return if is_ours && error.use_stderr() { Failure::OURS } else { error.exit_code() };
         }
     };
     let (name, matches) = matches.subcommand().expect("clap requires a subcommand");
-    let Err(failure) = match name {
-        "cc" => cc::main(matches),
-        "run" => run::main(matches),
+    let outcome = match name {
+        "build" => build::main(matches).map(child::follow),
+        "cc" => cc::main(matches).map(child::follow),
+        "run" => run::main(matches).map(|never| match never {}),
         _ => {
             let shell = *matches.get_one::<Shell>("shell").expect("clap requires a shell");
             clap_complete::generate(shell, &mut command, "pgrp", &mut std::io::stdout());
-            return 0;
+            Ok(0)
         }
     };
-    say(name, &failure.message);
-    failure.status
+    conclude(name, outcome)
+}
+
+fn conclude(subcommand: &str, outcome: Result<i32>) -> i32 {
+    outcome.unwrap_or_else(|failure| {
+        if !failure.message.is_empty() {
+            say(subcommand, &failure.message);
+        }
+        failure.status
+    })
 }

@@ -20,6 +20,16 @@ fn check_executable(path: &Path) -> io::Result<()> {
     }
 }
 
+pub fn search_path() -> impl Iterator<Item = PathBuf> {
+    let search = env::var_os("PATH").unwrap_or_else(|| "/bin:/usr/bin".into());
+    env::split_paths(&search).collect::<Vec<_>>().into_iter()
+}
+
+/// It has an absolute path, and is removed when dropped.
+pub fn temporary_directory() -> io::Result<tempfile::TempDir> {
+    tempfile::Builder::new().prefix("pgrp-").tempdir()
+}
+
 /// Searches as `execvp` does, but passes over any program that is not `acceptable`.
 pub fn find(name: &OsStr, acceptable: impl Fn(&Path) -> bool) -> io::Result<PathBuf> {
     let mut failure = io::Error::from_raw_os_error(libc::ENOENT);
@@ -27,8 +37,7 @@ pub fn find(name: &OsStr, acceptable: impl Fn(&Path) -> bool) -> io::Result<Path
         check_executable(name.as_ref())?;
         return if acceptable(name.as_ref()) { Ok(name.into()) } else { Err(failure) };
     }
-    let search = env::var_os("PATH").unwrap_or_else(|| "/bin:/usr/bin".into());
-    for directory in env::split_paths(&search) {
+    for directory in search_path() {
         let path = Path::new(".").join(directory).join(name);
         match check_executable(&path) {
             Ok(()) if acceptable(&path) => return Ok(path),

@@ -53,7 +53,8 @@ impl Rebinder<'_> {
             if self.settings.trace.is_none() && call.is_hosts(self.settings.dialect) {
                 return;
             }
-            let ask = || legacy::includes(self.settings.legacy, object, self.arguments);
+            let ask =
+                || may_be_legacy && legacy::includes(self.settings.legacy, object, self.arguments);
             if *is_legacy.get_or_insert_with(ask) {
                 self.mend(call, &import, object, &mut patcher);
             } else {

@@ -12,7 +12,14 @@
 #undef getpgrp
 #define setpgrp pgrp_host_setpgrp
 #define getpgrp pgrp_host_getpgrp
+/* The program may have defined these in terms of the two above. */
+#pragma push_macro("setpgid")
+#pragma push_macro("getpgid")
+#undef setpgid
+#undef getpgid
 #include_next <unistd.h>
+#pragma pop_macro("setpgid")
+#pragma pop_macro("getpgid")
 #pragma pop_macro("setpgrp")
 #pragma pop_macro("getpgrp")
 
@@ -20,29 +27,12 @@
 #define PGRP_OVERLAY_UNISTD_H
 
 /* The parentheses keep function-like macros away from these names. */
-#if defined PGRP_AUTO && !(PGRP_SETPGRP & PGRP_DECLARED)
-PGRP_EXTERN int (setpgrp) PGRP_SET_PARAMETERS;
-#endif
-#if defined PGRP_AUTO && !(PGRP_GETPGRP & PGRP_DECLARED)
-PGRP_EXTERN int (getpgrp) PGRP_GET_PARAMETERS;
+#ifdef PGRP_AUTO
+PGRP_EXTERN int (setpgrp)();
+PGRP_EXTERN int (getpgrp)();
 #endif
 
-/* A macro of one of these names means that the program sees to it itself. */
-#ifndef setpgrp2
-PGRP_EXTERN int setpgrp2(int, int);
-#endif
-#ifndef getpgrp2
-PGRP_EXTERN int getpgrp2(int);
-#endif
-#ifndef setpgrp3
-PGRP_EXTERN int setpgrp3(void);
-#endif
-#ifndef BSDsetpgrp
-PGRP_EXTERN int BSDsetpgrp(int, int);
-#endif
-#ifndef BSDgetpgrp
-PGRP_EXTERN int BSDgetpgrp(int);
-#endif
+#include "../vendors.h"
 
 #if defined _WIN32 || defined __wasi__
 #include <sys/types.h>

@@ -61,6 +61,7 @@ fn the_header_is_current() {
 #[test]
 fn the_names_are_current() {
     check("include/pgrp/names.h", &names::overlay());
+    check("include/pgrp/vendors.h", &names::vendors());
     check("crates/capi/relink/meanings.h", &names::relinking());
 }
 

@@ -4,8 +4,8 @@ use pgrp::table::{DIALECTS, Dialect, GETPGRP, Meaning, PLAIN, SETPGRP, VENDORS};
 
 const GENERATED: &str = "/* Generated from src/table.rs by `make generate`. */\n";
 
-const PREAMBLE: &str = r#"/* Part of overlay.h: binds each name to its meaning in the chosen dialect. A
- * name that the command line defines as a macro is left to that macro.
+const PREAMBLE: &str = r#"/* Binds each name to its meaning in the chosen dialect, for overlay.h and for
+ * `pgrp cc`. A name that the command line defines as a macro is left to that macro.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 
@@ -49,21 +49,27 @@ pub fn overlay() -> String {
          #error \"choose one pgrp dialect, with -DPGRP_DIALECT_BSD or one of its like\"\n#endif\n\n",
         choices.join(" + \\\n    ")
     );
-    let describe = |stem: &str, meaning: &Meaning| {
-        let (symbol, list) = (meaning.symbol, ["void", "int", "int, int"][meaning.arguments]);
-        format!("#define PGRP_{stem} {symbol}\n#define PGRP_{stem}_PARAMETERS ({list})\n")
+    let describe = |stem: &str, dialect: &Dialect, usual: &'static Meaning| {
+        let (symbol, list) = (dialect.meaning(usual).symbol, dialect.meaning(usual).parameters());
+        let departs =
+            dialect.departure(usual.name).map(|_| format!("#define PGRP_{stem}_DEPARTS\n"));
+        format!("#define PGRP_{stem} {symbol}\n#define PGRP_{stem}_PARAMETERS {list}\n")
+            + &departs.unwrap_or_default()
     };
     text += &branches(DIALECTS.iter().map(|it| {
-        (chosen(it), describe("SET", it.meaning(SETPGRP)) + &describe("GET", it.meaning(GETPGRP)))
+        let form = if it.takes_arguments() { "#define PGRP_TAKES_ARGUMENTS\n" } else { "" };
+        let both = describe("SET", it, SETPGRP) + &describe("GET", it, GETPGRP);
+        (chosen(it), both + form)
     }));
-    text += "#else\n#define PGRP_AUTO\n#endif\n\n#ifndef PGRP_AUTO\n";
+    text += "#else\n#define PGRP_AUTO\n#endif\n\n";
     for (name, stem) in [(SETPGRP.name, "SET"), (GETPGRP.name, "GET")] {
         text += &format!(
-            "#pragma push_macro(\"{name}\")\n#undef {name}\nPGRP_RENAME({name}, PGRP_{stem})\n\
-             #pragma pop_macro(\"{name}\")\n"
+            "#if defined PGRP_{stem}_DEPARTS || (defined PGRP_{stem} && defined PGRP_OVERLAY_H)\n\
+             #pragma push_macro(\"{name}\")\n#undef {name}\nPGRP_RENAME({name}, PGRP_{stem})\n\
+             #pragma pop_macro(\"{name}\")\n#endif\n"
         );
     }
-    text += "#endif\n\n/* HP-UX and IRIX, in every dialect. */\n";
+    text += "\n/* HP-UX and IRIX, in every dialect. */\n";
     for vendor in VENDORS {
         text += &format!("#ifndef {}\n{}#endif\n", vendor.name, rename(vendor));
     }
@@ -78,6 +84,18 @@ pub fn overlay() -> String {
         text += "#endif\n";
     }
     text + "\n#endif\n"
+}
+
+/// include/pgrp/vendors.h
+pub fn vendors() -> String {
+    let declare = |it: &Meaning| {
+        format!("#ifndef {0}\nPGRP_EXTERN int {0}{1};\n#endif\n", it.name, it.parameters())
+    };
+    format!(
+        "{GENERATED}/* Part of overlay.h. A macro of one of these names means that the program sees to it\n \
+         * itself.\n *\n * SPDX-License-Identifier: MIT OR Apache-2.0 */\n\n#pragma GCC system_header\n\n{}",
+        VENDORS.iter().map(declare).collect::<String>()
+    )
 }
 
 /// crates/capi/relink/meanings.h. A dialect that departs in a POSIX name has no archive: the posix

@@ -1,8 +1,8 @@
-//! Reads a compiler's command line just far enough to know what it will do.
+//! Reads a compiler's command line just far enough to know what it will do, and to vary it.
 
+use super::response_file;
 use std::ffi::{OsStr, OsString};
-use std::fs;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 /// Options whose value is the next word, which is therefore not an input file.
@@ -11,170 +11,200 @@ const TAKE_A_VALUE: &str = "-A -B -D -F -G -I -L -MF -MJ -MQ -MT -T -U -Xassembl
     -current_version -dumpbase -dumpbase-ext -dumpdir -e -framework -h -idirafter -imacros \
     -imultilib -include -include-pch -install_name -iprefix -iquote -isysroot -isystem \
     -ivfsoverlay -iwithprefix -iwithprefixbefore -l -mllvm -o -rpath -specs -target -u -wrapper \
-    -x -z --config --output --param --serialize-diagnostics --sysroot";
+    -x -z --config --imacros --include --language --output --param --serialize-diagnostics --sysroot";
 
 /// Options that stop short of a final link.
-const NO_LINK: &str =
-    "-c -S -E -M -MM -r -fsyntax-only --analyze --assemble --compile --preprocess";
-
-/// Prefixes of the options that choose what is written, and where.
-const OUTPUT: &str = "-o --output -M -Wp,-M -save-temps -aux-info --serialize-diagnostics";
+const STAGES: &str = "-c -S -E -M -MM -r -fsyntax-only --analyze --assemble --compile --preprocess";
+/// Prefixes of the options that write a file beside the output.
+const SIDE_FILES: &str =
+    "-MJ -save-temps --save-temps -aux-info --serialize-diagnostics -ftime-trace";
 /// Options that change what the preprocessor prints.
-const PREPROCESSOR_OUTPUT: &str = "-P -dM -dD -dN -dI -dU -fdirectives-only -###";
-
-const CXX_SUFFIXES: &str = "C CPP H M c++ cc cp cpp cxx h++ hh hpp hxx mm";
-const HEADER_SUFFIXES: &str = "H h h++ hh hpp hxx";
+const PRINTING: &str =
+    "-P -C -CC -dM -dD -dN -dI -dU -fdirectives-only -frewrite-includes -fpch-preprocess";
 
 fn among(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|each| each == word)
 }
 
-/// A file of C or one of its relatives that has yet to be preprocessed.
-pub struct Source {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Source,
+    /// To be precompiled.
+    Header,
+    Preprocessed,
+    /// Not C: an object, a library, assembly.
+    Other,
+}
+
+pub struct Input {
     pub path: PathBuf,
     /// From `-x`.
     pub language: Option<String>,
+    pub kind: Kind,
     pub is_cxx: bool,
-    has_c_suffix: bool,
+    /// Builds also run `-E -x c` on linker scripts and other text.
+    pub is_named_as_c: bool,
+}
+
+impl Input {
+    fn new(path: PathBuf, language: Option<String>) -> Self {
+        let suffix = path.extension().and_then(OsStr::to_str).unwrap_or_default();
+        let by_suffix = match suffix {
+            _ if among("c m C CPP M c++ cc cp cpp cxx mm", suffix) => Kind::Source,
+            _ if among("h H h++ hh hp hpp hxx tcc", suffix) => Kind::Header,
+            _ if among("i ii mi mii", suffix) => Kind::Preprocessed,
+            _ if path == Path::new("-") => Kind::Source,
+            _ => Kind::Other,
+        };
+        let (kind, is_cxx) = match language.as_deref() {
+            None => (by_suffix, !among("c m h i mi", suffix) && !suffix.is_empty()),
+            Some(name) if name.ends_with("-header") => (Kind::Header, name.contains("++")),
+            Some(name) if name.ends_with("cpp-output") => (Kind::Preprocessed, name.contains("++")),
+            Some(name) if among("c c++ objective-c objective-c++", name) => {
+                (Kind::Source, name.contains("++"))
+            }
+            Some(_) => (Kind::Other, false),
+        };
+        Self { path, language, kind, is_cxx, is_named_as_c: by_suffix != Kind::Other }
+    }
+}
+
+/// What an option is about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Topic {
+    Stage,
+    Output,
+    Dependencies,
+    SideFile,
+    Printing,
+    Target,
+    /// Anything else, all of which may bear on what the source says.
+    General,
+}
+
+pub enum Item {
+    Input(Input),
+    /// With its value.
+    Option(Topic, Vec<OsString>),
 }
 
 #[derive(Default)]
 pub struct CommandLine {
-    pub sources: Vec<Source>,
-    /// Every option, with its value.
-    pub options: Vec<OsString>,
-    /// The options that bear on what the source says, without those that choose an output.
-    pub preprocessor_options: Vec<OsString>,
-    pub target_options: Vec<OsString>,
-    pub include_directories: Vec<PathBuf>,
-    pub forced_includes: Vec<PathBuf>,
+    /// All but `-x`, which each input has taken in.
+    pub items: Vec<Item>,
     pub names_a_language: bool,
-    pub takes_more_options: bool,
-    has_linkable_input: bool,
-    stops_before_link: bool,
+    /// An option lacks its value. The compiler has to see that, so nothing may follow it.
+    pub is_cut_short: bool,
 }
 
 impl CommandLine {
     pub fn parse(arguments: &[OsString]) -> Self {
-        let mut words = Vec::new();
-        expand_response_files(arguments.to_vec(), 0, &mut words);
-        let mut line = Self { takes_more_options: true, ..Self::default() };
-        let mut language = None;
-        let mut words = words.into_iter();
+        let (mut line, mut language) = (Self::default(), None);
+        let mut words = response_file::expand(arguments).into_iter();
         while let Some(word) = words.next() {
-            let text = word.to_string_lossy();
+            let text = word.to_string_lossy().into_owned();
             if text == "-" || !text.starts_with('-') {
-                line.add_input(word.into(), language.clone());
+                line.add_input(Input::new(word.into(), language.clone()));
                 continue;
             }
             let value = among(TAKE_A_VALUE, &text).then(|| words.next());
-            // Nothing may follow an option that lacks its value: the compiler has to see that.
-            line.stops_before_link |= value == Some(None) || among(NO_LINK, &text);
-            line.takes_more_options &= value != Some(None) && text != "--";
-            let value = value.flatten();
-            match value_of("-x", &word, &value) {
-                Some(name) => {
-                    line.names_a_language = true;
-                    language = (name != "none").then(|| name.to_string_lossy().into_owned());
-                }
-                None => line.add_option(word, value),
+            line.is_cut_short |= value == Some(None);
+            let words: Vec<OsString> = [word].into_iter().chain(value.flatten()).collect();
+            if let Some(name) = value_of(["-x", "--language=", "--language"], &words) {
+                line.names_a_language = true;
+                language = (name != "none").then(|| name.to_string_lossy().into_owned());
+            } else {
+                line.items.push(Item::Option(topic(&text), words));
             }
         }
         line
     }
 
-    fn add_input(&mut self, path: PathBuf, language: Option<String>) {
-        let suffix = path.extension().and_then(OsStr::to_str).unwrap_or_default();
-        let has_c_suffix = among("c h m", suffix) || among(CXX_SUFFIXES, suffix);
-        let (is_source, is_cxx, is_header) = match language.as_deref() {
-            Some(name) => (
-                among("c c++ objective-c objective-c++", name.trim_end_matches("-header")),
-                name.contains("++"),
-                name.ends_with("-header"),
-            ),
-            None => (
-                has_c_suffix || path == Path::new("-"),
-                among(CXX_SUFFIXES, suffix),
-                among(HEADER_SUFFIXES, suffix),
-            ),
-        };
-        self.has_linkable_input |= !is_header;
-        if is_source {
-            self.sources.push(Source { path, language, is_cxx, has_c_suffix });
+    fn add_input(&mut self, input: Input) {
+        // A word that names no file is the value of an option that we do not know.
+        let is_value = input.kind == Kind::Other && !input.path.is_file();
+        match self.items.last_mut() {
+            Some(Item::Option(Topic::General, words)) if is_value && words.len() == 1 => {
+                words.push(input.path.into());
+            }
+            _ => self.items.push(Item::Input(input)),
         }
     }
 
-    fn add_option(&mut self, option: OsString, value: Option<OsString>) {
-        let path = |name: &str| value_of(name, &option, &value).map(PathBuf::from);
-        self.include_directories.extend(["-I", "-iquote", "-isystem"].into_iter().find_map(path));
-        self.forced_includes.extend(["-include", "-imacros"].into_iter().find_map(path));
-
-        let text = option.to_string_lossy().into_owned();
-        let words: Vec<OsString> = [option].into_iter().chain(value).collect();
-        self.has_linkable_input |= text.starts_with("-l");
-        if among("-target -arch", &text) || text.starts_with("--target=") {
-            self.target_options.extend(words.clone());
-        }
-        let chooses_output = OUTPUT.split(' ').any(|prefix| text.starts_with(prefix))
-            || among(NO_LINK, &text)
-            || among(PREPROCESSOR_OUTPUT, &text);
-        if !chooses_output {
-            self.preprocessor_options.extend(words.clone());
-        }
-        self.options.extend(words);
+    pub fn inputs(&self) -> impl Iterator<Item = &Input> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Input(input) => Some(input),
+            Item::Option(..) => None,
+        })
     }
 
-    pub fn has(&self, option: &str) -> bool {
-        self.options.iter().any(|each| each == option)
+    fn options(&self) -> impl Iterator<Item = (Topic, &[OsString])> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Option(topic, words) => Some((*topic, &words[..])),
+            Item::Input(_) => None,
+        })
+    }
+
+    /// The words of the options on these topics.
+    pub fn about(&self, topics: &[Topic]) -> Vec<OsString> {
+        let chosen = self.options().filter(|(topic, _)| topics.contains(topic));
+        chosen.flat_map(|(_, words)| words).cloned().collect()
+    }
+
+    /// Whether any of the options in `list` is given.
+    pub fn has(&self, list: &str) -> bool {
+        self.options().any(|(_, words)| words[0].to_str().is_some_and(|it| among(list, it)))
+    }
+
+    /// The last value of an option, whether it is attached or the next word.
+    pub fn value<const N: usize>(&self, spellings: [&str; N]) -> Option<&OsStr> {
+        self.options().filter_map(|(_, words)| value_of(spellings, words)).last()
+    }
+
+    pub fn output(&self) -> Option<&Path> {
+        self.value(["-o", "--output=", "--output"]).map(Path::new)
     }
 
     pub fn links(&self) -> bool {
-        self.has_linkable_input && !self.stops_before_link
+        let has_input =
+            self.inputs().any(|it| it.kind != Kind::Header) || self.value(["-l"]).is_some();
+        has_input && !self.has(STAGES)
     }
 
-    /// Whether the overlay belongs here. Builds also run `-E -x c` on linker scripts and other
-    /// text, where our declarations would be damage.
-    pub fn compiles_c(&self) -> bool {
-        let is_c = |source: &Source| source.has_c_suffix || source.path == Path::new("-");
-        self.sources.iter().any(|source| is_c(source) || !self.has("-E"))
-    }
-}
-
-/// The value of option `name`, whether it is attached or the next word.
-fn value_of<'a>(name: &str, option: &'a OsStr, next: &'a Option<OsString>) -> Option<&'a OsStr> {
-    match option.as_bytes().strip_prefix(name.as_bytes())? {
-        [] => next.as_deref(),
-        attached => next.is_none().then(|| OsStr::from_bytes(attached)),
-    }
-}
-
-/// Replaces each `@file` with the words in it. As in GCC, one that cannot be read stays a word.
-fn expand_response_files(arguments: Vec<OsString>, depth: usize, words: &mut Vec<OsString>) {
-    for word in arguments {
-        let name = word.as_bytes().strip_prefix(b"@").filter(|_| depth < 8);
-        match name.and_then(|name| read_regular_file(OsStr::from_bytes(name).as_ref())) {
-            Some(text) => expand_response_files(split_quoted(&text), depth + 1, words),
-            None => words.push(word),
+    /// The options that make the preprocessor alone write the dependencies that this command would.
+    pub fn dependency_options(&self, input: &Input) -> Vec<OsString> {
+        let mut words = self.about(&[Topic::Dependencies]);
+        if self.has("-MD -MMD") {
+            let named_after = self.output().or(input.path.file_name().map(Path::new));
+            if let (None, Some(path)) = (self.value(["-MF"]), named_after) {
+                words.extend(["-MF".into(), path.with_extension("d").into()]);
+            }
+            if let (None, Some(output)) = (self.value(["-MT", "-MQ"]), self.output()) {
+                words.extend(
+                    (!self.has("-E")).then(|| ["-MQ".into(), output.into()]).into_iter().flatten(),
+                );
+            }
         }
+        words
     }
 }
 
-/// Reading a pipe or a device would take its contents away from the compiler.
-pub fn read_regular_file(path: &Path) -> Option<Vec<u8>> {
-    path.is_file().then(|| fs::read(path).ok())?
+fn topic(option: &str) -> Topic {
+    let starts = |list: &str| list.split_ascii_whitespace().any(|it| option.starts_with(it));
+    match option {
+        _ if among(STAGES, option) => Topic::Stage,
+        _ if starts(SIDE_FILES) => Topic::SideFile,
+        _ if starts("-o --output") => Topic::Output,
+        _ if starts("-M -Wp,-M") => Topic::Dependencies,
+        _ if among(PRINTING, option) => Topic::Printing,
+        _ if starts("-target -arch --target=") => Topic::Target,
+        _ => Topic::General,
+    }
 }
 
-fn split_quoted(text: &[u8]) -> Vec<OsString> {
-    let (mut words, mut word, mut quote) = (Vec::new(), None::<Vec<u8>>, None);
-    let mut bytes = text.iter().copied();
-    while let Some(byte) = bytes.next() {
-        match byte {
-            b'\\' => word.get_or_insert_default().extend(bytes.next()),
-            _ if quote == Some(byte) => quote = None,
-            b'"' | b'\'' if quote.is_none() => quote = Some(byte),
-            _ if quote.is_none() && byte.is_ascii_whitespace() => words.extend(word.take()),
-            _ => word.get_or_insert_default().push(byte),
-        }
+fn value_of<'a, const N: usize>(spellings: [&str; N], words: &'a [OsString]) -> Option<&'a OsStr> {
+    match spellings.iter().find_map(|it| words[0].as_bytes().strip_prefix(it.as_bytes()))? {
+        [] => words.get(1).map(OsString::as_os_str),
+        attached => Some(OsStr::from_bytes(attached)),
     }
-    words.into_iter().chain(word).map(OsString::from_vec).collect()
 }

@@ -1,13 +1,14 @@
 //! The real compiler.
 
-use super::command_line::CommandLine;
+use super::command_line::{CommandLine, Topic};
+use crate::child::{self, Held};
 use crate::failure::{Failure, Result};
 use crate::target::Target;
-use crate::{layout, program};
+use crate::{layout, program, stand_in};
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::{env, fs, io};
 
 /// The compilers that enclosing `pgrp cc` processes have started, one per line. If we see it, one
@@ -18,8 +19,6 @@ pub struct Compiler {
     path: PathBuf,
     /// The rest of a command such as `ccache gcc` or `zig cc`.
     leading: Vec<OsString>,
-    /// Whether a wrapper has led back to us.
-    pub nested: bool,
 }
 
 /// Splits a command at blanks, as make would, unless the whole of it names a file.
@@ -35,28 +34,25 @@ fn names_pgrp(words: &[OsString]) -> bool {
     words.iter().any(|word| {
         word.as_bytes().rsplit(|&byte| byte == b'/').next().is_some_and(|name| {
             // A path with a blank in it comes in quotes.
-            matches!(name, b"pgrp" | b"pgrp\"" | b"pgrp'")
+            matches!(name, b"pgrp" | b"pgrp-cc" | b"pgrp\"" | b"pgrp'")
         })
     })
+}
+
+fn leads_back(path: &Path) -> bool {
+    let entered = env::var_os(ENTERED).unwrap_or_default();
+    entered.as_bytes().split(|&byte| byte == b'\n').any(|each| each == path.as_os_str().as_bytes())
+        || fs::canonicalize(path).is_ok_and(|real| layout::own_path().is_ok_and(|own| real == own))
 }
 
 impl Compiler {
     /// `--compiler`, else `$CC`, else `cc`; never a command that leads back to us.
     pub fn choose(option: Option<&OsString>) -> Result<Self> {
-        let entered = env::var_os(ENTERED);
-        let own_path = layout::own_path()?;
-        let leads_back = |path: &Path| {
-            let mut started = entered.iter().flat_map(|all| all.as_bytes().split(|&b| b == b'\n'));
-            started.any(|each| each == path.as_os_str().as_bytes())
-                || fs::canonicalize(path).is_ok_and(|real| real == own_path)
-        };
         let is_us = |words: &[OsString]| {
-            names_pgrp(words)
-                || words.first().is_some_and(|first| {
-                    program::find(first, |_| true).is_ok_and(|path| leads_back(&path))
-                })
+            names_pgrp(words) || program::find(&words[0], |_| true).is_ok_and(|it| leads_back(&it))
         };
-        let mut words = match option {
+        stand_in::step_aside();
+        let words = match option {
             Some(command) => split(command),
             None => Some(split(&env::var_os("CC").unwrap_or_default()))
                 .filter(|words| !words.is_empty() && !is_us(words))
@@ -65,36 +61,79 @@ impl Compiler {
         if words.is_empty() || names_pgrp(&words) {
             return Err("--compiler must name the real compiler, such as gcc".to_owned().into());
         }
+        Self::find(words)
+    }
+
+    /// The one that a link of ours called `name` stands for. A launcher's is first in `given`.
+    pub fn behind(name: &OsStr, given: &mut Vec<OsString>) -> Result<Self> {
+        stand_in::step_aside();
+        let mut words = vec![name.to_owned()];
+        let next = given.first().map(Path::new).and_then(|it| it.file_name()?.to_str());
+        if name.to_str().is_some_and(stand_in::is_launcher)
+            && next.is_some_and(stand_in::is_compiler)
+        {
+            words.push(given.remove(0));
+        }
+        Self::find(words)
+    }
+
+    fn find(mut words: Vec<OsString>) -> Result<Self> {
+        // A build may have recorded the path of a link of ours.
+        for word in words.iter_mut().filter(|word| stand_in::is_ours(word.as_ref())) {
+            *word = Path::new(word).file_name().unwrap_or_default().to_owned();
+        }
         let name = words.remove(0);
         let path =
             program::find(&name, |path| !leads_back(path)).map_err(|e| missing(&name, &e))?;
 
-        let mut record = entered.clone().unwrap_or_default();
+        let mut record = env::var_os(ENTERED).unwrap_or_default();
         record.extend(["\n".as_ref(), path.as_os_str()]);
         program::export(ENTERED, Some(&record));
-        Ok(Self { path, leading: words, nested: entered.is_some() })
+        Ok(Self { path, leading: words })
     }
 
     pub fn name(&self) -> String {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    /// What the compiler prints, or `None` if it fails: the real run will then say why.
-    pub fn ask(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Option<Vec<u8>> {
+    pub fn command(&self, arguments: Vec<OsString>) -> Command {
         let mut command = Command::new(&self.path);
-        command.args(&self.leading).args(arguments).stdin(Stdio::null()).stderr(Stdio::null());
-        command.output().ok().filter(|output| output.status.success()).map(|output| output.stdout)
+        command.args(&self.leading).args(arguments);
+        command
+    }
+
+    /// What the compiler prints: on standard output if it succeeds, and else on standard error.
+    pub fn ask(&self, arguments: Vec<OsString>) -> std::result::Result<Vec<u8>, Vec<u8>> {
+        let mut command = self.command(arguments);
+        command.env_remove("DEPENDENCIES_OUTPUT").env_remove("SUNPRO_DEPENDENCIES");
+        // A source on standard input is in a file by now.
+        let output = command.stdin(Stdio::inherit()).output().map_err(|_| Vec::new())?;
+        if output.status.success() { Ok(output.stdout) } else { Err(output.stderr) }
+    }
+
+    pub fn run(&self, arguments: Vec<OsString>) -> Result<ExitStatus> {
+        child::run(self.command(arguments)).map_err(|error| self.failure(&error))
+    }
+
+    pub fn hold(&self, arguments: Vec<OsString>) -> Result<Held> {
+        child::hold(self.command(arguments)).map_err(|error| self.failure(&error))
+    }
+
+    pub fn failure(&self, error: &io::Error) -> Failure {
+        missing(self.path.as_os_str(), error)
     }
 
     /// The target of this command line, if the compiler will say.
     pub fn triple(&self, line: &CommandLine) -> Option<String> {
-        let answer = self.ask(line.target_options.iter().chain([&"-dumpmachine".into()]))?;
+        let answer =
+            self.ask([line.about(&[Topic::Target]), vec!["-dumpmachine".into()]].concat()).ok()?;
         let triple = str::from_utf8(&answer).ok()?.trim();
         let (arch, rest) = (Target::parse(triple)?.arch, triple.split_once('-')?.1);
 
         // GCC's answer takes no account of a change of word size.
         let widths = ["-m31", "-m32", "-mx32", "-m64"];
-        let mut options = self.leading.iter().chain(&line.options).filter_map(|each| each.to_str());
+        let general = line.about(&[Topic::General]);
+        let mut options = self.leading.iter().chain(&general).filter_map(|each| each.to_str());
         Some(match (&*arch, options.rfind(|option| widths.contains(option))) {
             ("x86_64", Some("-m32")) => format!("i686-{rest}"),
             ("x86_64", Some("-mx32")) => format!("x32-{rest}"),
@@ -107,7 +146,7 @@ impl Compiler {
 
     pub fn exec(&self, arguments: Vec<OsString>) -> Failure {
         let words = [vec![self.path.clone().into()], self.leading.clone(), arguments].concat();
-        missing(self.path.as_os_str(), &program::exec(&self.path, &words))
+        self.failure(&program::exec(&self.path, &words))
     }
 }
 

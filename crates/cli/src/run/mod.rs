@@ -43,9 +43,7 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     let legacy = legacy.iter().map(|path| resolve_legacy(path)).collect::<Result<Vec<_>>>()?;
 
     let words = arguments::all(matches, "rest");
-    let cannot_run = |error: io::Error| {
-        Failure::to_start(format!("cannot run '{}': {error}", words[0].display()), &error)
-    };
+    let cannot_run = |error: io::Error| Failure::to_run(&words[0], &error);
     let path = program::find(&words[0], |_| true).map_err(cannot_run)?;
     let preload = choose_preload(&path, &legacy)?;
     let trace = setting("trace", "PGRP_TRACE").map(|file| open_trace(file.as_ref())).transpose()?;

@@ -1,0 +1,113 @@
+//! `pgrp build` and `pgrp-cc`.
+
+use crate::support::{Platform, Run, Scratch, have, read};
+use std::os::unix::process::ExitStatusExt;
+use std::process::Command;
+
+/// `old.c` builds under the plain compiler, and then moves the wrong process.
+fn project() -> Scratch {
+    let scratch = Scratch::new();
+    scratch
+        .write("old.c", "int regroup(int pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }");
+    shell(&scratch, r#"cp "$shapes/driver.c" . && mkdir tmp"#).succeeds();
+    scratch
+}
+
+fn shell(scratch: &Scratch, script: &str) -> Command {
+    // `set -e` overlooks a failure before `&&`.
+    let mut command = scratch.shell(&Platform::get().prefix, &script.replace(" && ", "; "));
+    command.env("TMPDIR", scratch.path("tmp")).env("CCACHE_DIR", scratch.path("cache"));
+    command
+}
+
+#[test]
+fn each_compilers_name_leads_through_pgrp_and_nothing_is_left() {
+    let scratch = project();
+    scratch.write("Makefile", "old: old.o driver.o\n\tcc $^ -o $@\n%.o: %.c\n\t$(NAME) -w -c $<\n");
+    let triple = shell(&scratch, "gcc -dumpmachine").succeeds().stdout;
+    let prefixed = format!("{}-gcc", triple.trim());
+    for name in ["cc", "gcc", "c99", "clang", &prefixed].into_iter().filter(|name| have(name)) {
+        let script =
+            format!("pgrp build make -B -j2 NAME={name} && ./old bsd && test -z \"$(ls tmp)\"");
+        assert_eq!(shell(&scratch, &script).succeeds().stderr, "", "{name}");
+    }
+    let script = r#"pgrp build c++ -w -x c++ "$top/c-tests/legacy/methods.cc" -x none driver.o && ./a.out bsd
+                    pgrp-cc --dialect bsd -w old.c driver.o && ./a.out bsd
+                    pgrp build pgrp build make -B NAME='pgrp cc' && ./old bsd
+                    test "$(pgrp build sh -c 'command -v gcc-9 || true')" = "" || command -v gcc-9"#;
+    shell(&scratch, script).succeeds();
+}
+
+#[test]
+fn it_ends_as_the_command_does_and_points_out_a_bypass() {
+    let scratch = project();
+    assert_eq!(shell(&scratch, "pgrp build sh -c 'exit 7'").run().status.code(), Some(7));
+    assert_eq!(shell(&scratch, "exec pgrp build sh -c 'kill $$'").run().status.signal(), Some(15));
+    shell(&scratch, "pgrp build no-such-make").refuses(127, &["no-such-make"]);
+    shell(&scratch, "pgrp build --dialect irix make").refuses(125, &["'irix'"]);
+    shell(&scratch, "CC=/usr/bin/gcc pgrp build true").refuses(0, &["CC=/usr/bin/gcc", "CC=gcc"]);
+    assert_eq!(scratch.path("tmp").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn ccache_never_mixes_plain_objects_with_ported_ones() {
+    if have("ccache") {
+        let script = r#"
+            mkdir links && ln -s "$(command -v ccache)" links/cc
+            for cc in 'ccache cc' cc; do
+                $cc -w -c old.c && cp old.o plain.o
+                pgrp build $cc -w -c old.c && pgrp build $cc old.o driver.c && ./a.out bsd
+                $cc -w -c old.c && cmp old.o plain.o
+                PATH=$PWD/links:$PATH
+            done"#;
+        shell(&project(), script).succeeds();
+    }
+}
+
+#[test]
+fn a_tree_that_cmake_or_meson_configured_still_builds_later() {
+    let scratch = project();
+    // Only `posix` returns the group.
+    scratch
+        .write("main.c", "#include <unistd.h>\nint main(void) { return setpgrp() != getpid(); }");
+    scratch.write(
+        "CMakeLists.txt",
+        "cmake_minimum_required(VERSION 3.13)\nproject(old C)\nadd_executable(old main.c)",
+    );
+    scratch.write("meson.build", "project('old', 'c')\nexecutable('old', 'main.c')\n");
+    if have("cmake") {
+        let script = "pgrp build --dialect posix cmake -B c . && cmake --build c && c/old";
+        shell(&scratch, script).succeeds();
+    }
+    if have("meson") && have("ninja") {
+        let script = "pgrp build --dialect posix meson setup m
+                      pgrp build --dialect posix ninja -C m && m/old && ninja -C m clean all";
+        shell(&scratch, script).succeeds();
+    }
+}
+
+#[test]
+fn autoconf_gets_the_dialects_answer_and_libtool_links() {
+    if !["autoreconf", "automake", "libtoolize"].into_iter().all(have) {
+        return;
+    }
+    let scratch = project();
+    scratch.write(
+        "configure.ac",
+        "AC_INIT([old], [1])\nAM_INIT_AUTOMAKE([foreign])\nLT_INIT\nAC_FUNC_SETPGRP\nAC_FUNC_GETPGRP\n\
+         AC_CHECK_FUNCS([setpgrp getpgrp setpgid])\nAC_CONFIG_HEADERS([config.h])\n\
+         AC_CONFIG_FILES([Makefile])\nAC_OUTPUT\n",
+    );
+    scratch.write(
+        "Makefile.am",
+        "lib_LTLIBRARIES = libold.la\nlibold_la_SOURCES = old.c\n\
+         bin_PROGRAMS = old\nold_SOURCES = driver.c\nold_LDADD = libold.la\n",
+    );
+    let script = "autoreconf -i && ./configure && mv config.h plain.h
+                  pgrp build ./configure && cmp config.h plain.h && pgrp build make -j2 && ./old bsd
+                  pgrp build --dialect bsd ./configure";
+    shell(&scratch, script).succeeds();
+    let answers = ["plain.h", "config.h"].map(|file| read(scratch.path(file)));
+    assert_eq!(answers.each_ref().map(|it| it.matches("ETPGRP_VOID 1").count()), [2, 0]);
+    assert_eq!(answers.each_ref().map(|it| it.matches("ETPGRP 1").count()), [2, 2]);
+}

@@ -1,0 +1,150 @@
+//! What a source says is what the compiler's own preprocessor makes of it, in every mode.
+
+use crate::support::{Platform, Run, Scratch, have, source};
+
+const OLD: &str = "int regroup(int pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }\n";
+
+/// `check ARGUMENTS` builds with the shapes' driver, which asks the kernel who moved.
+fn with_each_compiler(files: &[(&str, &str)], script: &str) {
+    let prelude = r#"cc -c "$shapes/driver.c"
+        port() { pgrp cc --compiler "$compiler" -w "$@"; }
+        check() { port "$@" -x none driver.o && ./a.out bsd || { echo "$*"; exit 1; }; }
+    "#;
+    for platform in Platform::get().each_compiler() {
+        let scratch = Scratch::new();
+        scratch.write("old.c", OLD);
+        files.iter().for_each(|(name, text)| _ = scratch.write(name, text));
+        let mut command = scratch.shell(&platform.prefix, &[prelude, script].concat());
+        assert_eq!(command.env("compiler", &platform.compiler[0]).succeeds().stderr, "");
+    }
+}
+
+#[test]
+fn a_header_counts_however_it_is_found() {
+    let files = [
+        ("own/system.h", "#ifndef setpgrp\n#define setpgrp() setsid()\n#endif\n"),
+        ("own/old.h", OLD),
+        (
+            "main.c",
+            "#include <unistd.h>\n#ifdef NAME\n#include NAME\n#endif\n\
+             int main(void) { if (fork()) { int s; wait(&s); return s != 0; }\n\
+             setpgrp(); return getsid(0) != getpid(); }\n",
+        ),
+        ("silent.c", "#include NAME\n"),
+        (
+            "pasted.c",
+            "#define G(a) a##pg##rp\nint regroup(int p) { G(set)(p, p); return G(get)(p); }",
+        ),
+    ];
+    let script = r#"
+        for way in -Iown '-idirafter own' '-isystem own' '-iquote own' -Wp,-Iown '-iprefix ./ -iwithprefix own'; do
+            port $way -DNAME='"system.h"' main.c && ./a.out
+            port $way -DNAME='"old.h"' -c silent.c && check silent.o
+        done
+        CPATH=own port -DNAME='<system.h>' -x c - <main.c && ./a.out
+        port -include unistd.h -include own/system.h main.c && ./a.out
+        port -c pasted.c && check pasted.o"#;
+    with_each_compiler(&files, script);
+}
+
+#[test]
+fn every_mode_works_for_a_source_that_needs_us() {
+    let traditional = "#define JOIN(a,b) a/**/b\n\
+                       JOIN(re,group)(pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }\n";
+    let script = r#"
+        cp old.c bare.i && check bare.i
+        "$compiler" -E -include unistd.h old.c -o plain.i && check plain.i
+        port -E -P old.c -o ours.i && "$compiler" -w ours.i driver.o "$prefix/lib/libpgrp.a" && ./a.out bsd
+        check -x c - <old.c
+        check -save-temps -g3 old.c
+        if [ "$compiler" != clang ]; then check -traditional-cpp traditional.c; fi
+        for flags in '-MD' '-MMD -MP -o out.o' '-MD -MF old.d -MT goal' '-Wp,-MD,old.d'; do
+            rm -f ./*.d; "$compiler" -w -include stdio.h -c $flags old.c; cat ./*.d >expected
+            rm -f ./*.d; port -include stdio.h -c $flags old.c; cat ./*.d | cmp - expected
+        done
+        port -g -c old.c -o first.o && port -g -c old.c -o second.o && cmp first.o second.o
+        printf '\n\nint broken = ;\n' >>old.c
+        port -c old.c 2>&1 | grep -q '^old.c:4:'"#;
+    with_each_compiler(&[("traditional.c", traditional)], script);
+}
+
+#[test]
+fn our_header_needs_no_flag() {
+    let files = [
+        (
+            "new.c",
+            "#include \"own.h\"\nint regroup(int p) { return pgrp_bsd_setpgrp(p, p) ? -1 : p; }",
+        ),
+        ("own.h", "#include <pgrp.h>\n"),
+    ];
+    with_each_compiler(&files, "check new.c; port -c new.c; check new.o; port -M new.c >deps");
+}
+
+#[test]
+fn sources_in_one_command_behave_as_they_do_apart() {
+    let files = [
+        (
+            "a/own.c",
+            "static int setpgrp(int a, int b) { return a + b; }\nint f(void) { return setpgrp(1, 2); }",
+        ),
+        ("b/own.c", "#include <unistd.h>\nint g(void) { return setpgrp() + getpgrp(); }\n"),
+    ];
+    let script = r#"
+        check a/own.c old.c b/own.c
+        cp b/own.c modern.c; cp a/own.c static.c
+        for each in static modern old; do port -c $each.c -o $each.apart; done
+        port -c static.c modern.c old.c
+        for each in static modern old; do cmp $each.o $each.apart; done"#;
+    with_each_compiler(&files, script);
+}
+
+#[test]
+fn what_cannot_be_served_gets_one_line() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    scratch.write("old.c", OLD);
+    scratch.write("hello.c", "int main(void) { return 0; }\n");
+    let shell = |script| scratch.shell(&platform.prefix, script);
+    shell("mkfifo fifo.c; pgrp cc -c fifo.c").refuses(125, &["FIFO", "standard input"]);
+    shell("pgrp cc -Werror -x c-header -include unistd.h old.c").refuses(125, &["precompiled"]);
+    if have("tcc") {
+        shell("pgrp cc --compiler tcc -c old.c").refuses(125, &["GCC or Clang", "tcc"]);
+        shell("pgrp cc --compiler tcc hello.c && ./a.out").succeeds();
+    }
+    assert!(!scratch.path("old.o").exists());
+}
+
+/// Each would outlast the time limit if its cost were quadratic.
+#[test]
+fn long_and_unbalanced_text_is_read() {
+    let prose = format!("#if 0\n{}\n#endif\n{OLD}", "setpgrp ( { [\n".repeat(300_000));
+    let members =
+        format!("{OLD}{}", "extern struct { int setpgrp; } *getpgrp(), *p;\n".repeat(50_000));
+    let script = "check prose.c; port -E members.c >printed";
+    with_each_compiler(&[("prose.c", &prose), ("members.c", &members)], script);
+}
+
+#[test]
+fn old_declarations_and_vendors_names_build_under_c23() {
+    if !have("clang-19") {
+        return;
+    }
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    platform.cc(&scratch).arg("-c").arg(source("c-tests/shapes/driver.c")).succeeds();
+    scratch.write("bsd.c", format!("extern int setpgrp(), getpgrp();\n{OLD}"));
+    scratch.write(
+        "sysv.c",
+        "#include <sys/types.h>\nextern int setpgrp();\nextern pid_t getpgrp(void);\n\
+         int regroup(int pid) { return setpgrp() < 0 ? -1 : getpgrp(); }\n",
+    );
+    scratch.write("vendor.c", OLD.replace("pgrp", "pgrp2"));
+    let script = r#"
+        cc="clang-19 -std=gnu23 -Werror"
+        both() {
+            pgrp cc --dialect $1 --compiler "$cc" $2.c driver.o && ./a.out $3
+            $cc $(pkg-config --cflags pgrp-overlay) -DPGRP_DIALECT_$(echo $1 | tr a-z A-Z) $2.c driver.o \
+                "$prefix/lib/libpgrp.a" && ./a.out $3
+        }
+        for dialect in auto bsd bsd42; do both $dialect bsd bsd; both $dialect vendor bsd; done
+        for dialect in auto posix sysv vms lenient; do both $dialect sysv sysv; done"#;
+    scratch.shell(&platform.prefix, &script.replace(" && ", "; ")).succeeds();
+}
