@@ -1,6 +1,7 @@
 # A front door: the work is in packaging/scripts/. docs/install.md describes the variables.
 
 TARGET =
+override TARGET := $(if $(TARGET),$(shell packaging/scripts/spell-target.sh '$(TARGET)'))
 PREFIX ?=
 LIBDIR ?=
 DESTDIR ?=

@@ -10,12 +10,16 @@ static char *meaning()
     return get && set ? "bsd" : get || set ? "mixed" : "host";
 }
 
+#ifdef NO_CONSTRUCTOR
+#define at_start meaning()
+#else
 static char *at_start;
 
 __attribute__((constructor)) static void start()
 {
     at_start = meaning();
 }
+#endif
 
 char *PROBE()
 {

@@ -4,7 +4,8 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(stat64)");
+    println!("cargo::rerun-if-changed=hook.ld");
+    println!("cargo::rustc-check-cfg=cfg(stat64, profiler_hook)");
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
         return;
     }
@@ -21,16 +22,26 @@ fn main() {
     if has_gnu_ld && env::var_os("HOST") == env::var_os("TARGET") {
         println!("cargo::rustc-cdylib-link-arg=-fuse-ld=bfd");
     }
-    for flag in [
+    let mut flags = vec![
         "-Wl,-z,noseparate-code",
         // Run before the constructors of legacy libraries, which may already make the calls.
         "-Wl,-z,initfirst",
-        "-Wl,-z,defs",
         "-nostartfiles",
+    ];
+    // Where libraries have start-up code that calls it: see src/later.rs.
+    if ["x86", "x86_64", "arm", "aarch64", "s390x", "powerpc64"].contains(&arch.as_str()) {
+        println!("cargo::rustc-cfg=profiler_hook");
+        flags.extend([
+            concat!("-T", env!("CARGO_MANIFEST_DIR"), "/hook.ld"),
+            "-Wl,--hash-style=gnu",
+        ]);
+    }
+    // musl's build names no libc, because to glibc's loader `libc.so` is missing or not a library.
+    if env::var("CARGO_CFG_TARGET_ENV").as_deref() != Ok("musl") {
         // `no_std` leaves these out. Before 2.34, glibc kept dlsym in libdl.
-        "-lc",
-        "-ldl",
-    ] {
+        flags.extend(["-Wl,-z,defs", "-lc", "-ldl"]);
+    }
+    for flag in flags {
         println!("cargo::rustc-cdylib-link-arg={flag}");
     }
 }

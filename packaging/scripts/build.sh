@@ -17,6 +17,14 @@ library_dir=$target_dir
 cc=$(c_compiler "$triple")
 [ -z "$cc" ] || have "${cc%% *}" || die "no C compiler '$cc' for $triple; install it, or set TARGET_CC"
 
+case $cc in *' -m32')
+    probe=$(mktemp)
+    echo 'int main(void) { return 0; }' | $cc -x c - -o "$probe" 2>/dev/null ||
+        die "'$cc' cannot link a program; install gcc-multilib (Debian) or glibc-devel.i686 (Fedora)"
+    rm "$probe"
+    ;;
+esac
+
 # rust ARGUMENTS...: `cargo rustc` for the target.
 rust() {
     set -- --locked --release --target-dir "$library_dir" "$@"
@@ -79,6 +87,14 @@ build_c() {
     rm -r "$parts/objects"
 }
 
+# An empty library for x86's other word size, whose loader would complain if it found none.
+build_idle() {
+    case $triple in x86_64-*) width=32 ;; i?86-*) width=64 ;; *) return ;; esac
+    ${CC:-cc} -m$width -nostdlib -shared -s -Wl,-z,noseparate-code,-z,noexecstack -x c /dev/null \
+        -o "$parts/libpgrp-idle.so" 2>/dev/null ||
+        echo "pgrp: warning: cc -m$width fails, so $width-bit programs will complain under pgrp run" >&2
+}
+
 build_rust
 rm -rf "$parts"
 mkdir -p "$parts"
@@ -89,6 +105,7 @@ for shell in bash zsh fish; do
 done
 if has_preload; then
     cp "$built/libpgrp_preload.so" "$parts/libpgrp-preload.so"
+    build_idle
 fi
 
 archive=$built/libpgrp.a

@@ -41,6 +41,11 @@ functions() {
     sed -n 's/^[a-z].*[ *]\(pgrp_[a-z0-9_]*\)(.*/\1/p' include/pgrp.h
 }
 
+# Prints the target whose libraries are in directory $1, as a record spells it.
+holder_of() {
+    grep -Flx "libdir=$1" "${DESTDIR:-}$PREFIX"/share/pgrp/targets/* 2>/dev/null | sed 's|.*/||'
+}
+
 # Settles PREFIX and LIBDIR, and sets `libdir` to LIBDIR as the target's record spells it.
 choose_directories() {
     if [ -z "${PREFIX:-}" ]; then
@@ -52,6 +57,13 @@ choose_directories() {
     /*) PREFIX=${PREFIX%/} ;;
     *) die "PREFIX must be an absolute path, not '$PREFIX'" ;;
     esac
+    if [ -z "${LIBDIR:-}" ] && [ -n "${TARGET:-}" ]; then
+        # It goes beside any other target, and stays where it went.
+        case $(holder_of lib)/$(holder_of "lib/$TARGET") in
+        / | "$TARGET"/*) ;;
+        *) LIBDIR=lib/$TARGET ;;
+        esac
+    fi
     case ${LIBDIR:=lib} in
     /*) LIBDIR=${LIBDIR%/} ;;
     *) LIBDIR=$PREFIX/${LIBDIR%/} ;;

@@ -19,11 +19,9 @@ lib=${DESTDIR:-}$LIBDIR
 triple=$(cat "$parts/triple")
 version=$(version)
 
-for record in "$root"/share/pgrp/targets/*; do
-    if [ -f "$record" ] && [ "${record##*/}" != "$triple" ] && grep -Fqx "libdir=$libdir" "$record"; then
-        die "$LIBDIR holds the libraries for ${record##*/}; for $triple add LIBDIR=lib/$triple"
-    fi
-done
+holder=$(holder_of "$libdir")
+[ "${holder:-$triple}" = "$triple" ] ||
+    die "$LIBDIR holds the libraries for $holder; for $triple add LIBDIR=lib/$triple"
 
 # put MODE DIRECTORY FILE...
 put() {
@@ -73,7 +71,9 @@ for dialect in $(dialects); do
 done
 
 put 644 "$lib" "$parts"/*.a
-[ ! -f "$parts/libpgrp-preload.so" ] || put 644 "$lib" "$parts/libpgrp-preload.so"
+for library in "$parts"/libpgrp-*.so; do
+    [ ! -f "$library" ] || put 644 "$lib" "$library"
+done
 if [ -f "$parts/libpgrp.so" ]; then
     put_as "$parts/libpgrp.so" "$lib/libpgrp.so.$version"
     ln -sf "libpgrp.so.$version" "$lib/libpgrp.so.${version%%.*}"
@@ -83,6 +83,7 @@ fi
 # How `pgrp` finds each target's libraries.
 mkdir -p "$root/share/pgrp/targets" "$lib/pkgconfig" "$lib/cmake/pgrp"
 printf 'libdir=%s\nbackend=%s\n' "$libdir" "${PGRP_BACKEND:-default}" >"$root/share/pgrp/targets/$triple"
+packaging/scripts/link-preloads.sh "$root"
 
 up=$(printf %s "$libdir" | sed 's|[^/][^/]*|..|g')
 pc_escape() { printf %s "$1" | sed 's/[ #"'\''\\]/\\&/g'; }

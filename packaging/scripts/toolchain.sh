@@ -23,6 +23,12 @@ c_compiler() {
     "$(host_triple)") echo "${CC:-cc}" ;;
     x86_64-*-linux-musl) echo musl-gcc ;;
     loongarch64-*-linux-gnu) echo "$zig cc -target $arch-linux-gnu" ;;
+    i?86-*-linux-gnu)
+        case $(host_triple):$(first_of i686-linux-gnu-gcc cc) in
+        x86_64-*-linux-*:cc) echo "${CC:-cc} -m32" ;;
+        *) echo i686-linux-gnu-gcc ;;
+        esac
+        ;;
     *-linux-gnu*) echo "$(gnu_triple "$1")-gcc" ;;
     *-windows-gnu) echo "$arch-w64-mingw32-gcc" ;;
     wasm32-wasip1) echo "$(first_of clang-19 clang) --target=wasm32-wasi" ;;

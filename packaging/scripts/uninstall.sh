@@ -8,7 +8,7 @@ root=${DESTDIR:-}$PREFIX
 lib=${DESTDIR:-}$LIBDIR
 
 rm -f "$lib/libpgrp.a" "$lib/libpgrp.so" "$lib"/libpgrp.so.[0-9]* "$lib/libpgrp-preload.so" \
-    "$lib/pkgconfig/pgrp.pc" "$lib/pkgconfig/pgrp-overlay.pc"
+    "$lib/libpgrp-idle.so" "$lib/pkgconfig/pgrp.pc" "$lib/pkgconfig/pgrp-overlay.pc"
 for dialect in $(relink_dialects); do
     rm -f "$lib/libpgrp-$dialect.a"
 done
@@ -24,6 +24,7 @@ for record in "$root"/share/pgrp/targets/*; do
     fi
 done
 if [ -n "$remaining" ]; then
+    packaging/scripts/link-preloads.sh "$root"
     echo "pgrp: the command and headers stay, for the libraries still in:$remaining" >&2
     exit 0
 fi

@@ -16,6 +16,7 @@ mod generated;
 mod hosts;
 mod install;
 mod kernel;
+mod mixed_trees;
 mod preload;
 mod readme;
 mod released;

@@ -68,8 +68,6 @@ fn it_refuses_where_a_preload_would_do_nothing() {
         ("cc -static empty.c; pgrp run ./a.out", 125, &["statically linked", "pgrp cc"][..]),
         ("cc -static-pie -fPIE empty.c; pgrp run ./a.out", 125, &["statically linked"]),
         ("pgrp run --legacy a.out true", 125, &["statically linked"]),
-        ("cp old uid; chmod u+s uid; pgrp run ./uid", 125, &["set-ID", "copy"]),
-        ("cp old gid; chmod g+s gid; pgrp run --legacy old ./gid", 125, &["set-ID"]),
         ("pgrp run ./foreign", 125, &["architecture 8", "TARGET="]),
         ("pgrp run ./script", 125, &["script", "--legacy"]),
         ("pgrp run --legacy script ./script", 125, &["script", "binary"]),
@@ -102,4 +100,55 @@ fn a_truncated_file_is_an_error() {
         fixture.scratch.executable("cut", &whole[..length]);
         shell(&fixture, "pgrp run ./cut").refuses(125, &["truncated"]);
     }
+}
+
+#[test]
+fn a_set_id_file_is_refused_only_if_its_ids_would_change() {
+    let fixture = Fixture::new();
+    let own = "cp old own; chmod ug+s own; pgrp run ./own";
+    assert_eq!(quietly(&mut shell(&fixture, own)), PROGRAM_MENDED);
+
+    // Root makes such a file; anyone else has one in passwd.
+    let other = "cp old other; if chgrp 65534 other 2>/dev/null; then chmod g+s other
+                 else ln -sf \"$(command -v passwd)\" other; fi";
+    shell(&fixture, other).succeeds();
+    if shell(&fixture, "grep -q 'NoNewPrivs:.1' /proc/self/status").run().status.success() {
+        return assert_eq!(
+            shell(&fixture, "pgrp run ./other --help").run().stderr.find("set-ID"),
+            None
+        );
+    }
+    shell(&fixture, "pgrp run ./other --help").refuses(125, &["set-ID", "copy"]);
+    shell(&fixture, "pgrp run --legacy old ./other --help").refuses(125, &["set-ID"]);
+}
+
+#[test]
+fn the_program_stays_legacy_when_it_runs_again_and_no_other_becomes_so() {
+    let fixture = Fixture::new();
+    let script = "cp old copy; ln -s old 'a:link'
+        pgrp run ./a:link exec /proc/self/exe cd lib exec sh -c \"../old; ../copy
+            LD_PRELOAD='$prefix/lib/libpgrp-preload.so' ../copy\"";
+    let expected = [&PROGRAM_MENDED.repeat(3), UNTOUCHED, PROGRAM_MENDED].concat();
+    assert_eq!(quietly(&mut shell(&fixture, script)), expected);
+}
+
+#[test]
+fn it_says_when_nothing_will_happen_and_runs_the_program() {
+    let fixture = Fixture::new();
+    let build = r#"echo 'char *library_meaning(); main() { puts(library_meaning()); return 0; }' >user.c
+        cc -std=gnu89 -w user.c -Llib -lold -Wl,-rpath,'$ORIGIN/lib' -o user; mkdir empty"#;
+    shell(&fixture, build).succeeds();
+    for (script, output, cure) in [
+        ("pgrp run nice ./old", UNTOUCHED, "--legacy"),
+        ("pgrp run --dialect lenient nice ./old", UNTOUCHED, "--legacy"),
+        ("pgrp run --legacy empty ./old", UNTOUCHED, "--legacy"),
+        ("pgrp run ./user", "host\n", "lib/libold.so"),
+        ("pgrp run --legacy user sh -c ./user", "host\n", "lib/libold.so"),
+    ] {
+        let ran = shell(&fixture, script).succeeds();
+        assert_eq!((&*ran.stdout, ran.stderr.lines().count()), (output, 1), "{ran}");
+        assert!(ran.stderr.contains(cure), "{ran}");
+    }
+    let cured = "pgrp run $(pgrp run ./user 2>&1 | grep -o -e '--legacy .*') ./user";
+    assert_eq!(quietly(&mut shell(&fixture, cured)), "bsd\n");
 }

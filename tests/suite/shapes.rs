@@ -146,11 +146,15 @@ fn hold_under_c23() {
                 .args(["-std=gnu23", "-w", "driver.o"])
                 .args(shape.sources());
             let outcome = bench.judge(&shape, vec![command.run()]);
-            let is_ours = |line: &str| line.contains("error:") && line.contains("etpgrp");
+            let first_error =
+                outcome.log.lines().find(|line| line.contains("error:")).unwrap_or("");
+            let ours = ["conflicting types", "arguments to function call", "undeclared function"];
+            let is_ours =
+                first_error.contains("etpgrp") && ours.iter().any(|it| first_error.contains(it));
             match (outcome.works, outcome.loud) {
                 (true, false) => built += 1,
                 // K&R definitions and the like are gone from the language.
-                (false, true) if !outcome.log.lines().any(is_ours) => {}
+                (false, true) if !is_ours => {}
                 _ => faults.push(outcome.log),
             }
         }

@@ -57,6 +57,8 @@ fn each_cure_works() {
 fn lenient_serves_real_interpreters_that_lead_a_session() {
     for (tool, arguments) in [
         ("perl", r#"-e 'setpgrp(0, 0) or die'"#),
+        // This call is in a module that perl opens with dlopen.
+        ("perl", "-MPOSIX -e 'POSIX::setsid() == $$ or die'"),
         ("/usr/bin/python3", "-c 'import os; os.setpgid(0, 0); os.setpgrp(); os.setsid()'"),
     ] {
         if have(tool) && have("setsid") {

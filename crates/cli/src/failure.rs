@@ -43,6 +43,16 @@ impl From<String> for Failure {
 
 /// Prints one line, in one write so that a parallel build does not tear it.
 pub fn say(subcommand: &str, message: &str) {
-    let line = format!("pgrp {subcommand}: {}\n", message.replace('\n', "\\n"));
+    let line = format!("pgrp {subcommand}: {}\n", printable(message));
     let _ = io::stderr().write_all(line.as_bytes());
+}
+
+/// Whether a terminal would obey the character, or turn the text round, rather than show it.
+pub fn is_control(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+pub fn printable(text: &str) -> String {
+    let show = |it: char| if is_control(it) { it.escape_default().to_string() } else { it.into() };
+    text.chars().map(show).collect()
 }

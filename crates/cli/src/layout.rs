@@ -1,6 +1,7 @@
 //! Finds pgrp's other files, relative to this executable.
 
 use crate::failure::Result;
+use crate::program;
 use crate::target::Target;
 use std::ffi::OsStr;
 use std::fs;
@@ -12,6 +13,7 @@ const GET_THE_REST: &str = "run `make` or `make install` in pgrp's source tree, 
                             that it builds (`cargo install` gives only the command)";
 
 pub struct Layout {
+    pub prefix: PathBuf,
     pub include: PathBuf,
     /// Never empty.
     pub libraries: Vec<Libraries>,
@@ -44,7 +46,11 @@ impl Layout {
             .filter_map(|entry| Libraries::from_record(prefix, &entry.ok()?.path()))
             .collect();
         libraries.sort_by(|a, b| a.triple.cmp(&b.triple));
-        (!libraries.is_empty()).then(|| Self { include: prefix.join("include"), libraries })
+        (!libraries.is_empty()).then(|| Self {
+            prefix: prefix.into(),
+            include: prefix.join("include"),
+            libraries,
+        })
     }
 
     /// After a plain `cargo build --release`.
@@ -57,15 +63,31 @@ impl Layout {
             directory: target_directory.join("release"),
             checkout: Some(root.to_owned()),
         };
-        Some(Self { include: root.join("include"), libraries: vec![libraries] })
+        let (prefix, include) = (target_directory.into(), root.join("include"));
+        Some(Self { prefix, include, libraries: vec![libraries] })
     }
 
     pub fn header(&self, name: &str) -> Result<PathBuf> {
         existing(self.include.join("pgrp").join(name))
     }
 
+    /// The commands that add a target's libraries to this prefix.
     pub fn advice_to_install(&self, triple: &str) -> String {
-        format!("run `make install TARGET={triple}` in pgrp's source tree")
+        let mut install = format!("make install TARGET={triple}");
+        if self.prefix != Path::new("/usr/local") {
+            install += &format!(" PREFIX={}", program::quoted(&self.prefix));
+        }
+        if program::access(&self.prefix, libc::W_OK).is_err() {
+            install = format!("make TARGET={triple} && sudo {install}");
+        }
+        let compiler = match triple {
+            "i686-unknown-linux-gnu" => "`cc -m32` (Debian's gcc-multilib)",
+            "x86_64-unknown-linux-musl" => "musl-gcc (Debian's musl-tools)",
+            _ => "that target's C compiler",
+        };
+        format!(
+            "in pgrp's source tree run `{install}`, which needs `rustup target add {triple}` and {compiler}"
+        )
     }
 }
 

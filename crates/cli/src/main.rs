@@ -11,6 +11,7 @@ mod c;
 mod cc;
 mod child;
 mod dialect;
+mod elf;
 mod failure;
 mod layout;
 mod options;

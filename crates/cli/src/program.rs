@@ -1,5 +1,6 @@
 //! Finding a program and becoming it.
 
+use crate::failure;
 use std::ffi::{CString, OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -13,10 +14,27 @@ fn check_executable(path: &Path) -> io::Result<()> {
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::from_raw_os_error(libc::EACCES));
     }
+    access(path, libc::X_OK)
+}
+
+pub fn access(path: &Path, mode: i32) -> io::Result<()> {
     // SAFETY: the argument is a C string.
-    match unsafe { libc::access(c_string(path)?.as_ptr(), libc::X_OK) } {
+    match unsafe { libc::access(c_string(path)?.as_ptr(), mode) } {
         0 => Ok(()),
         _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// As one word of a shell's command, with no control code in it.
+pub fn quoted(word: impl AsRef<OsStr>) -> String {
+    let bytes = word.as_ref().as_bytes();
+    let is_plain = |it: char| it.is_alphanumeric() || "+,-./:=@_%".contains(it);
+    match str::from_utf8(bytes) {
+        Ok(text) if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
+        Ok(text) if !text.chars().any(failure::is_control) => {
+            format!("'{}'", text.replace('\'', r"'\''"))
+        }
+        _ => format!("$'{}'", bytes.escape_ascii()),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The calls that legacy code makes.
 
+use super::text::is_c_string;
 use core::ffi::c_char;
 use pgrp::table::{self, Dialect, Meaning};
 
@@ -17,16 +18,14 @@ impl Call {
     ///
     /// `name` is a C string.
     pub unsafe fn named(name: *const c_char) -> Option<Self> {
-        // SAFETY: each comparison stops at the first difference, which the terminator is.
-        let byte = |at: usize| unsafe { *name.add(at) } as u8;
-        if !INITIALS[usize::from(byte(0))] {
-            return None;
+        // SAFETY: the caller vouches for it.
+        unsafe {
+            if !INITIALS[usize::from(*name as u8)] {
+                return None;
+            }
+            let mut all = table::names().enumerate().map(|(index, usual)| Self { index, usual });
+            all.find(|call| is_c_string(name, call.usual.name))
         }
-        let is_same = |known: &str| {
-            known.bytes().enumerate().all(|(at, it)| byte(at) == it) && byte(known.len()) == 0
-        };
-        let mut all = table::names().enumerate().map(|(index, usual)| Self { index, usual });
-        all.find(|call| is_same(call.usual.name))
     }
 
     /// Whether the host's function of this name already does what `dialect` wants.

@@ -29,6 +29,8 @@ const DT_PLTRELSZ: usize = 2;
 const DT_STRTAB: usize = 5;
 const DT_SYMTAB: usize = 6;
 const DT_JMPREL: usize = 23;
+const DT_INIT_ARRAYSZ: usize = 27;
+const DT_GNU_HASH: usize = 0x6fff_fef5;
 /// The tags of the main table's address, size, and count of leading relocations that have no
 /// symbol; then the words in an entry. i386 and 32-bit Arm have no addends.
 const TABLE: (usize, usize, usize, usize) = if cfg!(any(target_arch = "x86", target_arch = "arm")) {
@@ -72,9 +74,17 @@ impl Import {
     }
 }
 
-/// Visits each object, the main program first.
-pub fn each_object(visit: &mut dyn FnMut(&Object)) {
-    type State<'a> = (bool, &'a mut dyn FnMut(&Object));
+/// How many objects there were, and how many had been unloaded by then.
+#[derive(Clone, Copy, Default)]
+pub struct Seen {
+    count: usize,
+    unloaded: usize,
+}
+
+/// Visits each object that is newer than `seen`, the main program first. After a `dlclose` it may
+/// repeat some older ones.
+pub fn each_object(seen: Seen, visit: &mut dyn FnMut(&Object)) -> Seen {
+    type State<'a> = (Seen, Seen, &'a mut dyn FnMut(&Object));
 
     unsafe extern "C" fn step(
         info: *mut libc::dl_phdr_info,
@@ -83,30 +93,41 @@ pub fn each_object(visit: &mut dyn FnMut(&Object)) {
     ) -> c_int {
         // SAFETY: `state` is ours from below, and the loader's description outlives this call.
         unsafe {
-            let (info, (is_first, visit)) = (&*info, &mut *state.cast::<State>());
-            visit(&Object {
-                name: if info.dlpi_name.is_null() { c"" } else { CStr::from_ptr(info.dlpi_name) },
-                is_main: core::mem::take(is_first),
-                base: info.dlpi_addr as usize,
-                segments: core::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()),
-            });
+            let (info, (before, now, visit)) = (&*info, &mut *state.cast::<State>());
+            now.unloaded = info.dlpi_subs as usize;
+            let old = before.count.saturating_sub(now.unloaded.wrapping_sub(before.unloaded));
+            if now.count >= old.max(before.count.min(1)) {
+                let name = info.dlpi_name;
+                visit(&Object {
+                    name: if name.is_null() { c"" } else { CStr::from_ptr(name) },
+                    is_main: now.count == 0,
+                    base: info.dlpi_addr as usize,
+                    segments: core::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()),
+                });
+            }
+            now.count += 1;
         }
         0
     }
 
-    let mut state: State = (true, visit);
+    let mut state: State = (seen, Seen::default(), visit);
     // SAFETY: `step` takes the pointer for what it is.
     unsafe { libc::dl_iterate_phdr(Some(step), (&raw mut state).cast()) };
+    state.1
+}
+
+pub fn with_own_object(visit: &mut dyn FnMut(&Object)) {
+    each_object(Seen::default(), &mut |object| {
+        if object.holds(own_name as *const () as usize) {
+            visit(object);
+        }
+    });
 }
 
 /// The name by which the loader knows this library.
 pub fn own_name() -> &'static [u8] {
     let mut name = c"".as_ptr();
-    each_object(&mut |object| {
-        if object.segment_at(libc::PT_LOAD, own_name as *const () as usize).is_some() {
-            name = object.name.as_ptr();
-        }
-    });
+    with_own_object(&mut |own| name = own.name.as_ptr());
     // SAFETY: the loader keeps the name for as long as we are loaded.
     unsafe { CStr::from_ptr(name) }.to_bytes()
 }
@@ -119,6 +140,10 @@ impl Object<'_> {
 
     fn segment_at(&self, kind: u32, address: usize) -> Option<&Segment> {
         self.segments.iter().find(|it| it.p_type == kind && self.span(it).contains(&address))
+    }
+
+    fn holds(&self, address: usize) -> bool {
+        self.segment_at(libc::PT_LOAD, address).is_some()
     }
 
     /// The protection that the loader left on the page at `address`.
@@ -156,8 +181,20 @@ impl Object<'_> {
     /// glibc has usually added the base to an address in the dynamic section; musl never has.
     fn dynamic_address(&self, tag: usize) -> usize {
         let value = self.dynamic(tag);
-        let is_absolute = self.segment_at(libc::PT_LOAD, value).is_some();
+        let is_absolute = self.holds(value);
         if is_absolute { value } else { self.base.wrapping_add(value) }
+    }
+
+    /// Other than the one that the compiler gives every library.
+    pub fn has_constructors(&self) -> bool {
+        self.dynamic(DT_INIT_ARRAYSZ) > size_of::<usize>()
+    }
+
+    /// The first symbol that the object exports, which must have one.
+    pub fn first_export(&self) -> *mut Symbol {
+        // SAFETY: the second word of the hash table is that symbol's index.
+        let index = unsafe { *(self.dynamic_address(DT_GNU_HASH) as *const u32).add(1) };
+        (self.dynamic_address(DT_SYMTAB) as *mut Symbol).wrapping_add(index as usize)
     }
 
     /// Visits each reference to a function that the object does not define itself.

@@ -26,37 +26,47 @@ impl Arguments {
     }
 }
 
-pub struct Environment(*mut *mut c_char);
+/// `environ`, which glibc may not have set yet, and the kernel's array. They differ if a library
+/// that was initialised before us has called `setenv`, and the program may go on to use either.
+pub struct Environment([*mut *mut c_char; 2]);
+
+/// The place in the array of the first variable that starts with `prefix`, which ends in `=`.
+///
+/// # Safety
+///
+/// As for [`Environment::new`].
+unsafe fn find(mut slot: *mut *mut c_char, prefix: &[u8]) -> Option<*mut *mut c_char> {
+    // SAFETY: we stop at the array's terminator, and in each string at the first difference,
+    // which is at its terminator or before.
+    unsafe {
+        while let Some(&entry) = slot.as_ref().filter(|entry| !entry.is_null()) {
+            if prefix.iter().enumerate().all(|(at, &byte)| *entry.add(at) as u8 == byte) {
+                return Some(slot);
+            }
+            slot = slot.add(1);
+        }
+    }
+    None
+}
 
 impl Environment {
     /// # Safety
     ///
-    /// `entries` is null, or a writable, null-terminated array of C strings that stay as they are
-    /// for as long as the values that we return are in use.
-    pub unsafe fn new(entries: *mut *mut c_char) -> Self {
-        Self(entries)
+    /// Each is null, or a writable, null-terminated array of C strings that stay as they are for
+    /// as long as the values that we return are in use.
+    pub unsafe fn new([first, second]: [*mut *mut c_char; 2]) -> Self {
+        Self([first, if second == first { core::ptr::null_mut() } else { second }])
     }
 
-    /// The place in the array of the first variable that starts with `prefix`, which ends in `=`.
-    fn find(&self, prefix: &[u8]) -> Option<*mut *mut c_char> {
-        let mut slot = self.0;
-        // SAFETY: we stop at the array's terminator, and in each string at the first difference,
-        // which is at its terminator or before.
-        unsafe {
-            while let Some(&entry) = slot.as_ref().filter(|entry| !entry.is_null()) {
-                if prefix.iter().enumerate().all(|(at, &byte)| *entry.add(at) as u8 == byte) {
-                    return Some(slot);
-                }
-                slot = slot.add(1);
-            }
-        }
-        None
+    fn slots(&self, prefix: &[u8]) -> impl Iterator<Item = *mut *mut c_char> {
+        // SAFETY: the caller of `new` vouched for the arrays.
+        self.0.iter().filter_map(|&array| unsafe { find(array, prefix) })
     }
 
     pub fn get(&self, prefix: &[u8]) -> Option<&'static [u8]> {
+        let slot = self.slots(prefix).next()?;
         // SAFETY: the entry is a C string that starts with `prefix`.
-        self.find(prefix)
-            .map(|slot| unsafe { CStr::from_ptr((*slot).add(prefix.len())) }.to_bytes())
+        Some(unsafe { CStr::from_ptr((*slot).add(prefix.len())) }.to_bytes())
     }
 
     /// Gives an existing variable the value that `write` produces, and returns it. `None` if it
@@ -68,18 +78,19 @@ impl Environment {
     ) -> Option<&'static [u8]> {
         /// Linux's limit on one string, where pages are smallest.
         const LONGEST: usize = 32 * 4096;
-        let slot = self.find(prefix)?;
         let mut text = Text::new(sys::reserve(LONGEST)?);
         text.push(prefix);
         write(&mut text);
         let entry = text.into_c_str()?;
-        // SAFETY: the slot is in the array, and reserved memory is never released.
-        unsafe { *slot = entry.as_ptr().cast_mut() };
+        for slot in self.slots(prefix) {
+            // SAFETY: the slot is in an array, and reserved memory is never released.
+            unsafe { *slot = entry.as_ptr().cast_mut() };
+        }
         entry.to_bytes().get(prefix.len()..)
     }
 
     pub fn remove(&mut self, prefix: &[u8]) {
-        while let Some(mut slot) = self.find(prefix) {
+        while let Some(mut slot) = self.slots(prefix).next() {
             // SAFETY: moves the rest of the array down by one, up to and including its terminator.
             unsafe {
                 while !(*slot).is_null() {

@@ -3,20 +3,19 @@
 use super::elf::{Object, auxiliary_value};
 use super::environment::Arguments;
 use super::output::complain;
+use super::settings::Settings;
 use super::sys::{self, File, Identity};
 use super::text::{PathBuffer, Text, buffer, entries};
 use core::ffi::CStr;
 use core::mem::MaybeUninit;
 
-/// Space for a usual list. A longer one costs a mapping.
-pub type Room = [MaybeUninit<Identity>; 16];
-
-/// What each path is, leaving out those that are `missing`. `None` if there is no memory.
-pub fn identify_all<'a>(
-    list: &[u8],
-    room: &'a mut Room,
-    mut missing: impl FnMut(&[u8]),
-) -> Option<&'a [Identity]> {
+/// Once only. What each path is, leaving out those that are `missing`. `None` if there is no memory.
+pub fn identify_all(list: &[u8], mut missing: impl FnMut(&[u8])) -> Option<&'static [Identity]> {
+    /// Space for a usual list. A longer one costs a mapping.
+    static mut ROOM: [MaybeUninit<Identity>; 16] = [MaybeUninit::uninit(); _];
+    let room = &raw mut ROOM;
+    // SAFETY: only the constructor comes here.
+    let room = unsafe { &mut *room };
     let count = entries(list, b":").count();
     let room = if count <= room.len() { room } else { sys::reserve(count)? };
     let found = entries(list, b":")
@@ -26,11 +25,17 @@ pub fn identify_all<'a>(
     Some(unsafe { core::slice::from_raw_parts(room.as_ptr().cast(), filled) })
 }
 
-pub fn includes(list: Option<&[Identity]>, object: &Object, arguments: Arguments) -> bool {
-    let Some(list) = list else { return true };
+/// With no list, this is for the main program only.
+pub fn includes(settings: &Settings, object: &Object, arguments: Arguments) -> bool {
+    if settings.legacy.is_none() && settings.program.is_none() {
+        return true;
+    }
     let mut path = buffer();
     let Some((path, identity)) = locate(object, arguments, &mut path) else { return false };
-    list.contains(&identity) || (list.iter().any(|it| it.is_directory()) && is_within(list, path))
+    let is_it = |other: &[u8]| sys::identify(other) == Ok(identity);
+    let Some(list) = settings.legacy else { return settings.program.is_some_and(is_it) };
+    (list.contains(&identity) || (list.iter().any(|it| it.is_directory()) && is_within(list, path)))
+        && !entries(settings.except.unwrap_or_default(), b":").any(is_it)
 }
 
 fn locate<'a>(

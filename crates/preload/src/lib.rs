@@ -1,4 +1,4 @@
-//! libpgrp-preload.so exports nothing. Its constructor finds the legacy objects in the process and
+//! libpgrp-preload.so exports no code or data. Its constructor finds the legacy objects in the process and
 //! points their relocations for `setpgrp` and `getpgrp` at the dialect's functions. All other code
 //! keeps the host's, and a call costs nothing extra.
 //!
@@ -15,6 +15,7 @@ mod linux {
     mod calls;
     mod elf;
     mod environment;
+    mod later;
     mod legacy;
     mod output;
     mod patch;

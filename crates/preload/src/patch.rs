@@ -31,11 +31,26 @@ impl<'a> Patcher<'a> {
 
     /// Stops the program from offering its PLT entry to other objects as the function's address.
     pub fn withhold(&mut self, import: &Import) {
-        self.write(import.value_slot, 0);
+        self.write(import.value_slot, 0usize);
     }
 
-    fn write(&mut self, address: usize, value: usize) {
-        let end = address + size_of::<usize>();
+    /// Makes the object's one export, which is null, stand for `function`.
+    pub fn define_export(&mut self, function: extern "C" fn()) {
+        let symbol = self.object.first_export();
+        // SAFETY: the symbol is in the object's table.
+        let (value, section) =
+            unsafe { (&raw mut (*symbol).st_value, &raw mut (*symbol).st_shndx) };
+        self.write(value.addr(), function as usize - self.object.base);
+        // Any section but the absolute one makes the value relative.
+        self.write(section.addr(), 1u16);
+    }
+
+    fn write<T: PartialEq>(&mut self, address: usize, value: T) {
+        // SAFETY: the address comes from the object's own tables.
+        if unsafe { (address as *const T).read_unaligned() } == value {
+            return;
+        }
+        let end = address + size_of::<T>();
         if !self.open.as_ref().is_some_and(|(pages, _)| pages.start <= address && end <= pages.end)
         {
             self.close();
@@ -51,7 +66,7 @@ impl<'a> Patcher<'a> {
             }
         }
         // SAFETY: the address comes from the object's own tables, and is now writable.
-        unsafe { (address as *mut usize).write_unaligned(value) };
+        unsafe { (address as *mut T).write_unaligned(value) };
     }
 
     fn close(&mut self) {

@@ -2,31 +2,29 @@
 
 use super::calls::Call;
 use super::elf::{self, Import, Object, relocation};
-use super::environment::{Arguments, Environment};
+use super::environment::Arguments;
 use super::output::complain;
 use super::patch::Patcher;
 use super::settings::{Settings, TRACE};
-use super::text::{buffer, c_path};
-use super::{legacy, trace};
+use super::text::{buffer, c_path, is_c_string};
+use super::{later, legacy, trace};
 use pgrp::table::Function;
 
-struct Rebinder<'a> {
-    settings: &'a Settings<'a>,
+pub struct Rebinder {
+    pub settings: Settings,
     arguments: Arguments,
-    environment: &'a mut Environment,
+    pub is_glibc: bool,
+    /// With no list, the libraries of a legacy program have a harmless dialect too.
+    covers_libraries: bool,
+    /// Whether the process could go on to open a legacy library.
+    pub may_open_legacy: bool,
+    /// Whether the constructors of the objects that we meet have already run.
+    pub is_late: bool,
+    seen: elf::Seen,
     /// Unknown until the first legacy call is found: other processes leave the trace file alone.
     tracing: Option<bool>,
     /// For each call, the main program's PLT entry, if other objects were bound to it.
     borrowed: [usize; Call::COUNT],
-}
-
-pub fn all(settings: &Settings, arguments: Arguments, environment: &mut Environment) {
-    if relocation::ABSOLUTE.is_empty() {
-        return complain(b"", elf::own_name(), b"does not know this architecture's relocations");
-    }
-    let mut rebinder =
-        Rebinder { settings, arguments, environment, tracing: None, borrowed: [0; _] };
-    elf::each_object(&mut |object| rebinder.visit(object));
 }
 
 /// The function that the loader would bind this call to: the host's, or another preload's.
@@ -37,30 +35,76 @@ fn hosts_function(call: Call) -> Option<Function> {
     unsafe { core::mem::transmute(libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr())) }
 }
 
-impl Rebinder<'_> {
+impl Rebinder {
+    pub fn new(settings: Settings, arguments: Arguments, is_glibc: bool) -> Self {
+        let (covers_libraries, may_open_legacy, is_late, seen, tracing, borrowed) =
+            Default::default();
+        Self {
+            settings,
+            arguments,
+            is_glibc,
+            covers_libraries,
+            may_open_legacy,
+            is_late,
+            seen,
+            tracing,
+            borrowed,
+        }
+    }
+
+    pub fn visit_new_objects(&mut self) {
+        if relocation::ABSOLUTE.is_empty() {
+            return complain(
+                b"",
+                elf::own_name(),
+                b"does not know this architecture's relocations",
+            );
+        }
+        self.seen = elf::each_object(self.seen, &mut |object| self.visit(object));
+    }
+
+    pub fn has_failed_to_trace(&self) -> bool {
+        self.tracing == Some(false)
+    }
+
     fn visit(&mut self, object: &Object) {
-        let may_be_legacy =
-            object.is_main || self.settings.legacy.is_some() || self.settings.dialect.is_harmless;
-        if !may_be_legacy && self.borrowed.iter().all(|&entry| entry == 0) {
+        let has_list = self.settings.legacy.is_some();
+        if object.is_main && !has_list && self.settings.dialect.is_harmless {
+            self.covers_libraries = legacy::includes(&self.settings, object, self.arguments);
+        }
+        let may_be_legacy = object.is_main || has_list;
+        if !may_be_legacy && !self.covers_libraries && self.borrowed.iter().all(|&it| it == 0) {
             return;
         }
         // Most objects import none of the calls, and then we need not ask what file they are.
-        let mut is_legacy = None;
+        let mut is_legacy = self.covers_libraries.then_some(true);
         let mut patcher = Patcher::new(object);
         object.each_import(|import| {
+            // SAFETY: the name is in the object's string table.
+            if (has_list || self.covers_libraries) && unsafe { is_c_string(import.name, "dlopen") }
+            {
+                self.may_open_legacy = true;
+                if !self.is_glibc {
+                    later::wrap_dlopen(&import, &mut patcher);
+                }
+            }
             // SAFETY: the name is in the object's string table.
             let Some(call) = (unsafe { Call::named(import.name) }) else { return };
             if self.settings.trace.is_none() && call.is_hosts(self.settings.dialect) {
                 return;
             }
-            let ask =
-                || may_be_legacy && legacy::includes(self.settings.legacy, object, self.arguments);
+            let ask = || may_be_legacy && legacy::includes(&self.settings, object, self.arguments);
             if *is_legacy.get_or_insert_with(ask) {
                 self.mend(call, &import, object, &mut patcher);
             } else {
                 self.restore(call, &import, &mut patcher);
             }
         });
+        if self.is_late && has_list && is_legacy == Some(true) && object.has_constructors() {
+            let fault = b"is mended, but musl's dlopen ran its constructors first; \
+                          if they make the calls, add it to LD_PRELOAD";
+            complain(b"", object.name.to_bytes(), fault);
+        }
     }
 
     fn mend(&mut self, call: Call, import: &Import, object: &Object, patcher: &mut Patcher) {
@@ -95,7 +139,6 @@ impl Rebinder<'_> {
             let started = trace::start(path, self.settings.dialect);
             if !started {
                 complain(TRACE, path, b"cannot be opened for writing; tracing is off");
-                self.environment.remove(TRACE);
             }
             started
         })

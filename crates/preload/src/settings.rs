@@ -1,7 +1,7 @@
-//! The three variables, and what becomes of them for the programs that this one starts.
+//! The variables, and what becomes of them for the programs that this one starts.
 
 use super::environment::Environment;
-use super::legacy::{self, Room};
+use super::legacy;
 use super::output::complain;
 use super::sys::Identity;
 use super::text::{PATH_MAX, Text, buffer, entries, file_name, is_any};
@@ -11,35 +11,66 @@ use pgrp::table::{DIALECTS, Dialect};
 const DIALECT: &[u8] = b"PGRP_DIALECT=";
 const LEGACY: &[u8] = b"PGRP_LEGACY=";
 pub const TRACE: &[u8] = b"PGRP_TRACE=";
+/// These two are how `pgrp run` speaks to us.
+const PROGRAM: &[u8] = b"PGRP_PROGRAM=";
+const EXCEPT: &[u8] = b"PGRP_EXCEPT=";
 const PRELOAD: &[u8] = b"LD_PRELOAD=";
 
 /// Put before a missing path once we have reported it. The path means the same, so it still works
 /// if a build goes on to make the file, and the rest of the process tree does not report it again.
 const REPORTED: &[u8] = b"/./.";
 
-pub struct Settings<'a> {
+#[derive(Clone, Copy)]
+pub struct Settings {
     pub dialect: &'static Dialect,
     /// The files and directories in the list, if there is one.
-    pub legacy: Option<&'a [Identity]>,
+    pub legacy: Option<&'static [Identity]>,
+    /// With no list: the path of the one program that is legacy, wherever it runs.
+    pub program: Option<&'static [u8]>,
+    /// A list of files that are not legacy, though they lie in a directory that is.
+    pub except: Option<&'static [u8]>,
     /// An absolute path.
     pub trace: Option<&'static [u8]>,
 }
 
-impl<'a> Settings<'a> {
-    /// `None`, after a message, if we cannot be sure what the user meant.
-    pub fn read(environment: &mut Environment, room: &'a mut Room) -> Option<Self> {
+impl Settings {
+    /// Once only. `None`, after a message, if we cannot be sure what the user meant.
+    pub fn read(environment: &mut Environment) -> Option<Self> {
         let name = environment.get(DIALECT).filter(|name| !name.is_empty()).unwrap_or(b"bsd");
         let dialect = Dialect::named(name).or_else(|| refuse_dialect(name))?;
         let legacy = match environment.get(LEGACY) {
-            Some(list) => Some(read_legacy(list, environment, room)?),
+            Some(list) => Some(read_legacy(list, environment)?),
             None => None,
         };
         if legacy.is_some() {
             anchor_preload(environment);
         }
+        let from_the_command = |name| environment.get(name).filter(|_| !is_by_hand(environment));
+        let (program, except) = (from_the_command(PROGRAM), from_the_command(EXCEPT));
         let trace = environment.get(TRACE).filter(|path| !path.is_empty());
-        Some(Self { dialect, legacy, trace: trace.and_then(|path| read_trace(path, environment)) })
+        let trace = trace.and_then(|path| read_trace(path, environment));
+        Some(Self { dialect, legacy, program, except, trace })
     }
+
+    /// Copies what is needed once the program runs, which may write its title over the environment.
+    pub fn keep(&mut self) {
+        for value in [&mut self.except, &mut self.trace] {
+            *value = value.and_then(|bytes| {
+                let mut copy = Text::new(sys::reserve(bytes.len())?);
+                copy.push(bytes);
+                copy.into_bytes()
+            });
+        }
+    }
+}
+
+/// Whether the user has named this library in `LD_PRELOAD`, below a `pgrp run` that was about
+/// something else. The command names it through links, two levels into a directory of its own.
+fn is_by_hand(environment: &Environment) -> bool {
+    entries(environment.get(PRELOAD).unwrap_or_default(), b": ").any(|entry| {
+        let mut parts = entry.rsplit(|&byte| byte == b'/');
+        parts.next() == Some(b"libpgrp-preload.so") && parts.nth(1) != Some(b"before-libasan.so")
+    })
 }
 
 #[cold]
@@ -81,11 +112,7 @@ fn is_newly_missing(path: &[u8]) -> bool {
     !path.starts_with(REPORTED) && sys::identify(path).is_err()
 }
 
-fn read_legacy<'a>(
-    list: &[u8],
-    environment: &mut Environment,
-    room: &'a mut Room,
-) -> Option<&'a [Identity]> {
+fn read_legacy(list: &[u8], environment: &mut Environment) -> Option<&'static [Identity]> {
     let paths = || entries(list, b":");
     let refuse = |value: &[u8], fault: &[u8]| {
         complain(LEGACY, value, fault);
@@ -101,7 +128,7 @@ fn read_legacy<'a>(
         return refuse(path, b"is too long for a path; no dialect is applied");
     }
     let mut is_settled = paths().all(is_absolute);
-    let found = legacy::identify_all(list, room, |path| is_settled &= path.starts_with(REPORTED));
+    let found = legacy::identify_all(list, |path| is_settled &= path.starts_with(REPORTED));
     if found.is_none() {
         return refuse(list, b"is too long for the memory that is left; no dialect is applied");
     }
@@ -174,7 +201,7 @@ fn anchor_preload(environment: &mut Environment) {
 
 /// Leaves the environment as it would be without us.
 pub fn withdraw(environment: &mut Environment) {
-    for variable in [DIALECT, LEGACY, TRACE] {
+    for variable in [DIALECT, LEGACY, TRACE, PROGRAM, EXCEPT] {
         environment.remove(variable);
     }
     let Some(list) = environment.get(PRELOAD) else { return };

@@ -1,6 +1,6 @@
 //! Strings without a heap, and without `core::fmt`, which is large and can panic.
 
-use core::ffi::CStr;
+use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
 
 /// Room for any path that the kernel accepts.
@@ -77,4 +77,14 @@ pub fn is_any(byte: u8, set: &[u8]) -> bool {
 
 pub fn file_name(path: &[u8]) -> &[u8] {
     path.rsplit(|&byte| byte == b'/').next().unwrap_or(path)
+}
+
+/// # Safety
+///
+/// `string` is a C string.
+#[inline]
+pub unsafe fn is_c_string(string: *const c_char, text: &str) -> bool {
+    // SAFETY: the comparison stops at the first difference, which the terminator is.
+    let byte = |at: usize| unsafe { *string.add(at) } as u8;
+    text.bytes().enumerate().all(|(at, it)| byte(at) == it) && byte(text.len()) == 0
 }

@@ -9,7 +9,7 @@ use pgrp::c_runtime::errno;
 use pgrp::table::{Dialect, Function, Meaning};
 use pgrp::{Cause, Error, Result};
 
-/// Written by the constructor, and only read once the program runs.
+/// Each part is written before any call can come to read it.
 static mut STATE: State = State { path: None, dialect: None, calls: [None; _] };
 
 struct State {
@@ -19,9 +19,9 @@ struct State {
     calls: [Option<(Call, Function)>; Call::COUNT],
 }
 
-/// For the constructor. False if the file cannot be written.
+/// False if the file cannot be written.
 pub fn start(path: &[u8], dialect: &'static Dialect) -> bool {
-    // SAFETY: the program has not started.
+    // SAFETY: no call is traced yet.
     unsafe { STATE.dialect = Some(dialect) };
     // Opening that name afresh fails for a socket, and in a file would have its own position.
     if path == b"/dev/stderr" {
@@ -39,7 +39,7 @@ fn open(path: &CStr) -> Result<File> {
     File::open(path, libc::O_WRONLY | libc::O_APPEND | libc::O_CREAT | libc::O_NONBLOCK)
 }
 
-/// For the constructor. A function that calls `function`, and traces it as `call`.
+/// A function that calls `function`, and traces it as `call`.
 pub fn wrap(call: Call, function: Function) -> Function {
     extern "C" fn entry<const CALL: usize>(first: c_int, second: c_int) -> c_int {
         traced(CALL, [first, second])
@@ -49,8 +49,12 @@ pub fn wrap(call: Call, function: Function) -> Function {
             const _: () = assert!([$($index),*].len() == Call::COUNT);
             match call.index {
                 $($index => {
-                    // SAFETY: the program has not started.
-                    unsafe { STATE.calls[$index] = Some((call, function)) };
+                    // SAFETY: there is one rebinder, and no call reads an empty entry.
+                    unsafe {
+                        if matches!(STATE.calls[$index], None) {
+                            STATE.calls[$index] = Some((call, function));
+                        }
+                    }
                     entry::<$index>
                 })*
                 _ => function,
@@ -63,7 +67,7 @@ pub fn wrap(call: Call, function: Function) -> Function {
 #[inline(never)]
 fn traced(index: usize, arguments: [c_int; 2]) -> c_int {
     let state = &raw const STATE;
-    // SAFETY: the constructor has finished with it.
+    // SAFETY: our parts of it were written before we could be called.
     let state = unsafe { &*state };
     let (Some(dialect), Some(&Some((call, function)))) = (state.dialect, state.calls.get(index))
     else {

@@ -1,6 +1,7 @@
 //! libpgrp-preload.so. The tests in `tree` start this machine's own programs.
 
 mod binaries;
+mod later;
 mod settings;
 mod trace;
 mod tree;

@@ -119,3 +119,23 @@ fn a_set_id_process_ignores_the_variables() {
     assert_eq!(run(), UNTOUCHED);
     assert!(!fixture.scratch.path("trace").exists());
 }
+
+/// glibc lets only one library go first, and before 2.34 that could be libpthread.
+#[test]
+fn a_library_that_goes_first_may_move_the_environment() {
+    let fixture = Fixture::new();
+    let script = r#"
+        echo 'int first;' >first.c
+        echo '__attribute__((constructor)) static void grow(void) { setenv("NEW", "1", 1); }' >grow.c
+        echo 'main() { execl("./old", "old", (char *)0); return 2; }' >parent.c
+        cc -shared -fPIC first.c -Wl,-z,initfirst -o libfirst.so
+        for first in '' -Wl,-z,initfirst; do
+            cc -w -std=gnu89 -shared -fPIC grow.c $first -o libgrow.so
+            for order in '-lgrow -lfirst' '-lfirst -lgrow'; do
+                cc -w -std=gnu89 parent.c -L. -Wl,--no-as-needed,-rpath,"$PWD" $order -o parent
+                LD_PRELOAD=$prefix/lib/libpgrp-preload.so ./parent
+            done
+        done"#;
+    let report = quietly(&mut fixture.scratch.shell(&fixture.platform.prefix, script));
+    assert_eq!(report, UNTOUCHED.repeat(4));
+}

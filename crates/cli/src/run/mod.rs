@@ -1,13 +1,17 @@
 //! `pgrp run`: sets the preload's variables and execs the program.
 
-mod inspect;
+mod binary;
+mod legacy;
+mod preloads;
+mod privilege;
 
 use crate::dialect::{self, Subject};
-use crate::failure::{Failure, Result};
-use crate::layout::Layout;
+use crate::failure::{Failure, Result, say};
 use crate::{arguments, program};
+use binary::Binary;
 use clap::ArgMatches;
-use inspect::{Abi, Kind};
+use legacy::Legacy;
+use preloads::Preloads;
 use std::convert::Infallible;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
@@ -23,12 +27,12 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
         return Err(format!("old binaries can be mended only on Linux; {REBUILD}").into());
     }
     let preloaded = env::var_os("LD_PRELOAD").unwrap_or_default();
-    let (ours, mut preloads): (Vec<&OsStr>, Vec<&OsStr>) = preloaded
+    let (ours, others): (Vec<&OsStr>, Vec<&OsStr>) = preloaded
         .as_bytes()
         .split(|byte| b": ".contains(byte))
         .filter(|entry| !entry.is_empty())
         .map(OsStr::from_bytes)
-        .partition(|entry| is_our_preload(entry));
+        .partition(|entry| preloads::is_ours(entry));
     // The variables stand in for the options, unless they are an enclosing run's own.
     let inherited = |name: &str| env::var_os(name).filter(|it| ours.is_empty() && !it.is_empty());
     let setting = |option: &str, name: &str| matches.get_one(option).cloned().or(inherited(name));
@@ -40,115 +44,44 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     if let (true, Some(list)) = (legacy.is_empty(), inherited("PGRP_LEGACY")) {
         legacy.extend(env::split_paths(&list).filter(|entry| entry != Path::new("")));
     }
-    let legacy = legacy.iter().map(|path| resolve_legacy(path)).collect::<Result<Vec<_>>>()?;
+    let legacy = legacy.iter().map(|path| legacy::resolve(path)).collect::<Result<Vec<_>>>()?;
 
     let words = arguments::all(matches, "rest");
     let cannot_run = |error: io::Error| Failure::to_run(&words[0], &error);
     let path = program::find(&words[0], |_| true).map_err(cannot_run)?;
-    let preload = choose_preload(&path, &legacy)?;
+    let legacy = Legacy::read(&path, legacy)?;
+    let preloads = Preloads::find()?;
+    legacy.named().iter().try_for_each(|binary| preloads.check(binary))?;
+    let entries = preloads.entries(&legacy.binaries.iter().map(|it| it.abi).collect::<Vec<_>>())?;
     let trace = setting("trace", "PGRP_TRACE").map(|file| open_trace(file.as_ref())).transpose()?;
 
-    preloads.push(preload.as_os_str());
-    let legacy: Vec<&OsStr> = legacy.iter().map(|path| path.as_os_str()).collect();
-    program::export("LD_PRELOAD", Some(&preloads.join(":".as_ref())));
-    program::export("PGRP_DIALECT", Some(dialect.name.as_ref()));
-    program::export("PGRP_LEGACY", Some(&*legacy.join(":".as_ref())).filter(|it| !it.is_empty()));
-    program::export("PGRP_TRACE", trace.as_deref());
+    let is_touched =
+        |it: &Binary| it.makes_the_calls(dialect) || (trace.is_some() && !it.calls.is_empty());
+    let idleness = legacy.idleness(dialect, is_touched);
+    for line in idleness.iter().chain(&legacy.gaps(&path, dialect, &preloads)) {
+        say("run", &format!("warning: {line}"));
+    }
+    // What a list names may yet be built, but the program is what it is.
+    if idleness.is_none() || !legacy.list.is_empty() {
+        let own = legacy
+            .list
+            .is_empty()
+            .then(|| fs::canonicalize(&path))
+            .transpose()
+            .map_err(cannot_run)?;
+        export_list("LD_PRELOAD", others.into_iter().chain(entries.iter().map(AsRef::as_ref)));
+        export_list("PGRP_DIALECT", [dialect.name]);
+        export_list("PGRP_LEGACY", &legacy.list);
+        export_list("PGRP_PROGRAM", own);
+        export_list("PGRP_TRACE", trace);
+    }
     Err(cannot_run(program::exec(&path, &words)))
 }
 
-fn is_our_preload(entry: &OsStr) -> bool {
-    let name = Path::new(entry).file_name().unwrap_or_default();
-    name == "libpgrp-preload.so" || name == "libpgrp_preload.so"
-}
-
-fn resolve_legacy(given: &Path) -> Result<PathBuf> {
-    let fault = |what: String| format!("--legacy '{}': {what}", given.display());
-    let path = fs::metadata(given).and_then(|_| path::absolute(given));
-    let path =
-        path.map_err(|error| fault(format!("{error}; give the path of a file or directory")))?;
-    if path.as_os_str().as_bytes().contains(&b':') {
-        let what = "PGRP_LEGACY cannot spell a path with a colon; name a symbolic link to it";
-        return Err(fault(what.to_owned()).into());
-    }
-    Ok(path)
-}
-
-/// The preload that suits all the legacy code, or why none would have any effect.
-fn choose_preload(program: &Path, legacy: &[PathBuf]) -> Result<PathBuf> {
-    let mut wanted: Vec<(&Path, Abi)> = Vec::new();
-    if legacy.is_empty() {
-        let advice = "name the old programs that it starts with --legacy";
-        wanted.push((program, mendable(program, advice)?));
-    } else {
-        // Any program may start the legacy ones, unless its loader is going to drop LD_PRELOAD.
-        refuse_set_id(program)?;
-    }
-    for path in legacy.iter().filter(|path| !path.is_dir()) {
-        wanted.push((path, mendable(path, "--legacy takes the binary that makes the calls")?));
-    }
-    if wanted.is_empty() {
-        // Only directories are named, so go by the program, or else by this command.
-        let own_path = crate::layout::own_path()?;
-        let abi = [program, &own_path].into_iter().find_map(|path| match inspect::kind(path) {
-            Ok(Kind::Dynamic(abi)) => Some(abi),
-            _ => None,
-        });
-        wanted.extend(abi.map(|abi| (program, abi)));
-    }
-
-    let mut refusal = None;
-    for libraries in Layout::find()?.libraries {
-        match libraries.preload().and_then(|preload| check_preload(preload, &wanted)) {
-            Ok(preload) => return Ok(preload),
-            Err(failure) => _ = refusal.get_or_insert(failure),
-        }
-    }
-    Err(refusal.expect("a layout has libraries"))
-}
-
-fn check_preload(preload: PathBuf, wanted: &[(&Path, Abi)]) -> Result<PathBuf> {
-    let ours = mendable(&preload, "reinstall pgrp")?;
-    if let Some((path, abi)) = wanted.iter().find(|(_, abi)| !ours.suits(abi)) {
-        return Err(format!(
-            "{} is for {abi}, but the preload library is for {ours}; \
-             install one for its target with `make install TARGET=...`",
-            path.display()
-        )
-        .into());
-    }
-    if preload.as_os_str().as_bytes().iter().any(|byte| b": ".contains(byte)) {
-        return Err(format!(
-            "LD_PRELOAD cannot spell '{}'; install pgrp under a path with no space or colon",
-            preload.display()
-        )
-        .into());
-    }
-    Ok(preload)
-}
-
-/// The ABI of a file that the preload can mend.
-fn mendable(path: &Path, script_advice: &str) -> Result<Abi> {
-    refuse_set_id(path)?;
-    let fault = match inspect::kind(path) {
-        Ok(Kind::Dynamic(abi)) => return Ok(abi),
-        Ok(Kind::Static) => format!("is statically linked, so it loads no preload; {REBUILD}"),
-        Ok(Kind::Script) => format!("is a script, not an ELF binary; {script_advice}"),
-        Err(error) => format!("cannot be examined: {error}"),
-    };
-    Err(format!("{} {fault}", path.display()).into())
-}
-
-fn refuse_set_id(path: &Path) -> Result<()> {
-    if !inspect::is_set_id(path) {
-        return Ok(());
-    }
-    Err(format!(
-        "{} is set-ID or has file capabilities, so the loader ignores LD_PRELOAD; \
-         run a copy without them, or rebuild it with `pgrp cc`",
-        path.display()
-    )
-    .into())
+/// With no values, removes the variable.
+fn export_list(name: &str, values: impl IntoIterator<Item = impl AsRef<OsStr>>) {
+    let values: Vec<OsString> = values.into_iter().map(|it| it.as_ref().to_owned()).collect();
+    program::export(name, Some(&*values.join(":".as_ref())).filter(|it| !it.is_empty()));
 }
 
 /// Checks that the trace can be written, and returns its absolute path.

@@ -1,0 +1,78 @@
+//! Mends the libraries that `dlopen` brings in.
+//!
+//! glibc's `dlopen` searches according to its caller, so nothing may stand between the two. But a
+//! library's start-up code calls the profiler's `__gmon_start__`, if there is one, after relocation
+//! and before any constructor. We define that symbol as null, which is the same as its absence, and
+//! give it a value only in a process that needs it.
+//!
+//! musl's libraries make no such call, but its `dlopen` ignores its caller, so there we wrap it.
+
+use super::elf::{self, Import};
+use super::patch::Patcher;
+use super::rebind::Rebinder;
+use super::sys;
+use core::ffi::{c_char, c_int, c_void};
+use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::{AtomicI32, AtomicUsize};
+
+/// Puts the name in the list of exports. hook.ld makes it null.
+#[cfg(profiler_hook)]
+#[unsafe(no_mangle)]
+extern "C" fn __gmon_start__() {}
+
+static mut REBINDER: Option<Rebinder> = None;
+/// The process that is using `REBINDER`, or 0. After a fork it may be another one, and is then void.
+static USER: AtomicI32 = AtomicI32::new(0);
+static DLOPEN: AtomicUsize = AtomicUsize::new(0);
+
+/// For the constructor, once it has mended what is loaded.
+pub fn watch(mut rebinder: Rebinder) {
+    if !rebinder.may_open_legacy {
+        return;
+    }
+    rebinder.settings.keep();
+    rebinder.is_late = !rebinder.is_glibc;
+    if rebinder.is_glibc && cfg!(profiler_hook) {
+        elf::with_own_object(&mut |own| Patcher::new(own).define_export(catch_up));
+    }
+    // SAFETY: the program has not started.
+    unsafe { REBINDER = Some(rebinder) };
+}
+
+extern "C" fn catch_up() {
+    // SAFETY: takes no arguments.
+    let own = unsafe { sys::call(libc::SYS_getpid, []) }.unwrap_or(-1);
+    while USER.swap(own, Acquire) == own {
+        // SAFETY: as above.
+        let _ = unsafe { sys::call(libc::SYS_sched_yield, []) };
+    }
+    let rebinder = &raw mut REBINDER;
+    // SAFETY: we hold the lock.
+    if let Some(rebinder) = unsafe { &mut *rebinder } {
+        rebinder.visit_new_objects();
+    }
+    USER.store(0, Release);
+}
+
+pub fn wrap_dlopen(import: &Import, patcher: &mut Patcher) {
+    type Dlopen = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
+
+    unsafe extern "C" fn wrapper(path: *const c_char, flags: c_int) -> *mut c_void {
+        // SAFETY: the address is `dlopen`'s, and the arguments are our caller's.
+        let handle =
+            unsafe { core::mem::transmute::<usize, Dlopen>(DLOPEN.load(Relaxed))(path, flags) };
+        catch_up();
+        handle
+    }
+
+    if DLOPEN.load(Relaxed) == 0 {
+        // A program that offers its own PLT entry as the address would lead back to the wrapper.
+        let real = match import.value {
+            0 => import.current(),
+            // SAFETY: the name is a C string.
+            _ => unsafe { libc::dlsym(libc::RTLD_NEXT, c"dlopen".as_ptr()) }.addr(),
+        };
+        DLOPEN.store(real, Relaxed);
+    }
+    patcher.bind(import, wrapper as Dlopen as usize);
+}
