@@ -86,7 +86,7 @@ fn only_async_signal_safe_functions_are_imported() {
                  sigemptyset sigfillset tcgetpgrp tcsetpgrp waitid";
     // The first line is safe; the second is used only by the constructor.
     let preload = "bcmp memcmp memcpy memset strlen \
-                   dl_iterate_phdr dlsym environ getauxval mmap";
+                   dl_iterate_phdr dlsym environ __environ getauxval mmap";
     for (backend, file, options, allowed) in [
         ("", "libpgrp.a", "-u", ""),
         ("posix", "libpgrp.a", "-u", posix),
