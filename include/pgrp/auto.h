@@ -34,7 +34,11 @@
 #endif
 
 PGRP_EXTERN int pgrp_auto_setpgrp0(void) PGRP_LABEL(PGRP_SYSV_SET);
+#ifdef PGRP_OLD_BSD_H
+PGRP_EXTERN int pgrp_auto_setpgrp2(int, int) PGRP_LABEL(pgrp_bsd42_setpgrp);
+#else
 PGRP_EXTERN int pgrp_auto_setpgrp2(int, int) PGRP_LABEL(pgrp_bsd_setpgrp);
+#endif
 PGRP_EXTERN int pgrp_auto_getpgrp0(void) PGRP_LABEL(PGRP_SYSV_GET);
 
 /* A macro takes the `void` of a declaration for an argument, so the forms with one

@@ -40,6 +40,7 @@ build_rust() {
     built=$library_dir/$triple/release
     case $triple in *-musl*) ;; "$host") built=$library_dir/release ;; esac
     rust -p pgrp-capi --crate-type staticlib
+    ! is_linux || rust -p pgrp-old-bsd
     set --
     if [ "$triple" != "$host" ]; then
         printf '#!/bin/sh\nexec %s "$@"\n' "$cc" >"$library_dir/$triple/linker"
@@ -54,11 +55,15 @@ build_rust() {
     (unset PGRP_BACKEND && "$CARGO" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
 }
 
-has_preload() {
+is_linux() {
     case $triple in
-    *-linux-gnu* | *-linux-musl*) [ -n "$cc" ] ;;
+    *-linux-gnu* | *-linux-musl*) true ;;
     *) false ;;
     esac
+}
+
+has_preload() {
+    is_linux && [ -n "$cc" ]
 }
 
 # The libraries that take a C compiler: the shared one, and the archives of plain names.
@@ -115,8 +120,13 @@ if ! packaging/scripts/trim-archive.sh "$archive" "$parts/libpgrp.a"; then
     cp "$archive" "$parts/libpgrp.a"
     echo "pgrp: warning: libpgrp.a for $triple could not be trimmed to pgrp's own symbols, so" \
         "link it last; set AR and NM to LLVM's tools to get it and the other libraries" >&2
-elif [ -n "$cc" ]; then
+    exit
+fi
+if is_linux; then
+    packaging/scripts/trim-archive.sh "$built/libpgrp_old_bsd.a" "$parts/libpgrp-old-bsd.a"
+fi
+if [ -n "$cc" ]; then
     build_c
 else
-    echo "pgrp: no C compiler is known for $triple, so only libpgrp.a is built; set TARGET_CC" >&2
+    echo "pgrp: no C compiler is known for $triple, so only Rust's archives are built; set TARGET_CC" >&2
 fi

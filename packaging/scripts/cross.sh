@@ -71,7 +71,7 @@ run() {
     [ -z "$PGRP_TEST_RUNNER" ] || need "${PGRP_TEST_RUNNER%% *}"
     case $triple in
     *-linux-*)
-        set -- enosys:: foreign:: kernel:: routes:: shapes::
+        set -- enosys:: foreign:: kernel:: old_bsd:: routes:: shapes::
         suite "$cc" "$@" preload:: --skip preload::tree
         case $triple in *-musl) suite "$cc -static" "$@" ;; esac
         ;;
@@ -88,7 +88,7 @@ run() {
 }
 
 linked() {
-    suite "$cc" foreign:: shapes::
+    suite "$cc" foreign:: shapes:: old_bsd::links
     case $triple in x86_64-apple-*)
         # Outside UNIX03 mode, the host's setpgrp takes two arguments. Zig leaves out one header
         # that only this mode includes, for the clock's rate.
@@ -143,7 +143,7 @@ done
 if [ -z "${TARGET:-}" ]; then
     checked() { echo "$CHECKED" | tr ' ' '\n' | grep "$@" -e '-linux-gnu' -e '-linux-musl'; }
     # shellcheck disable=SC2046 # lists of words
-    check '-p pgrp-capi -p pgrp-preload' $(checked)
+    check '-p pgrp-capi -p pgrp-preload -p pgrp-old-bsd' $(checked)
     # shellcheck disable=SC2046
     check '-p pgrp-capi' $(checked -v)
 fi

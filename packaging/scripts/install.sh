@@ -40,8 +40,9 @@ put_as() {
 put 755 "$root/bin" "$parts/pgrp"
 ln -sf pgrp "$root/bin/pgrp-cc"
 put 644 "$root/include" include/pgrp.h
-put 644 "$root/include/pgrp" include/pgrp/*.h
-put 644 "$root/include/pgrp/overlay" include/pgrp/overlay/*.h
+find include/pgrp -type d | while read -r headers; do
+    put 644 "$root/$headers" "$headers"/*.h
+done
 put 644 "$root/share/doc/pgrp" LICENSE-APACHE LICENSE-MIT
 put_as "$parts/completions.bash" "$root/share/bash-completion/completions/pgrp"
 put_as "$parts/completions.zsh" "$root/share/zsh/site-functions/_pgrp"
@@ -66,8 +67,10 @@ for name in $compilers; do
     mkdir -p "$links/auto/$name"
     ln -sf ../../../../../bin/pgrp "$links/auto/$name/$name"
 done
+ln -sfn auto "$links/auto+old-bsd"
 for dialect in $(dialects); do
     ln -sfn auto "$links/$dialect"
+    ln -sfn auto "$links/$dialect+old-bsd"
 done
 
 put 644 "$lib" "$parts"/*.a
@@ -107,5 +110,6 @@ fill() {
 }
 fill pgrp.pc "$lib/pkgconfig"
 fill pgrp-overlay.pc "$lib/pkgconfig"
+[ ! -f "$parts/libpgrp-old-bsd.a" ] || fill pgrp-old-bsd.pc "$lib/pkgconfig"
 fill pgrp-config.cmake "$lib/cmake/pgrp"
 fill pgrp-config-version.cmake "$lib/cmake/pgrp"

@@ -2,7 +2,7 @@
 # usage: trim-archive.sh CARGO-ARCHIVE OUTPUT
 #
 # Cargo's static library also holds Rust's core and a libm. This keeps just the members that define
-# a pgrp_ function, and names each after it. AR and NM must know the object format.
+# a pgrp_ symbol, and names each after it. AR and NM must know the object format.
 set -eu
 
 work=$2.$$
@@ -12,11 +12,11 @@ cp "$1" "$work/cargo.a"
 
 (
     cd "$work"
-    for member in $("${AR:-ar}" t cargo.a | tr -d '\r' | grep '^pgrp[.-]'); do
+    for member in $("${AR:-ar}" t cargo.a | tr -d '\r' | grep '^pgrp[._-]'); do
         "${AR:-ar}" x cargo.a "$member"
         symbols=$("${NM:-nm}" -g "$member" 2>/dev/null) || exit 1
-        name=$(echo "$symbols" | sed -n 's/.* T _\{0,1\}\(pgrp_.*\)/\1/p' | head -n 1)
-        [ -n "$name" ] || continue
+        name=$(echo "$symbols" | sed -n 's/.* [BT] _\{0,1\}\(pgrp_.*\)/\1/p' | head -n 1)
+        [ -n "$name" ] || { rm "$member" && continue; }
         if echo "$symbols" | grep -Eq ' U _?_(R|ZN)'; then
             echo "pgrp: $name depends on Rust's runtime; is this a release build?" >&2
             exit 1

@@ -8,7 +8,8 @@ root=${DESTDIR:-}$PREFIX
 lib=${DESTDIR:-}$LIBDIR
 
 rm -f "$lib/libpgrp.a" "$lib/libpgrp.so" "$lib"/libpgrp.so.[0-9]* "$lib/libpgrp-preload.so" \
-    "$lib/libpgrp-idle.so" "$lib/pkgconfig/pgrp.pc" "$lib/pkgconfig/pgrp-overlay.pc"
+    "$lib/libpgrp-idle.so" "$lib/pkgconfig/pgrp.pc" "$lib/pkgconfig/pgrp-overlay.pc" \
+    "$lib/libpgrp-old-bsd.a" "$lib/pkgconfig/pgrp-old-bsd.pc"
 for dialect in $(relink_dialects); do
     rm -f "$lib/libpgrp-$dialect.a"
 done

@@ -17,6 +17,7 @@ mod hosts;
 mod install;
 mod kernel;
 mod mixed_trees;
+mod old_bsd;
 mod preload;
 mod readme;
 mod released;

@@ -44,9 +44,15 @@ fn rest(value: &'static str, help: &'static str) -> Arg {
 }
 
 /// What `cc` and `build` share.
-fn source_options() -> [Arg; 1] {
-    [option("dialect", "D", "What the source was written for [default: auto]")
-        .value_parser(DialectWord(Subject::Source))]
+fn source_options() -> [Arg; 2] {
+    [
+        option("dialect", "D", "What the source was written for [default: auto]")
+            .value_parser(DialectWord(Subject::Source)),
+        Arg::new("old-bsd")
+            .long("old-bsd")
+            .help("Supply the rest of 4.3BSD's job control: union wait, sigblock, sgtty")
+            .action(ArgAction::SetTrue),
+    ]
 }
 
 fn build() -> Command {

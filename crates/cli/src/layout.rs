@@ -104,12 +104,12 @@ impl Libraries {
         })
     }
 
-    pub fn archive(&self) -> Result<PathBuf> {
-        let archive = existing(self.directory.join("libpgrp.a"))?;
-        let Some(checkout) = &self.checkout else { return Ok(archive) };
+    pub fn archive(&self, name: &str) -> Result<PathBuf> {
+        let Some(checkout) = &self.checkout else { return existing(self.directory.join(name)) };
 
         // Cargo's archive holds a libm and more besides, which would capture the program's calls.
-        let trimmed = self.directory.join("trimmed/libpgrp.a");
+        let archive = existing(self.directory.join(name.replace('-', "_")))?;
+        let trimmed = self.directory.join("trimmed").join(name);
         let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
         if modified(&trimmed) < modified(&archive) {
             let script = checkout.join("packaging/scripts/trim-archive.sh");

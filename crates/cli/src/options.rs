@@ -8,11 +8,13 @@ use std::fmt;
 
 /// How `pgrp build` tells the compilers that it starts.
 pub const VARIABLE: &str = "PGRP_BUILD";
+const OLD_BSD: &str = "+old-bsd";
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
     /// `None` is `auto`.
     pub dialect: Option<&'static Dialect>,
+    pub old_bsd: bool,
 }
 
 impl Options {
@@ -22,6 +24,7 @@ impl Options {
         if let Some(word) = matches.get_one::<OsString>("dialect") {
             options.dialect = Subject::Source.parse(word)?;
         }
+        options.old_bsd |= matches.get_flag("old-bsd");
         Ok(options)
     }
 
@@ -31,17 +34,19 @@ impl Options {
 
     /// The reverse of `Display`.
     pub fn spelled(word: &str) -> Self {
-        Self { dialect: Dialect::named(word.as_bytes()) }
+        let name = word.strip_suffix(OLD_BSD);
+        Self { dialect: Dialect::named(name.unwrap_or(word).as_bytes()), old_bsd: name.is_some() }
     }
 
     pub fn or(self, other: Self) -> Self {
-        Self { dialect: self.dialect.or(other.dialect) }
+        Self { dialect: self.dialect.or(other.dialect), old_bsd: self.old_bsd || other.old_bsd }
     }
 }
 
 /// One word, which also names a directory of stand-ins.
 impl fmt::Display for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.dialect.map_or(AUTO, |dialect| dialect.name))
+        f.write_str(self.dialect.map_or(AUTO, |dialect| dialect.name))?;
+        f.write_str(if self.old_bsd { OLD_BSD } else { "" })
     }
 }

@@ -10,10 +10,10 @@
 use super::elf::{self, Import};
 use super::patch::Patcher;
 use super::rebind::Rebinder;
-use super::sys;
 use core::ffi::{c_char, c_int, c_void};
-use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicI32, AtomicUsize};
+use pgrp::linux_syscall::exclusively;
 
 /// Puts the name in the list of exports. hook.ld makes it null.
 #[cfg(profiler_hook)]
@@ -21,8 +21,7 @@ use core::sync::atomic::{AtomicI32, AtomicUsize};
 extern "C" fn __gmon_start__() {}
 
 static mut REBINDER: Option<Rebinder> = None;
-/// The process that is using `REBINDER`, or 0. After a fork it may be another one, and is then void.
-static USER: AtomicI32 = AtomicI32::new(0);
+static LOCK: AtomicI32 = AtomicI32::new(0);
 static DLOPEN: AtomicUsize = AtomicUsize::new(0);
 
 /// For the constructor, once it has mended what is loaded.
@@ -40,18 +39,9 @@ pub fn watch(mut rebinder: Rebinder) {
 }
 
 extern "C" fn catch_up() {
-    // SAFETY: takes no arguments.
-    let own = unsafe { sys::call(libc::SYS_getpid, []) }.unwrap_or(-1);
-    while USER.swap(own, Acquire) == own {
-        // SAFETY: as above.
-        let _ = unsafe { sys::call(libc::SYS_sched_yield, []) };
-    }
     let rebinder = &raw mut REBINDER;
     // SAFETY: we hold the lock.
-    if let Some(rebinder) = unsafe { &mut *rebinder } {
-        rebinder.visit_new_objects();
-    }
-    USER.store(0, Release);
+    exclusively(&LOCK, || unsafe { (*rebinder).as_mut() }.map(Rebinder::visit_new_objects));
 }
 
 pub fn wrap_dlopen(import: &Import, patcher: &mut Patcher) {

@@ -47,13 +47,19 @@ impl Job<'_> {
         }
         let layout = Layout::find()?;
         let libraries = self.libraries(&layout)?;
-        let mut words: Vec<OsString> = vec![libraries.archive()?.into()];
+        let mut words: Vec<OsString> = vec![libraries.archive("libpgrp.a")?.into()];
+        if self.options.old_bsd {
+            if !libraries.triple.contains("linux") {
+                return Err(format!("--old-bsd is only for Linux, not {}", libraries.triple).into());
+            }
+            words.push(libraries.archive("libpgrp-old-bsd.a")?.into());
+        }
         if self.line.has("-shared")
             && libraries.triple.contains("linux")
             && self.compiler.name() != "tcc"
         {
             // The program's library gains no exports.
-            words.push("-Wl,--exclude-libs,libpgrp.a".into());
+            words.push("-Wl,--exclude-libs,libpgrp.a:libpgrp-old-bsd.a".into());
         }
         Ok(words)
     }
@@ -76,16 +82,20 @@ impl Job<'_> {
     }
 }
 
-/// Every symbol that `pgrp cc` binds a name to.
+/// The start of every symbol that `pgrp cc` binds a name to.
 fn symbols() -> impl Iterator<Item = &'static str> {
     let departures = pgrp::table::DIALECTS.iter().flat_map(|dialect| dialect.departures);
-    departures.chain(pgrp::table::names()).map(|meaning| meaning.symbol)
+    departures
+        .chain(pgrp::table::names())
+        .map(|meaning| meaning.symbol)
+        .chain([super::old_bsd::PREFIX])
 }
 
 fn imports_ours(path: &Path) -> bool {
     let bytes = fs::read(path).unwrap_or_default();
     object::File::parse(&*bytes).is_ok_and(|file| {
         let mut imports = file.dynamic_symbols().filter(ObjectSymbol::is_undefined);
-        imports.any(|import| import.name().is_ok_and(|name| symbols().any(|it| it == name)))
+        imports
+            .any(|import| import.name().is_ok_and(|name| symbols().any(|it| name.starts_with(it))))
     })
 }

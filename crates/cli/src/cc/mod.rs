@@ -9,6 +9,7 @@ mod command_line;
 mod compiler;
 mod facts;
 mod link;
+mod old_bsd;
 mod plan;
 mod response_file;
 mod rewrite;
@@ -55,6 +56,8 @@ struct Job<'a> {
     line: &'a CommandLine,
     /// Our own options, which go before the user's.
     ours: Vec<OsString>,
+    /// And those that go after.
+    last: Vec<OsString>,
     has_offered_header: bool,
 }
 
@@ -73,8 +76,17 @@ fn compile(compiler: Compiler, mut options: Options, given: Vec<OsString>) -> Re
         Kind::Source | Kind::Header => it.is_named_as_c || !is_printing,
     });
     let sources = inputs.map(Source::open).collect::<Result<Vec<_>>>()?;
-    let mut job =
-        Job { compiler, options, line: &line, ours: Vec::new(), has_offered_header: false };
+    let mut job = Job {
+        compiler,
+        options,
+        line: &line,
+        ours: Vec::new(),
+        last: Vec::new(),
+        has_offered_header: false,
+    };
+    if options.old_bsd {
+        job.add_old_bsd(&sources)?;
+    }
     if sources.iter().any(|it| memmem::find(&it.text, b"<pgrp.h>").is_some()) {
         job.offer_header();
     }
@@ -96,7 +108,7 @@ impl Job<'_> {
     /// The object of a command that is likely to need nothing of us. This chooses only the order of
     /// the work, never its result.
     fn object_to_try(&self, sources: &[Source]) -> Option<PathBuf> {
-        let [source] = sources else { return None };
+        let ([source], false) = (sources, self.options.old_bsd) else { return None };
         let stage = self.line.about(&[Topic::Stage]);
         let departures = self.options.dialect.map_or(&[][..], |it| it.departures);
         let mut likely = departures.iter().map(|it| it.name).chain(["etpgrp"]);
@@ -172,7 +184,7 @@ impl Job<'_> {
     }
 
     fn surround(&self, words: Vec<OsString>) -> Vec<OsString> {
-        [self.ours.clone(), words].concat()
+        [self.ours.clone(), words, self.last.clone()].concat()
     }
 
     /// Whether any of the table's names is anywhere in `bytes`.

@@ -49,6 +49,9 @@ impl Plan {
         if plan.need == Need::Symbols && (is_unusual || !facts.is_linux || !facts.has_job_control) {
             plan.need = Need::Edits;
         }
+        if options.old_bsd {
+            super::old_bsd::keep_own_functions(code, facts, &mut plan);
+        }
         plan
     }
 }
@@ -92,7 +95,9 @@ impl Name<'_> {
 
     /// What the name means with that many arguments.
     fn meaning(&self, count: usize) -> &'static Meaning {
-        let bsd = || dialect::known("bsd").meaning(self.usual);
+        let bsd = || {
+            dialect::known(if self.options.old_bsd { "bsd42" } else { "bsd" }).meaning(self.usual)
+        };
         match self.options.dialect.map(|it| it.meaning(self.usual)) {
             Some(meaning) => meaning,
             None if count >= bsd().arguments => bsd(),

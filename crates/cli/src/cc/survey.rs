@@ -64,7 +64,7 @@ impl Job<'_> {
     /// `is_rejected`: whether the plain compiler refuses the source, if that is already known.
     pub fn survey(&mut self, source: &Source, is_rejected: Option<bool>) -> Result<Verdict> {
         let Some(text) = self.preprocess(source) else { return Ok(Verdict::Unknown) };
-        if !self.mentions_a_name(&text) || self.line.has("-M -MM -dM") {
+        if !(self.options.old_bsd || self.mentions_a_name(&text)) || self.line.has("-M -MM -dM") {
             return Ok(Verdict::Untouched);
         }
         let mut facts = Facts::read(&text);

@@ -1,0 +1,86 @@
+/* The old BSD layer: the rest of 4.3BSD's job control, for unedited C.
+ *
+ * `pgrp cc --old-bsd`, pkg-config's pgrp-old-bsd and CMake's pgrp::old-bsd put
+ * this before the program's first line, and old-bsd/ before the system's
+ * headers. Like the overlay, it includes no system header and renames symbols.
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#if !defined PGRP_OLD_BSD_H && !defined __ASSEMBLER__
+#define PGRP_OLD_BSD_H
+#pragma GCC system_header
+
+#if !defined __linux__ || defined __ANDROID__
+#error "pgrp's old BSD layer is only for Linux with glibc or musl; build without it"
+#elif !defined __PRAGMA_REDEFINE_EXTNAME
+#error "pgrp's old BSD layer needs GCC or Clang"
+#endif
+
+/* Clang refuses these even in C89. Signal handlers returned int, for one. An
+ * error has to be ignored before it can be made a warning. */
+#if defined __clang__ && !defined __STDC_VERSION__ && !defined __cplusplus
+#pragma clang diagnostic ignored "-Wincompatible-function-pointer-types"
+#pragma clang diagnostic warning "-Wincompatible-function-pointer-types"
+#pragma clang diagnostic ignored "-Wint-conversion"
+#pragma clang diagnostic warning "-Wint-conversion"
+#pragma clang diagnostic ignored "-Wreturn-type"
+#pragma clang diagnostic warning "-Wreturn-type"
+#endif
+
+/* BSD's headers declared none of the functions, so programs declare them as they
+ * like, or use the names for variables. In C89 we add no declaration either. */
+#if defined __STDC_VERSION__ || defined __cplusplus
+#define PGRP_OLD_DECLARES
+#endif
+
+#ifdef __cplusplus
+#define PGRP_OLD_EXTERN extern "C"
+#else
+#define PGRP_OLD_EXTERN extern
+#endif
+
+/* A name that the command line defines as a macro is left to that macro. */
+#ifndef ioctl
+#pragma redefine_extname ioctl pgrp_old_ioctl
+#endif
+#ifndef gtty
+#pragma redefine_extname gtty pgrp_old_gtty
+#endif
+#ifndef stty
+#pragma redefine_extname stty pgrp_old_stty
+#endif
+#ifndef signal
+#pragma redefine_extname signal pgrp_old_signal
+#endif
+#ifndef siginterrupt
+#pragma redefine_extname siginterrupt pgrp_old_siginterrupt
+#endif
+#ifndef sigvec
+#pragma redefine_extname sigvec pgrp_old_sigvec
+#endif
+#ifndef sigblock
+#pragma redefine_extname sigblock pgrp_old_sigblock
+#endif
+#ifndef sigsetmask
+#pragma redefine_extname sigsetmask pgrp_old_sigsetmask
+#endif
+#ifndef sigpause
+#pragma redefine_extname sigpause pgrp_old_sigpause
+#endif
+#ifndef open
+#pragma redefine_extname open pgrp_old_open
+#endif
+#ifndef access
+#pragma redefine_extname access pgrp_old_access
+#endif
+#ifndef stat
+#pragma redefine_extname stat pgrp_old_stat
+#endif
+#ifndef chmod
+#pragma redefine_extname chmod pgrp_old_chmod
+#endif
+#ifndef chown
+#pragma redefine_extname chown pgrp_old_chown
+#endif
+
+#endif

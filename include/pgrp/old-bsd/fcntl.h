@@ -1,0 +1,26 @@
+/* The host's <fcntl.h>, with an open that knows the old pseudo-terminal names.
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#pragma GCC system_header
+
+#if defined PGRP_OLD_FCNTL_H || !defined PGRP_OLD_BSD_H
+#include_next <fcntl.h>
+#else
+#define PGRP_OLD_FCNTL_H
+
+#pragma push_macro("open")
+#undef open
+#define open(...) pgrp_host_open(__VA_ARGS__)
+#include_next <fcntl.h>
+#undef open
+
+#ifdef __USE_FILE_OFFSET64
+PGRP_OLD_EXTERN int open(const char *, int, ...) __asm__("pgrp_old_open64");
+#else
+PGRP_OLD_EXTERN int open(const char *, int, ...) __asm__("pgrp_old_open");
+#endif
+
+#pragma pop_macro("open")
+
+#endif
