@@ -125,7 +125,11 @@ fn a_programs_own_functions_and_headers_stay_its_own() {
         printf '#include <sgtty.h>\nmain() { return stty(2) - 42 + one() - 1 + sigblock(0) + OWN; }' >two.c
         printf '#include <signal.h>\n#include <sys/ioctl.h>\nvoid sigpause(); struct sgttyb gtty;' >three.c
         pgrp cc --old-bsd -Iown one.c two.c three.c
-        ./a.out"#,
+        ./a.out
+        echo 'void *calloc(n, m) long n, m; { return memset(malloc(n * m), 0, n * m); }' >own.c
+        echo 'main(n) { char *volatile p = calloc(n, 99); return *p; }' >user.c
+        pgrp cc --old-bsd -w -O2 own.c user.c
+        timeout 60 ./a.out"#,
     );
 }
 

@@ -1,7 +1,6 @@
 //! `--old-bsd`: the options that bring in include/pgrp/old-bsd.h, which does the rest.
 
 use super::Job;
-use super::facts::Facts;
 use super::plan::{Need, Plan};
 use super::source::Source;
 use crate::c::uses::{self, Role};
@@ -33,7 +32,7 @@ impl Job<'_> {
 
 /// A program's own `sigvec` or `stty` takes the layer's symbol, so that its other files reach it.
 /// The header sees to that, except that GCC overlooks a definition that was never declared.
-pub fn keep_own_functions(code: &Code, facts: &Facts, plan: &mut Plan) {
+pub fn keep_own_functions(code: &Code, plan: &mut Plan) {
     let renamed = code.directives.iter().filter_map(|directive| {
         match lexer::inside(directive).collect::<Vec<_>>()[..] {
             [b"pragma", b"redefine_extname", name, symbol]
@@ -44,7 +43,7 @@ pub fn keep_own_functions(code: &Code, facts: &Facts, plan: &mut Plan) {
             _ => None,
         }
     });
-    let names: Vec<&str> = renamed.filter(|_| !facts.is_clang && !facts.is_cxx).collect();
+    let names: Vec<&str> = renamed.collect();
     for (name, uses) in names.iter().zip(uses::of(code, &names, false)) {
         let is_function = |it: &&uses::Use| {
             matches!(it.role, Role::Call(_) | Role::Declaration(_) | Role::Definition(_))
@@ -58,5 +57,14 @@ pub fn keep_own_functions(code: &Code, facts: &Facts, plan: &mut Plan) {
             }
             plan.need = Need::Edits;
         }
+    }
+}
+
+/// Old shells bring their own allocator. GCC would turn the `malloc` and the clearing inside their
+/// `calloc` into a call of `calloc`, and so into a loop.
+pub fn keep_own_calloc(code: &Code, plan: &mut Plan) {
+    if uses::of(code, &["calloc"], false)[0].iter().any(|it| matches!(it.role, Role::Definition(_))) {
+        plan.prelude.insert_str(0, "#pragma GCC optimize(\"no-optimize-strlen\")\n");
+        plan.need = Need::Edits;
     }
 }

@@ -49,8 +49,9 @@ impl Plan {
         if plan.need == Need::Symbols && (is_unusual || !facts.is_linux || !facts.has_job_control) {
             plan.need = Need::Edits;
         }
-        if options.old_bsd {
-            super::old_bsd::keep_own_functions(code, facts, &mut plan);
+        if options.old_bsd && !facts.is_clang && !facts.is_cxx {
+            super::old_bsd::keep_own_functions(code, &mut plan);
+            super::old_bsd::keep_own_calloc(code, &mut plan);
         }
         plan
     }
