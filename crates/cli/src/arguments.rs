@@ -55,6 +55,23 @@ fn source_options() -> [Arg; 2] {
     ]
 }
 
+fn scan() -> Command {
+    let paths =
+        Arg::new("paths").value_name("PATH").help("A source, a binary, or a directory of them");
+    Command::new("scan")
+        .about("Say what each process-group call means, and which command to use")
+        .after_help("Example: pgrp scan .")
+        .args_override_self(true)
+        .arg(Arg::new("json").long("json").help("Print one JSON object").action(ArgAction::SetTrue))
+        .arg(
+            paths
+                .required(true)
+                .num_args(1..)
+                .value_parser(OsStringValueParser::new())
+                .value_hint(ValueHint::AnyPath),
+        )
+}
+
 fn build() -> Command {
     Command::new("build")
         .about("Run a build in which every C and C++ compiler on PATH leads through pgrp cc")
@@ -92,8 +109,12 @@ fn run() -> Command {
         .after_help("Example: pgrp run --trace ./old-shell")
         .args_override_self(true)
         .arg(
-            option("dialect", "D", "What the binary was written for [default: bsd]")
-                .value_parser(DialectWord(Subject::Binary)),
+            option(
+                "dialect",
+                "D",
+                "What the binary was written for [default: what its calls show]",
+            )
+            .value_parser(DialectWord(Subject::Binary)),
         )
         .arg(
             option(
@@ -123,9 +144,10 @@ pub fn command() -> Command {
     Command::new("pgrp")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Gives old programs the process-group calls that they were written for")
-        .after_help("See pgrp(1), and pgrp-dialects(7) to choose a dialect.")
+        .after_help("Start with `pgrp scan .`, and see pgrp(1).")
         .subcommand_required(true)
         .arg_required_else_help(true)
+        .subcommand(scan())
         .subcommand(build())
         .subcommand(cc())
         .subcommand(run())

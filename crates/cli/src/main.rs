@@ -17,6 +17,7 @@ mod layout;
 mod options;
 mod program;
 mod run;
+mod scan;
 mod stand_in;
 mod target;
 
@@ -61,6 +62,7 @@ fn dispatch(mut words: Vec<&OsStr>) -> i32 {
     let outcome = match name {
         "build" => build::main(matches).map(child::follow),
         "cc" => cc::main(matches).map(child::follow),
+        "scan" => scan::main(matches),
         "run" => run::main(matches).map(|never| match never {}),
         _ => {
             let shell = *matches.get_one::<Shell>("shell").expect("clap requires a shell");

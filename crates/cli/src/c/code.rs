@@ -54,8 +54,7 @@ impl<'a> Code<'a> {
 
     /// Each branch of an `#if` starts where the `#if` stood, so each may open the same block.
     pub fn read(text: &'a [u8]) -> Self {
-        let (tokens, directives, nodes, markers) = Default::default();
-        let mut code = Self { text, tokens, directives, nodes, markers, here: Self::TOP };
+        let mut code = Self::empty(text);
         let mut conditionals: Vec<(Position, bool)> = Vec::new();
         for token in lexer::tokens(text) {
             if !is_directive(token) {
@@ -84,6 +83,18 @@ impl<'a> Code<'a> {
             }
         }
         code
+    }
+
+    /// Some tokens of `text`, such as a macro's body, as if they were a function's.
+    pub fn block(text: &'a [u8], tokens: impl Iterator<Item = Token<'a>>) -> Self {
+        let mut code = Self::empty(text);
+        [&b";"[..], b"{"].into_iter().chain(tokens).for_each(|token| code.push(token));
+        code
+    }
+
+    fn empty(text: &'a [u8]) -> Self {
+        let (tokens, directives, nodes, markers) = Default::default();
+        Self { text, tokens, directives, nodes, markers, here: Self::TOP }
     }
 
     fn go_back(&mut self, position: Position) {
@@ -166,6 +177,11 @@ impl<'a> Code<'a> {
         index(self.nodes[at].position.brace)
     }
 
+    /// The brace that opens the function that holds `at`.
+    pub fn body(&self, at: usize) -> Option<usize> {
+        index(self.nodes[at].position.body)
+    }
+
     pub fn statement(&self, at: usize) -> usize {
         self.nodes[at].position.statement as usize
     }
@@ -182,7 +198,8 @@ impl<'a> Code<'a> {
 
     /// Where a token of the text lies in it.
     pub fn span(&self, token: Token) -> Range<usize> {
-        let start = token.as_ptr() as usize - self.text.as_ptr() as usize;
+        let start =
+            token.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()).min(self.text.len());
         start..start + token.len()
     }
 

@@ -7,6 +7,7 @@
 
 mod command_line;
 mod compiler;
+mod doubts;
 mod facts;
 mod link;
 mod old_bsd;

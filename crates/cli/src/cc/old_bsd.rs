@@ -63,7 +63,8 @@ pub fn keep_own_functions(code: &Code, plan: &mut Plan) {
 /// Old shells bring their own allocator. GCC would turn the `malloc` and the clearing inside their
 /// `calloc` into a call of `calloc`, and so into a loop.
 pub fn keep_own_calloc(code: &Code, plan: &mut Plan) {
-    if uses::of(code, &["calloc"], false)[0].iter().any(|it| matches!(it.role, Role::Definition(_))) {
+    if uses::of(code, &["calloc"], false)[0].iter().any(|it| matches!(it.role, Role::Definition(_)))
+    {
         plan.prelude.insert_str(0, "#pragma GCC optimize(\"no-optimize-strlen\")\n");
         plan.need = Need::Edits;
     }

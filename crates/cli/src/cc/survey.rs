@@ -74,7 +74,8 @@ impl Job<'_> {
         facts.has_job_control &= !self.is_forced_unsupported();
 
         let code = Code::read(&text);
-        let plan = Plan::new(&code, &facts, self.options);
+        let mut plan = Plan::new(&code, &facts, self.options);
+        plan.warnings.extend(super::doubts::warnings(&code, facts.is_cxx, self.options));
         let is_printing = self.line.has("-E --preprocess");
         // What is only printed is warned of when it is compiled.
         for (at, warning) in

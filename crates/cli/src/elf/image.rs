@@ -24,6 +24,8 @@ pub struct Import<'a> {
     pub slot: u64,
     /// The relocation's type.
     pub kind: u32,
+    /// A program that is not position-independent uses its own stub as the function's address.
+    pub stub_address: u64,
 }
 
 pub struct Image<'a> {
@@ -31,8 +33,6 @@ pub struct Image<'a> {
     pub abi: Abi,
     pub interpreter: Option<&'a [u8]>,
     pub segments: Vec<Segment<'a>>,
-    /// The address of the table of functions that unwinding uses.
-    pub frame_table: Option<u64>,
     dynamic: Vec<(u64, u64)>,
 }
 
@@ -63,7 +63,6 @@ impl<'a> Image<'a> {
             abi: Abi { machine, is_64, is_big_endian: endian.is_big_endian(), libc: None },
             interpreter: None,
             segments: Vec::new(),
-            frame_table: None,
             dynamic: Vec::new(),
         };
         let all = header.program_headers(endian, bytes).ok();
@@ -78,7 +77,6 @@ impl<'a> Image<'a> {
                     is_code: segment.p_flags(endian) & elf::PF_X != 0,
                 }),
                 elf::PT_INTERP => image.interpreter = segment.interpreter(endian, bytes).ok()?,
-                elf::PT_GNU_EH_FRAME => image.frame_table = Some(address),
                 elf::PT_DYNAMIC => {
                     let pairs = segment.dynamic(endian, bytes).ok()??.iter();
                     let pairs = pairs.map(|it| (it.d_tag(endian).into(), it.d_val(endian).into()));
@@ -151,6 +149,7 @@ impl<'a> Image<'a> {
             (symbol[section_at..section_at + 2] == [0, 0]).then_some(Import {
                 name: c_string(strings, self.number(&symbol[..4]))?,
                 slot: self.number(&entry[..word]),
+                stub_address: self.number(&symbol[word..2 * word]),
                 kind: (info & ((1 << type_bits) - 1)) as u32,
             })
         };

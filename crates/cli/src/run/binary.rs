@@ -1,6 +1,7 @@
 //! What `pgrp run` needs to know of one program or library.
 
 use super::{REBUILD, privilege};
+use crate::elf::calls::{self, Verdict};
 use crate::elf::{self, Abi, Image, Kind};
 use crate::failure::Result;
 use pgrp::table::{self, Dialect};
@@ -17,6 +18,9 @@ pub struct Binary {
     pub interpreter: Option<PathBuf>,
     /// Those of the table's names that it imports.
     pub calls: Vec<&'static str>,
+    pub verdict: Verdict,
+    /// Whether any call shows its form.
+    pub is_clear: bool,
     pub opens_libraries: bool,
     pub has_profiler_hook: bool,
 }
@@ -28,7 +32,9 @@ impl Binary {
         let bytes = elf::open(path).and_then(|file| elf::map(&file));
         let bytes = bytes.map_err(|error| refuse(format!("cannot be examined: {error}")))?;
         let fault = match elf::is_elf(&bytes).then(|| Image::read(&bytes)) {
-            Some(Some(image)) if image.kind == Kind::Dynamic => return Ok(Self::new(path, &image)),
+            Some(Some(image)) if image.kind == Kind::Dynamic => {
+                return Ok(Self::new(path, &image, &bytes));
+            }
             Some(Some(_)) => format!("is statically linked, so it loads no preload; {REBUILD}"),
             Some(None) => {
                 "cannot be examined: it is a truncated or damaged ELF file, or not a program".into()
@@ -42,14 +48,17 @@ impl Binary {
         Self::named(path, "").ok()
     }
 
-    fn new(path: &Path, image: &Image) -> Self {
+    fn new(path: &Path, image: &Image, bytes: &[u8]) -> Self {
         let imports = image.imports();
+        let sites = calls::in_image(image, &imports, bytes);
         let has = |name: &str| imports.iter().any(|it| it.name == name.as_bytes());
         Self {
             path: path.to_owned(),
             abi: image.abi,
             interpreter: image.interpreter.map(|it| OsStr::from_bytes(it).into()),
             calls: table::names().map(|it| it.name).filter(|name| has(name)).collect(),
+            verdict: calls::verdict(&sites, has("setpgid")),
+            is_clear: sites.iter().any(|it| it.form != calls::Form::Unsure),
             opens_libraries: has("dlopen"),
             has_profiler_hook: image.mentions("__gmon_start__"),
         }
@@ -59,6 +68,15 @@ impl Binary {
     pub fn makes_the_calls(&self, dialect: &Dialect) -> bool {
         let is_old = |name: &str| [table::SETPGRP.name, table::GETPGRP.name].contains(&name);
         self.calls.iter().any(|name| is_old(name) || dialect.departure(name).is_some())
+    }
+
+    pub fn has_vendors_names(&self) -> bool {
+        table::VENDORS.iter().any(|it| self.calls.contains(&it.name))
+    }
+
+    /// Whether it may go wrong without us.
+    pub fn seems_old(&self) -> bool {
+        !matches!(self.verdict, Verdict::Host | Verdict::Neither) || self.has_vendors_names()
     }
 
     /// The libraries that its own loader would start it with.

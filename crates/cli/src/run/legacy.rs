@@ -2,9 +2,11 @@
 
 use super::binary::Binary;
 use super::preloads::Preloads;
+use crate::elf::calls::Verdict;
 use crate::failure::Result;
 use crate::program::quoted;
 use pgrp::table::Dialect;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{self, Path, PathBuf};
@@ -33,6 +35,20 @@ pub fn resolve(given: &Path) -> Result<PathBuf> {
         return Err(fault(what.to_owned()).into());
     }
     Ok(path)
+}
+
+/// One line, if a modern program such as a shell is being asked to start an old one.
+pub fn old_program_among(arguments: &[OsString]) -> Option<String> {
+    let words =
+        arguments.iter().flat_map(|it| it.as_bytes().split(|byte| b" \t\n;&|()".contains(byte)));
+    let paths =
+        words.filter(|it| it.contains(&b'/')).take(16).map(|it| Path::new(OsStr::from_bytes(it)));
+    let is_old = |it: &Binary| it.interpreter.is_some() && it.verdict == Verdict::Bsd;
+    let old = paths.filter(|it| it.is_file()).filter_map(Binary::found).find(is_old)?;
+    Some(format!(
+        "the program itself needs no mending; for what it starts add --legacy {}",
+        quoted(old.path)
+    ))
 }
 
 impl Legacy {
@@ -88,7 +104,11 @@ impl Legacy {
             ([] | [_], [one]) => format!("{} makes none of the calls", one.path.display()),
             _ => "no legacy file makes any of the calls".to_owned(),
         };
-        let callers = libraries.iter().filter(|it| it.makes_the_calls(dialect));
+        let callers = libraries.iter().filter(|it| {
+            it.seems_old()
+                || (dialect.departure("setpgrp").is_some_and(|it| it.arguments == 0)
+                    && it.calls.contains(&"setpgrp"))
+        });
         let options: Vec<String> =
             callers.map(|it| format!("--legacy {}", quoted(&it.path))).collect();
         Some(match options.is_empty() {

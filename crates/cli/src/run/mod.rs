@@ -1,14 +1,16 @@
 //! `pgrp run`: sets the preload's variables and execs the program.
 
 mod binary;
+mod choice;
 mod legacy;
 mod preloads;
 mod privilege;
 
-use crate::dialect::{self, Subject};
+use crate::dialect::Subject;
 use crate::failure::{Failure, Result, say};
 use crate::{arguments, program};
 use binary::Binary;
+use choice::Choice;
 use clap::ArgMatches;
 use legacy::Legacy;
 use preloads::Preloads;
@@ -38,7 +40,7 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     let setting = |option: &str, name: &str| matches.get_one(option).cloned().or(inherited(name));
 
     let dialect = setting("dialect", "PGRP_DIALECT").map(|word| Subject::Binary.parse(&word));
-    let dialect = dialect.transpose()?.flatten().unwrap_or(dialect::known("bsd"));
+    let given = dialect.transpose()?.flatten();
     let mut legacy: Vec<PathBuf> =
         arguments::all(matches, "legacy").iter().map(Into::into).collect();
     if let (true, Some(list)) = (legacy.is_empty(), inherited("PGRP_LEGACY")) {
@@ -55,14 +57,18 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     let entries = preloads.entries(&legacy.binaries.iter().map(|it| it.abi).collect::<Vec<_>>())?;
     let trace = setting("trace", "PGRP_TRACE").map(|file| open_trace(file.as_ref())).transpose()?;
 
+    let Choice { dialect, except, is_needless, warning } =
+        Choice::new(&legacy, given, trace.is_some());
     let is_touched =
         |it: &Binary| it.makes_the_calls(dialect) || (trace.is_some() && !it.calls.is_empty());
     let idleness = legacy.idleness(dialect, is_touched);
-    for line in idleness.iter().chain(&legacy.gaps(&path, dialect, &preloads)) {
+    let idleness =
+        idleness.or_else(|| is_needless.then(|| legacy::old_program_among(&words[1..]))?);
+    for line in idleness.iter().chain(&warning).chain(&legacy.gaps(&path, dialect, &preloads)) {
         say("run", &format!("warning: {line}"));
     }
     // What a list names may yet be built, but the program is what it is.
-    if idleness.is_none() || !legacy.list.is_empty() {
+    if (idleness.is_none() && !is_needless) || !legacy.list.is_empty() {
         let own = legacy
             .list
             .is_empty()
@@ -73,6 +79,10 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
         export_list("PGRP_DIALECT", [dialect.name]);
         export_list("PGRP_LEGACY", &legacy.list);
         export_list("PGRP_PROGRAM", own);
+        export_list(
+            "PGRP_EXCEPT",
+            except.iter().filter(|it| !it.as_os_str().as_bytes().contains(&b':')),
+        );
         export_list("PGRP_TRACE", trace);
     }
     Err(cannot_run(program::exec(&path, &words)))

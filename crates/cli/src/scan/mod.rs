@@ -1,0 +1,48 @@
+//! `pgrp scan`: reads sources and binaries, runs nothing, and names the command to use.
+
+mod advice;
+mod binary;
+mod encoding;
+mod finding;
+mod interfaces;
+mod project;
+mod report;
+mod source;
+mod walk;
+
+use crate::arguments;
+use crate::failure::{Failure, Result};
+use clap::ArgMatches;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::{env, fs};
+
+pub fn main(matches: &ArgMatches) -> Result<i32> {
+    let paths = arguments::all(matches, "paths");
+    for path in &paths {
+        fs::metadata(path).map_err(|error| format!("cannot scan '{}': {error}", path.display()))?;
+    }
+    let mut walk = walk::Walk::default();
+    paths.iter().for_each(|path| walk.argument(path.as_ref()));
+    let mut survey = walk.survey;
+    survey.files.sort_by(|a, b| a.path.cmp(&b.path));
+    survey.skipped.sort_by(|a, b| a.path.cmp(&b.path));
+    let advice = advice::of(&survey);
+
+    let is_refused = env::var_os("NO_COLOR").is_some_and(|it| !it.is_empty())
+        || env::var_os("TERM").is_some_and(|it| it == "dumb");
+    let mut out = BufWriter::new(io::stdout().lock());
+    let written = match matches.get_flag("json") {
+        true => report::json(&mut out, &survey, &advice),
+        false => {
+            report::text(&mut out, &survey, &advice, io::stdout().is_terminal() && !is_refused)
+        }
+    };
+    written
+        .and_then(|()| out.flush())
+        .map_err(|error| format!("cannot write the report: {error}"))?;
+    Ok(match advice.command {
+        Some(_) => 1,
+        None if survey.skipped.iter().any(|it| it.is_gap) => Failure::OURS,
+        None => 0,
+    })
+}
