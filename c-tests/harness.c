@@ -232,7 +232,7 @@ static void reset_signals(void)
 
 int main(int argc, char **argv)
 {
-    const char *prefix = argc > 1 ? argv[1] : "";
+    const char *prefix = argc > 1 ? argv[1] : "", *beyond = getenv("PGRP_TEST_BEYOND");
     int ran = 0, failed = 0;
 
     reset_signals();
@@ -242,6 +242,10 @@ int main(int argc, char **argv)
 
         if (strncmp(test->name, prefix, strlen(prefix)) != 0)
             continue;
+        if (beyond && strstr(beyond, test->name)) {
+            dprintf(1, "beyond this emulator: %s\n", test->name);
+            continue;
+        }
         if ((leader = spawn()) == 0) {
             /* The case has a limit of its own, which it may renew. */
             alarm(0);

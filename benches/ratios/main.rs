@@ -4,6 +4,7 @@
 mod calls;
 mod compile;
 mod rounds;
+mod scan;
 mod size;
 mod startup;
 mod workshop;
@@ -11,10 +12,11 @@ mod workshop;
 use workshop::Workshop;
 
 type Section = fn(&Workshop);
-const SECTIONS: [(&str, Section); 4] = [
+const SECTIONS: [(&str, Section); 5] = [
     ("calls", calls::report),
     ("startup", startup::report),
     ("compile", compile::report),
+    ("scan", scan::report),
     ("size", size::report),
 ];
 

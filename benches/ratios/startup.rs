@@ -65,6 +65,29 @@ pub fn report(workshop: &Workshop) {
         print(&format!("start-up, {name} / empty preload"), ratios, Some(1.03));
     }
 
+    // As `pgrp run ./old` leaves the environment, with the empty library behind the same links.
+    let links = installed("share/pgrp/before-libasan.so");
+    for (name, target) in [("ours", "ours.so"), ("none", "empty.so")] {
+        let make = r#"for each in $(ls "$links"); do mkdir -p "$to/$each"; ln -s "$PWD/$target" "$to/$each/libpgrp-preload.so"; done"#;
+        workshop.shell(&format!(
+            "links='{}' to={name}/before-libasan.so target={target}; {make}",
+            links.display()
+        ));
+    }
+    if links.join("$PLATFORM").exists() {
+        let commands = ["ours", "none"].map(|name| {
+            let mut command = workshop.command(workshop.path("shell"));
+            command.env(
+                "LD_PRELOAD",
+                workshop.path(name).join("before-libasan.so/$PLATFORM/libpgrp-preload.so"),
+            );
+            command.env("PGRP_PROGRAM", workshop.path("old"));
+            command
+        });
+        let ratios = race(ROUNDS, commands).into_iter().map(|[ours, empty]| ours / empty);
+        print("start-up, the same below pgrp run / empty preload", ratios, Some(1.03));
+    }
+
     let libraries = |count: usize| (0..count).map(|n| format!("lib{n}.so")).collect::<Vec<_>>();
     for name in libraries(MANY) {
         std::fs::copy(workshop.path("library.so"), workshop.path(&name)).unwrap();

@@ -35,6 +35,8 @@ struct snapshot snapshot(int fd)
     struct snapshot copy = {{0}};
 
     CHECK(ioctl(fd, TCGETS, copy.bytes) == 0);
+    /* Only PowerPC has more: the speeds again, which qemu fills with rubbish. */
+    memset(copy.bytes + 36, 0, sizeof copy.bytes - 36);
     return copy;
 }
 

@@ -26,8 +26,9 @@ fn main() {
         "-Wl,-z,noseparate-code",
         // Run before the constructors of legacy libraries, which may already make the calls.
         "-Wl,-z,initfirst",
-        "-nostartfiles",
     ];
+    // On Arm the first file sets the ABI's version, and unwinding tables name a routine of GCC's.
+    flags.push(if arch == "arm" { "-lgcc_eh" } else { "-nostartfiles" });
     // Where libraries have start-up code that calls it: see src/later.rs.
     if ["x86", "x86_64", "arm", "aarch64", "s390x", "powerpc64"].contains(&arch.as_str()) {
         println!("cargo::rustc-cfg=profiler_hook");

@@ -29,6 +29,10 @@ esac
 rust() {
     set -- --locked --release --target-dir "$library_dir" "$@"
     case $triple in
+    # Arm's tables would need libgcc_s, and nothing of ours unwinds.
+    arm*-linux-gnu*) set -- --config "target.$triple.rustflags=['-Cforce-unwind-tables=no']" "$@" ;;
+    esac
+    case $triple in
     # Without this, rustc makes no shared library for musl.
     *-musl*) cargo_for "$triple" rustc --config "target.$triple.rustflags=['-Ctarget-feature=-crt-static']" "$@" ;;
     "$host") "$CARGO" rustc "$@" ;;

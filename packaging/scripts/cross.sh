@@ -69,6 +69,11 @@ run() {
     PGRP_TEST_RUNNER=$(runner "$triple")
     export PGRP_TEST_RUNNER
     [ -z "$PGRP_TEST_RUNNER" ] || need "${PGRP_TEST_RUNNER%% *}"
+    case $triple in riscv64*)
+        export PGRP_TEST_BEYOND='an_orphaned_stopped_group_gets_sighup_then_sigcont a_vector_has_a_mask_and_flags'
+        echo "== $triple: qemu 7.2 drops a handler's mask, so these are left out: $PGRP_TEST_BEYOND"
+        ;;
+    esac
     case $triple in
     *-linux-*)
         set -- enosys:: foreign:: kernel:: old_bsd:: routes:: shapes::

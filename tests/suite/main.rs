@@ -24,6 +24,7 @@ mod released;
 mod routes;
 mod run_command;
 mod rust_api;
+mod scan;
 mod shapes;
 mod support;
 mod symptoms;

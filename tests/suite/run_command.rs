@@ -16,13 +16,14 @@ fn options_and_variables_choose_what_is_mended() {
     for (script, report) in [
         ("pgrp run ./old", PROGRAM_MENDED),
         ("PATH=/nowhere:$PWD:$PATH pgrp run -- old", PROGRAM_MENDED),
-        ("pgrp run --dialect SysV ./old", UNTOUCHED),
-        ("PGRP_DIALECT=sysv pgrp run ./old", UNTOUCHED),
+        // These contradict the code, which gets a warning.
+        ("pgrp run --dialect SysV ./old 2>warning", UNTOUCHED),
+        ("PGRP_DIALECT=sysv pgrp run ./old 2>warning", UNTOUCHED),
         ("PGRP_DIALECT=sysv pgrp run --dialect=bsd ./old", PROGRAM_MENDED),
         ("pgrp run --legacy lib ./old", LIBRARY_MENDED),
         ("PGRP_LEGACY=lib pgrp run ./old", LIBRARY_MENDED),
         ("pgrp run --legacy old --legacy lib/libold.so ./script", BOTH_MENDED),
-        ("pgrp run --dialect sysv --legacy lib env pgrp run ./old", PROGRAM_MENDED),
+        ("pgrp run --dialect sysv --legacy lib env pgrp run ./old 2>warning", PROGRAM_MENDED),
     ] {
         assert_eq!(quietly(&mut shell(&fixture, script)), report, "{script}");
     }

@@ -11,6 +11,12 @@ use std::ops::Range;
 
 const REACH: usize = 400;
 
+// Each with what the preprocessor makes of it on Linux.
+const SHEDS: &str = "TIOCNOTTY 0x5422";
+const TAKES: &str = "TIOCSCTTY 0x540E";
+const NOT_A_TERMINAL: &str = r#""/dev/null" "/dev/tty" "/dev/console" "/" _PATH_DEVNULL _PATH_TTY"#;
+const NOT_TO_ACQUIRE: &str = "O_CREAT 0100 O_NOCTTY 0400 O_APPEND 02000";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Cure {
     Dialect(&'static str),
@@ -106,12 +112,7 @@ impl<'a> Idioms<'a> {
     fn opening(&self, at: usize) -> Sign {
         let (name, arguments) = (self.code.tokens[at], self.inside(at + 1));
         let path = arguments.split(|it| *it == b",").next().unwrap_or_default();
-        let is_other = |it: &Token| {
-            among(
-                r#""/dev/null" "/dev/tty" "/" "/dev/console" _PATH_DEVNULL _PATH_TTY O_CREAT O_NOCTTY O_APPEND"#,
-                it,
-            )
-        };
+        let is_other = |it: &Token| among(NOT_A_TERMINAL, it) || among(NOT_TO_ACQUIRE, it);
         let is_terminal = |it: &Token| {
             has_any(it, "tty pty pts slave term line") && !has_any(it, "file empty pipeline")
         };
@@ -121,7 +122,8 @@ impl<'a> Idioms<'a> {
             }
             _ if path.iter().any(is_terminal) => Sign::Strong,
             b"open"
-                if matches!(arguments, [.., b",", b"2"]) || arguments.contains(&&b"O_RDWR"[..]) =>
+                if matches!(arguments, [.., b",", b"2" | b"02"])
+                    || arguments.contains(&&b"O_RDWR"[..]) =>
             {
                 if path.iter().any(|it| it.starts_with(b"\"") || has_any(it, "file log lock null"))
                 {
@@ -258,7 +260,7 @@ impl<'a> Idioms<'a> {
 
     /// Whether this `TIOCNOTTY` comes before the opening of another terminal.
     pub fn changes_terminal(&self, at: usize) -> bool {
-        !self.has(self.around(at), "setsid TIOCSCTTY login_tty", at)
+        ![TAKES, "setsid login_tty"].into_iter().any(|it| self.has(self.around(at), it, at))
             && self.opens_a_terminal(at) > Sign::Absent
     }
 
@@ -290,14 +292,15 @@ impl<'a> Idioms<'a> {
         let idiom = |cure, sign: Sign, reason| {
             Some(Idiom { cure, reason, is_strong: sign == Sign::Strong })
         };
-        if self.find(near.clone(), "TIOCNOTTY", at).take(4).any(|it| self.changes_terminal(it)) {
+        if self.find(near.clone(), SHEDS, at).take(4).any(|it| self.changes_terminal(it)) {
             let reason =
                 "It is beside a TIOCNOTTY and an open, which took a new terminal only in 4.3BSD.";
             return idiom(Cure::OldBsd, Sign::Strong, reason);
         }
+        let bare = self.inside(call.list).iter().filter(|it| !among("( ) int long pid_t", it));
         let is_group_0 = matches!(
-            self.inside(call.list),
-            [b"0", b",", b"0"] | [b"getpid", b"(", b")", b",", b"0"]
+            bare.copied().collect::<Vec<_>>()[..],
+            [b"0" | b"0L" | b"getpid", b",", b"0" | b"0L"]
         );
         if (count > 1 && !is_group_0) || self.has(near.start..at, "setsid daemon", at) {
             return None;
@@ -309,12 +312,15 @@ impl<'a> Idioms<'a> {
                 "The setsid after it fails, because the caller now leads a group.",
             );
         }
-        let takes_by_request = self.has(at..near.end, "TIOCSCTTY", at);
+        let takes_by_request = self.has(at..near.end, TAKES, at);
         let terminal = if takes_by_request { Sign::Strong } else { self.opens_a_terminal(at) };
         let daemon = self.detaches(at);
         // A daemon that drops its terminal by request needs no session for that.
-        let daemon =
-            if self.has(near.clone(), "TIOCNOTTY setsid", at) { Sign::Absent } else { daemon };
+        let daemon = if [SHEDS, "setsid"].into_iter().any(|it| self.has(near.clone(), it, at)) {
+            Sign::Absent
+        } else {
+            daemon
+        };
         let sign = terminal.max(daemon);
         if is_group_0 {
             let is_job = sign == Sign::Absent

@@ -74,6 +74,11 @@ impl Binary {
         table::VENDORS.iter().any(|it| self.calls.contains(&it.name))
     }
 
+    /// Whether it has job control, and all of that as Linux has it.
+    pub fn is_modern(&self) -> bool {
+        !self.seems_old() && (self.verdict == Verdict::Host || self.calls.contains(&"setpgid"))
+    }
+
     /// Whether it may go wrong without us.
     pub fn seems_old(&self) -> bool {
         !matches!(self.verdict, Verdict::Host | Verdict::Neither) || self.has_vendors_names()

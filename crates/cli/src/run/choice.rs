@@ -61,10 +61,11 @@ impl Choice {
         let except = having(Verdict::Host).filter(|_| !is_sysv);
         Self {
             dialect: dialect::known(if is_sysv { "sysv" } else { "bsd" }),
-            except: except.filter_map(|it| it.path.canonicalize().ok()).collect(),
+            except: except.map(|it| it.path.clone()).collect(),
             is_needless: legacy.list.is_empty()
                 && !is_sysv
-                && legacy.binaries[0].verdict == Verdict::Host,
+                && legacy.binaries[0].is_modern()
+                && !is_traced,
             warning: mixed().or(warning),
         }
     }

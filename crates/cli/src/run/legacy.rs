@@ -1,10 +1,11 @@
 //! The legacy code of one run, and what the user should know of it.
 
 use super::binary::Binary;
+use super::choice::Choice;
 use super::preloads::Preloads;
 use crate::elf::calls::Verdict;
 use crate::failure::Result;
-use crate::program::quoted;
+use crate::program::{self, quoted};
 use pgrp::table::Dialect;
 use std::ffi::{OsStr, OsString};
 use std::fs;
@@ -41,10 +42,12 @@ pub fn resolve(given: &Path) -> Result<PathBuf> {
 pub fn old_program_among(arguments: &[OsString]) -> Option<String> {
     let words =
         arguments.iter().flat_map(|it| it.as_bytes().split(|byte| b" \t\n;&|()".contains(byte)));
-    let paths =
-        words.filter(|it| it.contains(&b'/')).take(16).map(|it| Path::new(OsStr::from_bytes(it)));
+    let paths = words
+        .filter(|it| !it.starts_with(b"-"))
+        .take(8)
+        .filter_map(|it| program::find(OsStr::from_bytes(it), |_| true).ok());
     let is_old = |it: &Binary| it.interpreter.is_some() && it.verdict == Verdict::Bsd;
-    let old = paths.filter(|it| it.is_file()).filter_map(Binary::found).find(is_old)?;
+    let old = paths.filter_map(|it| Binary::found(&it)).find(is_old)?;
     Some(format!(
         "the program itself needs no mending; for what it starts add --legacy {}",
         quoted(old.path)
@@ -86,12 +89,13 @@ impl Legacy {
     /// One line, if `is_touched` holds for no code that the run would cover.
     pub fn idleness(
         &self,
-        dialect: &Dialect,
+        choice: &Choice,
         is_touched: impl Fn(&Binary) -> bool,
     ) -> Option<String> {
         if self.is_partial || self.binaries.iter().any(&is_touched) {
             return None;
         }
+        let dialect = choice.dialect;
         let covers_libraries = self.list.is_empty() && dialect.is_harmless;
         if covers_libraries && self.binaries[0].opens_libraries {
             return None;
@@ -104,22 +108,19 @@ impl Legacy {
             ([] | [_], [one]) => format!("{} makes none of the calls", one.path.display()),
             _ => "no legacy file makes any of the calls".to_owned(),
         };
-        let callers = libraries.iter().filter(|it| {
-            it.seems_old()
-                || (dialect.departure("setpgrp").is_some_and(|it| it.arguments == 0)
-                    && it.calls.contains(&"setpgrp"))
-        });
-        let options: Vec<String> =
-            callers.map(|it| format!("--legacy {}", quoted(&it.path))).collect();
-        Some(match options.is_empty() {
-            true => format!(
-                "{subject}, so nothing is mended; name the old program or library with --legacy"
-            ),
-            false => format!(
-                "{subject}, so nothing is mended; for its libraries' calls add {}",
-                options.join(" ")
-            ),
-        })
+        // A dialect that takes no arguments may be wanted by a library that seems modern.
+        let is_changed = |it: &Binary| {
+            !dialect.takes_arguments()
+                && dialect.departures.iter().any(|each| it.calls.contains(&each.name))
+        };
+        let callers = libraries.iter().filter(|it| it.seems_old() || is_changed(it));
+        let options: String = callers.map(|it| format!(" --legacy {}", quoted(&it.path))).collect();
+        let cure = match options.is_empty() {
+            true if choice.is_needless => return None,
+            true => "name the old program or library with --legacy".into(),
+            false => format!("for its libraries' calls add{options}"),
+        };
+        Some(format!("{subject}, so nothing is mended; {cure}"))
     }
 
     /// A line for each file that makes the calls, and will go unmended.

@@ -57,32 +57,26 @@ pub fn main(matches: &ArgMatches) -> Result<Infallible> {
     let entries = preloads.entries(&legacy.binaries.iter().map(|it| it.abi).collect::<Vec<_>>())?;
     let trace = setting("trace", "PGRP_TRACE").map(|file| open_trace(file.as_ref())).transpose()?;
 
-    let Choice { dialect, except, is_needless, warning } =
-        Choice::new(&legacy, given, trace.is_some());
+    let choice = Choice::new(&legacy, given, trace.is_some());
+    let dialect = choice.dialect;
     let is_touched =
         |it: &Binary| it.makes_the_calls(dialect) || (trace.is_some() && !it.calls.is_empty());
-    let idleness = legacy.idleness(dialect, is_touched);
+    let idleness = legacy.idleness(&choice, is_touched);
     let idleness =
-        idleness.or_else(|| is_needless.then(|| legacy::old_program_among(&words[1..]))?);
-    for line in idleness.iter().chain(&warning).chain(&legacy.gaps(&path, dialect, &preloads)) {
+        idleness.or_else(|| choice.is_needless.then(|| legacy::old_program_among(&words[1..]))?);
+    for line in
+        idleness.iter().chain(&choice.warning).chain(&legacy.gaps(&path, dialect, &preloads))
+    {
         say("run", &format!("warning: {line}"));
     }
     // What a list names may yet be built, but the program is what it is.
-    if (idleness.is_none() && !is_needless) || !legacy.list.is_empty() {
-        let own = legacy
-            .list
-            .is_empty()
-            .then(|| fs::canonicalize(&path))
-            .transpose()
-            .map_err(cannot_run)?;
+    if (idleness.is_none() && !choice.is_needless) || !legacy.list.is_empty() {
+        let own = legacy.list.is_empty().then(|| fs::canonicalize(&path));
         export_list("LD_PRELOAD", others.into_iter().chain(entries.iter().map(AsRef::as_ref)));
         export_list("PGRP_DIALECT", [dialect.name]);
         export_list("PGRP_LEGACY", &legacy.list);
-        export_list("PGRP_PROGRAM", own);
-        export_list(
-            "PGRP_EXCEPT",
-            except.iter().filter(|it| !it.as_os_str().as_bytes().contains(&b':')),
-        );
+        export_list("PGRP_PROGRAM", own.transpose().map_err(cannot_run)?);
+        export_list("PGRP_EXCEPT", &choice.except);
         export_list("PGRP_TRACE", trace);
     }
     Err(cannot_run(program::exec(&path, &words)))

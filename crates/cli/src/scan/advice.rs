@@ -105,6 +105,7 @@ fn build(files: &[&File], options: &str, is_stale: bool, notes: &mut Vec<String>
             return format!("pgrp build{options} make{}{place}", if is_stale { " -B" } else { "" });
         }
         System::Configure => "sh ./configure && make",
+        System::Autoconf => "autoreconf -i && ./configure && make",
         // A directory that was configured before would keep the compiler that it recorded.
         System::CMake => "cmake -B pgrp-build && cmake --build pgrp-build",
         System::Meson => "meson setup pgrp-build && meson compile -C pgrp-build",

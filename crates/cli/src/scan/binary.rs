@@ -8,6 +8,8 @@ use object::read::archive::ArchiveFile;
 use object::{Object, ObjectKind, ObjectSection, ObjectSymbol};
 
 const DAMAGED: &str = "it is a truncated or damaged file";
+const MODERN: &str =
+    "This call does not show its form, but the rest of the file is for a POSIX host.";
 /// Each of the names has this in it.
 const PART: &str = "etpgrp";
 
@@ -31,7 +33,7 @@ fn findings(sites: Vec<Site>, imports_setpgid: bool, member: Option<&[u8]>) -> V
             cure: None,
             weight: if is_served { Weight::Nothing } else { Weight::Needed },
             is_default: true,
-            reason: site.reason,
+            reason: if is_served && site.form == Form::Unsure { MODERN } else { site.reason },
         }
     };
     sites.into_iter().map(finding).collect()

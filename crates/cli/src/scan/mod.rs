@@ -23,9 +23,7 @@ pub fn main(matches: &ArgMatches) -> Result<i32> {
     }
     let mut walk = walk::Walk::default();
     paths.iter().for_each(|path| walk.argument(path.as_ref()));
-    let mut survey = walk.survey;
-    survey.files.sort_by(|a, b| a.path.cmp(&b.path));
-    survey.skipped.sort_by(|a, b| a.path.cmp(&b.path));
+    let survey = walk.finish();
     let advice = advice::of(&survey);
 
     let is_refused = env::var_os("NO_COLOR").is_some_and(|it| !it.is_empty())

@@ -12,6 +12,7 @@ pub enum System {
     Configure,
     CMake,
     Meson,
+    Autoconf,
 }
 
 const MAKEFILES: [&str; 3] = ["GNUmakefile", "makefile", "Makefile"];
@@ -31,6 +32,7 @@ fn system(directory: &Path) -> Option<System> {
         ("configure", System::Configure),
         ("CMakeLists.txt", System::CMake),
         ("meson.build", System::Meson),
+        ("configure.ac", System::Autoconf),
     ];
     let mut files = MAKEFILES.map(|name| (name, System::Make)).into_iter().chain(others);
     files.find(|(name, _)| directory.join(name).is_file()).map(|it| it.1)

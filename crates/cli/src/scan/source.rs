@@ -79,7 +79,8 @@ pub fn has_main(path: &std::path::Path) -> bool {
         .any(|it| matches!(it.role, Role::Definition(_)))
 }
 
-pub fn read(text: &[u8], is_cxx: bool, project: &Project) -> Vec<Finding> {
+/// The findings, and those of the calls that the file defines as macros for other functions.
+pub fn read(text: &[u8], is_cxx: bool, project: &Project) -> (Vec<Finding>, Vec<&'static str>) {
     let code = Code::read(text);
     let branches = Branches::read(&code, &|name| project.macros.contains(name));
     let macros = || code.directives.iter().filter_map(|it| definition(it));
@@ -97,8 +98,12 @@ pub fn read(text: &[u8], is_cxx: bool, project: &Project) -> Vec<Finding> {
         findings: Vec::new(),
     };
     reader.add(&code);
+    let mut replaced = Vec::new();
     for (name, body) in macros() {
         let body: Vec<Token> = body.collect();
+        if is_sure(&name) && !body.iter().any(|it| it.ends_with(b"etpgrp")) {
+            replaced.extend(calls::names().find(|it| it.as_bytes() == name));
+        }
         if body.iter().any(|it| is_wanted(it)) {
             // In its own body, a macro's name is the function.
             let was_ported = reader.ported.remove(name);
@@ -114,7 +119,7 @@ pub fn read(text: &[u8], is_cxx: bool, project: &Project) -> Vec<Finding> {
         line += memchr::memchr_iter(b'\n', &text[counted..finding.place as usize]).count() as u64;
         (counted, finding.place) = (finding.place as usize, line);
     }
-    findings
+    (findings, replaced)
 }
 
 impl Reader<'_> {

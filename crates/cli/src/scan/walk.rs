@@ -1,10 +1,10 @@
 //! Visits the files below each argument, and hands each to its reader.
 
-use super::finding::{File, Kind, Skipped, Survey};
+use super::finding::{File, Finding, Kind, Skipped, Survey, Weight};
 use super::project::Project;
 use super::{binary, encoding, source};
 use crate::c::lexer::among;
-use crate::elf;
+use crate::elf::{self, calls};
 use std::collections::HashSet;
 use std::io::{self, Read};
 use std::os::unix::fs::MetadataExt;
@@ -27,10 +27,12 @@ pub fn language(path: &Path) -> Option<bool> {
 
 #[derive(Default)]
 pub struct Walk {
-    pub survey: Survey,
+    survey: Survey,
     /// The device and inode of each file that has been read.
     seen: HashSet<(u64, u64)>,
     text: Vec<u8>,
+    /// A name that a header defines as another function, and the directory that it is likely to serve.
+    replaced: HashSet<(&'static str, PathBuf)>,
     /// For the directory that was last asked about.
     project: (PathBuf, Project),
 }
@@ -125,7 +127,7 @@ impl Walk {
         fault.map_or(Ok(()), |reason| Err(io::Error::other(reason)))
     }
 
-    fn source(&mut self, path: &Path, root: &Path, is_cxx: bool) -> Vec<super::finding::Finding> {
+    fn source(&mut self, path: &Path, root: &Path, is_cxx: bool) -> Vec<Finding> {
         if !source::is_of_interest(&self.text) {
             return Vec::new();
         }
@@ -134,6 +136,32 @@ impl Walk {
         if self.project.0 != directory || path == root {
             self.project = (directory.into(), Project::around(directory, root));
         }
-        source::read(&self.text, is_cxx, &self.project.1)
+        let (findings, replaced) = source::read(&self.text, is_cxx, &self.project.1);
+        if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("h")) {
+            let project = &self.project.1;
+            let top = project
+                .build
+                .as_ref()
+                .filter(|_| project.configures_itself)
+                .map_or(directory, |it| &it.0);
+            self.replaced.extend(replaced.into_iter().map(|name| (name, top.to_owned())));
+        }
+        findings
+    }
+
+    pub fn finish(mut self) -> Survey {
+        for file in self.survey.files.iter_mut().filter(|it| it.kind == Kind::Source) {
+            let is_replaced = |name| {
+                file.path.ancestors().any(|it| self.replaced.contains(&(name, it.to_owned())))
+            };
+            let names: Vec<&str> = calls::names().filter(|&name| is_replaced(name)).collect();
+            for finding in file.findings.iter_mut().filter(|it| names.contains(&&*it.name)) {
+                (finding.weight, finding.cure) = (Weight::Nothing, None);
+                finding.reason = "A header of the program defines this name as another function.";
+            }
+        }
+        self.survey.files.sort_by(|a, b| a.path.cmp(&b.path));
+        self.survey.skipped.sort_by(|a, b| a.path.cmp(&b.path));
+        self.survey
     }
 }

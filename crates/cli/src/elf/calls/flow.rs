@@ -191,23 +191,35 @@ impl<'a> Flow<'a> {
     /// Whether the call at `at` surely comes back, and has by then destroyed `register`, if given.
     /// What follows a call that does not come back is some other path's.
     pub fn returns_having_destroyed(&self, at: usize, register: Option<Register>) -> bool {
-        let next = self.code.get(at + 1);
-        let is_padded = next.is_none_or(|it| {
-            matches!(it.mnemonic(), Mnemonic::Nop | Mnemonic::Endbr64 | Mnemonic::Endbr32)
-        });
-        let is_only_way = !is_padded && self.jumps_to(at + 1).next().is_none();
         match self.text.callee(&self.code[at]) {
-            Callee::Import(name) => returns(name).unwrap_or(is_only_way),
+            Callee::Import(name) => returns(name).unwrap_or_else(|| {
+                let is_same = |&it: &usize| is_call(&self.code[it]) && matches!(self.text.callee(&self.code[it]), Callee::Import(other) if other == name);
+                (0..self.code.len()).filter(is_same).any(|it| self.is_only_way_on(it) && (it == at || self.goes_on_in_its_frame(it)))
+            }),
             // GCC keeps a value across a function that it knows to leave the register alone.
             Callee::Local(address) => {
                 let (returns, destroys) = self.summary(address, register, 2);
                 returns && (destroys || register.is_none())
             }
             Callee::Thunk => false,
-            Callee::Unknown => {
-                is_only_way && self.code[at].flow_control() == FlowControl::IndirectCall
-            }
+            Callee::Unknown => self.code[at].flow_control() == FlowControl::IndirectCall && self.code.get(at + 1).is_some_and(|it| it.mnemonic() != Mnemonic::Nop),
         }
+    }
+
+    /// Whether nothing but its return leads to what follows the call at `at`.
+    fn is_only_way_on(&self, at: usize) -> bool {
+        let is_start = |it: &Instruction| {
+            matches!(it.mnemonic(), Mnemonic::Nop | Mnemonic::Endbr64 | Mnemonic::Endbr32)
+        };
+        self.code.get(at + 1).is_some_and(|it| !is_start(it))
+            && self.jumps_to(at + 1).next().is_none()
+    }
+
+    /// As opposed to being the last of its function, with another function next.
+    fn goes_on_in_its_frame(&self, at: usize) -> bool {
+        let next = &self.code[at + 1];
+        self.touches(next, Register::EAX).0 && next.mnemonic() != Mnemonic::Push
+            || stack_change(next).is_some_and(|it| it > 0 && next.mnemonic() != Mnemonic::Ret)
     }
 
     /// Whether a function of this file is seen to return, and to change the register.

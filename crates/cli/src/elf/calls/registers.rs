@@ -18,10 +18,18 @@ pub fn evidence(flow: &Flow, name: &str) -> Evidence {
                 if std::mem::replace(&mut seen[at], true) {
                     continue;
                 } else if is_call(instruction) {
-                    evidence.is_rubbish |=
-                        is_in_frame && flow.returns_having_destroyed(at, Some(register));
+                    if is_in_frame && flow.returns_having_destroyed(at, Some(register)) {
+                        evidence.is_rubbish = true;
+                    } else if is_in_frame && flow.returns_having_destroyed(at, None) {
+                        waiting.push((at, rise));
+                    }
                 } else if flow.touches(instruction, register).1 {
                     evidence.is_passed |= is_only_for_the_call(flow, at, register, name);
+                } else if instruction.memory_base() == register
+                    && !matches!(instruction.mnemonic(), Mnemonic::Lea | Mnemonic::Nop)
+                {
+                    // It holds a pointer, which is no ID.
+                    evidence.is_rubbish = true;
                 } else {
                     waiting.push((at, rise + i64::from(stack_change(instruction).unwrap_or(1))));
                 }

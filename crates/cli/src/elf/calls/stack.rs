@@ -45,7 +45,9 @@ pub fn evidence(flow: &Flow) -> Evidence {
                 };
                 if instruction.mnemonic() == Mnemonic::Push && offset < 0 {
                     evidence.is_passed |= is_argument_pushed(flow, at);
-                } else if flow.stack_access(instruction, offset).is_some_and(writes) {
+                } else if flow.stack_access(instruction, offset).is_some_and(writes)
+                    || is_stored_through_a_copy(flow, at, offset)
+                {
                     evidence.is_passed |= !is_call(instruction) && is_never_read(flow, at, offset);
                 } else if offset < 0 {
                     // The slot has only just been made.
@@ -57,6 +59,20 @@ pub fn evidence(flow: &Flow) -> Evidence {
         }
     }
     evidence
+}
+
+/// Unoptimised Clang copies the stack pointer, and stores through the copy.
+fn is_stored_through_a_copy(flow: &Flow, at: usize, offset: i32) -> bool {
+    let store = &flow.code[at];
+    let base = store.memory_base();
+    let source =
+        || flow.code[at.saturating_sub(16)..at].iter().rfind(|it| flow.touches(it, base).1);
+    store.mnemonic() == Mnemonic::Mov
+        && store.op0_kind() == OpKind::Memory
+        && store.memory_displacement32() as i32 == offset
+        && !matches!(base, Register::None | Register::EBP)
+        && source()
+            .is_some_and(|it| it.mnemonic() == Mnemonic::Mov && it.op1_register() == Register::ESP)
 }
 
 /// A function's prologue also pushes registers: to save them, or just to make room.

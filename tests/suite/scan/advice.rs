@@ -1,0 +1,86 @@
+//! The command that a scan ends with, run as a newcomer would.
+
+use super::Report;
+use crate::support::{Platform, Run, Scratch, have};
+
+/// `scan` prints the scan's last line, and `follow` runs it.
+const SHELL: &str = r#"
+    scan() { { pgrp scan "$@" || test $? = 1; } | tail -n 1; }
+    follow() { eval "$(scan "$@")"; }
+    fails() { if "$@"; then exit 1; fi; }
+    cp "$shapes/bsd-no-header.c" old.c; cp "$shapes/driver.c" .
+"#;
+
+fn shell(script: &str) {
+    Scratch::new().shell(&Platform::get().prefix, &[SHELL, script].concat()).succeeds();
+}
+
+#[test]
+fn for_a_makefile_even_after_a_plain_build() {
+    shell(
+        r#"mkdir -p 'a tree/src'; mv ./*.c 'a tree/src'
+        printf 'CFLAGS = -std=gnu89 -w\nold: old.o driver.o\n' >'a tree/src/Makefile'
+        make -C 'a tree/src'; fails 'a tree/src/old' bsd
+        follow .; 'a tree/src/old' bsd"#,
+    );
+}
+
+#[test]
+fn for_other_builds_and_for_none() {
+    if have("cmake") {
+        shell(
+            r#"printf '%s\n' 'project(old C)' 'add_compile_options(-std=gnu89)' 'add_executable(old old.c driver.c)' >CMakeLists.txt
+            follow .; pgrp-build/old bsd"#,
+        );
+    }
+    shell(
+        r#"echo 'printf "CFLAGS = -std=gnu89\nold: old.o driver.o\n" >Makefile' >configure
+        follow .; ./old bsd"#,
+    );
+    shell(r#"rm ./*.c; cp "$top/c-tests/old-bsd/window.c" WINDOW.C; follow .; ./a.out"#);
+}
+
+#[test]
+fn for_binaries_libraries_objects_and_archives() {
+    shell(
+        r#"cc -std=gnu89 -w -O2 -fPIC -c old.c driver.c; mkdir bin; cc -s old.o driver.o -o bin/old
+        fails bin/old bsd; eval "$(scan bin) bsd"
+        eval "$(scan old.o) driver.o -L'$prefix/lib'"; ./a.out bsd
+        ar rc libold.a old.o; pgrp scan libold.a | grep -q '^libold.a(old.o):0x.* setpgrp'
+        cc -shared old.o -o libnew.so; cc driver.o ./libnew.so -o PROGRAM; PATH=$PATH:.
+        eval "$(scan libnew.so) bsd""#,
+    );
+}
+
+#[test]
+fn a_dialect_has_to_suit_every_call() {
+    let [daemon, group_0] = ["f() { if (fork()) exit(0); setpgrp(); }", "g() { setpgrp(0, 0); }"];
+    for (other, first, options, notes) in [
+        ("", daemon, "--dialect svr4", 0),
+        ("", group_0, "--dialect bsd42", 0),
+        ("h() { return getpgrp(); }", group_0, "--old-bsd", 0),
+        ("#ifdef BSD\nh() { setpgrp(0, 0); }\n#endif", daemon, "--dialect svr4", 0),
+        ("#ifdef OWN\nh() { setpgrp(0, 0); }\n#endif", daemon, "--old-bsd", 1),
+    ] {
+        let scratch = Scratch::new();
+        for (name, text) in [("a.c", first), ("b.c", other), ("Makefile", "CFLAGS = -DOWN # -DBSD")]
+        {
+            scratch.write(name, text);
+        }
+        let report = Report::of(&scratch, &["."]);
+        assert_eq!(report.json["advice"], format!("pgrp build {options} make"), "{other}");
+        assert_eq!(report.list("notes").len(), notes, "{}", report.ran);
+    }
+}
+
+#[test]
+fn colour_is_only_for_a_terminal() {
+    if have("script") {
+        shell(
+            r#"escapes() { grep -q "$(printf '\033')"; }
+            pgrp scan . | fails escapes
+            TERM=xterm NO_COLOR= script -qc 'pgrp scan .' /dev/null | escapes
+            TERM=xterm NO_COLOR=1 script -qc 'pgrp scan .' /dev/null | fails escapes"#,
+        );
+    }
+}

@@ -1,0 +1,49 @@
+//! `pgrp scan`, and what the other commands do with its readers.
+
+mod acting;
+mod advice;
+mod bad_input;
+mod corpus;
+mod source;
+
+use crate::support::{Platform, Ran, Run, Scratch};
+use serde_json::Value;
+
+pub struct Report {
+    pub ran: Ran,
+    pub json: Value,
+}
+
+impl Report {
+    pub fn of(scratch: &Scratch, paths: &[&str]) -> Self {
+        let pgrp = Platform::get().prefix.join("bin/pgrp");
+        let ran = scratch.command(pgrp).args(["scan", "--json"]).args(paths).run();
+        let json =
+            serde_json::from_str(&ran.stdout).unwrap_or_else(|error| panic!("{error}: {ran}"));
+        assert_eq!(ran.stderr, "");
+        Self { ran, json }
+    }
+
+    pub fn status(&self) -> i32 {
+        self.ran.status.code().unwrap()
+    }
+
+    pub fn list(&self, name: &str) -> &[Value] {
+        self.json[name].as_array().unwrap()
+    }
+
+    /// That field of each finding, with `-` for null.
+    pub fn field(&self, name: &str) -> String {
+        let spell = |it: &Value| it[name].to_string().replace('"', "").replace("null", "-");
+        self.list("findings").iter().map(spell).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// The same numbers on every run, unless `PGRP_TEST_SEED` chooses others.
+fn random() -> fastrand::Rng {
+    fastrand::Rng::with_seed(setting("PGRP_TEST_SEED", 1989))
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |it| it.parse().unwrap())
+}
