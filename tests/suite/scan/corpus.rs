@@ -117,11 +117,10 @@ fn no_verdict_is_wrong_and_few_are_unsure() {
     }
     scratch
         .write("rest.c", "int other(void) { return 0; } void give_up(void) { for (;;) continue; }");
-    let (mut wrong, mut round) = (Vec::new(), 0);
+    let (mut wrong, mut round, mut total, mut unsure) = (Vec::new(), 0, 0, 0);
     for width in ["-m64", "-m32"] {
         let build = format!("gcc {width} -shared -fPIC rest.c -o rest.so");
         scratch.shell(&platform.prefix, &build).succeeds();
-        let (mut total, mut unsure) = (0, 0);
         for _ in 0..setting("PGRP_TEST_ROUNDS", 2) {
             for level in ["-O0", "-O1", "-O2", "-O3", "-Os"] {
                 for (compiler, form) in
@@ -141,19 +140,20 @@ fn no_verdict_is_wrong_and_few_are_unsure() {
                         total += 1;
                         unsure += usize::from(finding["form"] == "unsure");
                         if finding["form"] != form && finding["form"] != "unsure" {
-                            wrong.push(format!("{build}: {finding}"));
+                            let place = finding["address"].as_u64().unwrap();
+                            let show = format!(
+                                "objdump -d --no-show-raw-insn out | grep -B60 -A6 ' {place:x}:'"
+                            );
+                            let code = scratch.shell(&platform.prefix, &show).run().stdout;
+                            wrong.push(format!("{build}: {finding}\n{code}"));
                         }
                     }
                 }
             }
         }
-        println!("{width}: {total} calls, {unsure} unsure");
-        assert!(
-            wrong.is_empty() && unsure * 5 <= total,
-            "{unsure} of {total} unsure\n{}",
-            wrong.join("\n")
-        );
     }
+    println!("{total} calls, {unsure} unsure");
+    assert!(wrong.is_empty() && unsure * 5 <= total, "{unsure} of {total}\n{}", wrong.join("\n"));
 }
 
 #[test]

@@ -6,10 +6,10 @@ use super::project::Project;
 use crate::c::Code;
 use crate::c::branches::{Branches, Truth};
 use crate::c::idioms::{Cure, Idioms};
-use crate::c::lexer::{self, Token, among};
+use crate::c::lexer::{self, Token};
 use crate::c::uses::{self, Role};
 use crate::elf::calls::{self, Form};
-use aho_corasick::AhoCorasick;
+use aho_corasick::{AhoCorasick, MatchKind};
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
@@ -19,7 +19,10 @@ pub fn is_of_interest(text: &[u8]) -> bool {
     static PARTS: LazyLock<AhoCorasick> = LazyLock::new(|| {
         let parts =
             "etpgrp sigbl sigsetm sigpa sigma sigve gtty stty tchars TIOC TTYDISC v/pty union";
-        AhoCorasick::new(parts.split(' ')).expect("the patterns are small")
+        AhoCorasick::builder()
+            .match_kind(MatchKind::LeftmostFirst)
+            .build(parts.split(' '))
+            .expect("the patterns are small")
     });
     static WORDS: LazyLock<HashSet<&[u8]>> =
         LazyLock::new(|| calls::names().chain(interfaces::words()).map(str::as_bytes).collect());
@@ -91,10 +94,9 @@ pub fn read(text: &[u8], is_cxx: bool, project: &Project) -> (Vec<Finding>, Vec<
         project,
         is_cxx,
         ported: macros().map(|it| it.0).filter(is_sure).collect(),
-        has_new_terminals: code
-            .tokens
+        has_new_terminals: ["openpty", "posix_openpt", "grantpt", "/dev/ptmx"]
             .iter()
-            .any(|it| among(r#"openpty posix_openpt grantpt "/dev/ptmx""#, it)),
+            .any(|it| memchr::memmem::find(text, it.as_bytes()).is_some()),
         findings: Vec::new(),
     };
     reader.add(&code);

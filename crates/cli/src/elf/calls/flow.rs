@@ -206,6 +206,15 @@ impl<'a> Flow<'a> {
         }
     }
 
+    /// Unlike `returns_having_destroyed`, this also rules out that another function starts there.
+    pub fn is_followed_by_its_own_function(&self, at: usize) -> bool {
+        let is_known = match self.text.callee(&self.code[at]) {
+            Callee::Import(name) => returns(name).is_some(),
+            callee => matches!(callee, Callee::Local(_)),
+        };
+        self.returns_having_destroyed(at, None) && (is_known || self.goes_on_in_its_frame(at))
+    }
+
     /// Whether nothing but its return leads to what follows the call at `at`.
     fn is_only_way_on(&self, at: usize) -> bool {
         let is_start = |it: &Instruction| {

@@ -87,7 +87,7 @@ fn is_argument_pushed(flow: &Flow, push: usize) -> bool {
         let Some(earlier) = flow.before(at, false).next() else { break };
         let instruction = &flow.code[earlier];
         if is_real_call(flow, instruction) {
-            return flow.returns_having_destroyed(earlier, None);
+            return flow.is_followed_by_its_own_function(earlier);
         }
         let (read, written) = flow.touches(instruction, register);
         let makes_room =
