@@ -2,26 +2,36 @@
 # usage: demo.sh PGRP OUTPUT-DIRECTORY
 set -eu
 
-here=$(dirname "$0")
-pgrp=$1 out=$2
-mkdir -p "$out"
-cc -Wall -Wextra -Werror "$here/scenario.c" -o "$out/scenario"
+here=$(cd "$(dirname "$0")" && pwd)
+PATH=$(cd "$(dirname "$1")" && pwd):$PATH
+unset MAKEFLAGS MAKELEVEL
+rm -rf "$2/tree"
+mkdir -p "$2/tree"
+cd "$2/tree"
+cc -Wall -Wextra -Werror "$here/scenario.c" -o ../scenario
+cp "$here/oldsh.c" .
+printf 'oldsh: oldsh.c\n\tcc -std=gnu89 -w oldsh.c -o oldsh\n' >Makefile
 
 show() {
-    echo "  \$ $*"
-    "$@"
+    echo "  \$ $1"
+    eval "$1" | sed 's/^/    /'
 }
 
-echo "1. A small BSD shell, built with cc, compiles and goes wrong:"
-show cc -std=gnu89 -w "$here/oldsh.c" -o "$out/broken"
-if "$out/scenario" "$out/broken"; then
+echo "1. A small BSD shell, built as it stands, compiles and goes wrong:"
+show make
+if ../scenario ./oldsh; then
     echo "    (This system's own setpgrp is the BSD one, so there was nothing to mend.)"
 fi
+mv oldsh ../broken
 
-printf '\n2. The same source, built with pgrp cc:\n'
-show "$pgrp" cc -std=gnu89 -w "$here/oldsh.c" -o "$out/ported"
-"$out/scenario" "$out/ported"
+printf '\n2. A scan says why, and ends with the command to use:\n'
+show 'pgrp scan .'
+show "$(pgrp scan . | tail -n 1)"
+../scenario ./oldsh
 
-printf '\n3. The broken binary from step 1, not rebuilt:\n'
-echo "  \$ $pgrp run $out/broken"
-"$out/scenario" "$pgrp" run "$out/broken"
+printf '\n3. So does a scan of the broken binary from step 1, which is not rebuilt:\n'
+cd ..
+show 'pgrp scan broken'
+advice=$(pgrp scan broken | tail -n 1)
+echo "  \$ $advice"
+eval "./scenario $advice"

@@ -1,5 +1,7 @@
 //! A terminal's modes as 4.3BSD saw them, and their translation to and from termios.
 
+#![allow(clippy::unnecessary_cast, reason = "the types of these constants vary with the target")]
+
 use super::termios::Termios;
 use libc::*;
 

@@ -51,7 +51,7 @@ pub fn wrap(call: Call, function: Function) -> Function {
                 $($index => {
                     // SAFETY: there is one rebinder, and no call reads an empty entry.
                     unsafe {
-                        if matches!(STATE.calls[$index], None) {
+                        if { STATE.calls[$index] }.is_none() {
                             STATE.calls[$index] = Some((call, function));
                         }
                     }

@@ -71,5 +71,6 @@ fn the_manual_is_current() {
     let (library, names) = library_manual(&header);
     check("docs/man/pgrp.3", &roff::page(&library, &names));
     check("docs/man/pgrp.1", &roff::page(&read(source("docs/command.md")), &[]));
+    check("docs/man/pgrp-old-bsd.7", &roff::page(&read(source("docs/old-bsd.md")), &[]));
     check("docs/man/pgrp-dialects.7", &roff::page(&read(source("docs/dialects.md")), &[]));
 }

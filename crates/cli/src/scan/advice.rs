@@ -8,6 +8,9 @@ use crate::program::quoted;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+/// The most sources that are taken for one program with no build.
+const LARGEST_PROGRAM: usize = 64;
+
 #[derive(Default)]
 pub struct Advice {
     pub command: Option<String>,
@@ -120,7 +123,10 @@ fn compile(files: &[&File], directory: &Path, options: &str) -> String {
     let mut sources: Vec<PathBuf> = files.iter().map(|it| it.path.clone()).collect();
     if files[0].root.is_dir() {
         let beside = fs::read_dir(directory).into_iter().flatten().flatten();
-        sources.extend(beside.map(|it| it.path()).filter(|it| is_c(it) && it.is_file()));
+        let beside: Vec<PathBuf> = beside.map(|it| it.path()).filter(|it| is_c(it)).collect();
+        if beside.len() <= LARGEST_PROGRAM {
+            sources.extend(beside.into_iter().filter(|it| it.is_file()));
+        }
     }
     sources.sort();
     sources.dedup();
@@ -129,7 +135,8 @@ fn compile(files: &[&File], directory: &Path, options: &str) -> String {
     if !sources.iter().all(is_header) {
         sources.retain(|it| !is_header(it));
     }
-    let mains = sources.iter().filter(|it| super::source::has_main(it)).count();
+    let candidates = sources.iter().filter(|_| sources.len() <= LARGEST_PROGRAM);
+    let mains = candidates.filter(|it| super::source::has_main(it)).count();
     // A compiler takes `.C` for C++.
     let language = if sources.iter().any(|it| it.extension().is_some_and(|it| it == "C")) {
         " -x c"
