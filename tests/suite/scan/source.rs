@@ -31,6 +31,9 @@ pub const IDIOMS: &[(&str, &str, bool)] = &[
     ("setpgrp(getpid(), (int)0);", "bsd42", false),
     ("ioctl(fd, TIOCNOTTY, 0); fd = open(line, 2); setpgrp(0, getpid());", "old-bsd old-bsd", true),
     ("if (getpgrp(0) == 0) exit(1);", "-", true),
+    ("if (fork() == 0) { setpgrp(); serve(); } else exit(0);", "svr4", true),
+    ("pid = fork(); if (pid) { puts(name); exit(0); } setpgrp(); execl(name, 0);", "svr4", false),
+    ("setpgrp(); for (fd = 0; fd < 20; fd++) (void) close(fd);", "svr4", false),
     // Jobs, and what Linux does anyway.
     ("if (!fork()) { setpgrp(); execl(\"sh\", 0); _exit(1); }", "-", false),
     (
@@ -44,6 +47,9 @@ pub const IDIOMS: &[(&str, &str, bool)] = &[
         false,
     ),
     ("if (!fork()) { setpgrp(0, 0); execl(\"sh\", 0); }", "-", false),
+    ("if (fork() == 0) { serve(); exit(0); } setpgrp(); execl(name, 0);", "-", false),
+    ("if ((pid = fork()) == 0) { if (fd) exit(0); setpgrp(); serve(); }", "-", false),
+    ("if ((pid = fork()) > 0) { wait(0); exit(0); } setpgrp(); serve();", "-", false),
     ("fd = setpgrp(); if (fd != 0) exit(1);", "-", false),
     ("if (fork()) exit(0); setsid(); setpgrp();", "-", false),
     (
