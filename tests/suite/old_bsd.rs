@@ -95,7 +95,7 @@ fn each_route_supplies_it() {
     on_this_machine(
         r#"check() { ./window; rm window; }
         pgrp build --old-bsd make window; check
-        pgrp-cc --old-bsd --dialect bsd42 -c window.c; pgrp-cc --old-bsd window.o -o window; check
+        pgrp-cc --old-bsd --dialect bsd42 -c window.c; pgrp-cc -w --old-bsd window.o -o window; check
         for compiler in musl-gcc clang-19; do pgrp cc --old-bsd --compiler $compiler window.c -o window; check; done
         cc window.c $(pkg-config --cflags --libs pgrp-old-bsd) -Wl,-rpath,"$prefix/lib" -o window; check
         printf '%s\n' 'cmake_minimum_required(VERSION 3.13)' 'project(old C)' 'find_package(pgrp REQUIRED)' \

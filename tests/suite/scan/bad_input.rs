@@ -34,7 +34,7 @@ fn odd_files_are_named_and_skipped() {
             report.ran
         );
     }
-    for path in ["odd", "odd/static", "odd/pipe.c"] {
+    for path in ["odd", "odd/static", "odd/pipe.c", "odd/loop.c"] {
         assert_eq!(Report::of(&scratch, &[path]).status(), 125, "{path}");
     }
     scratch.shell(&platform.prefix, "pgrp scan old.c typo").refuses(125, &["'typo'"]);
@@ -120,6 +120,24 @@ fn damage_never_stops_a_reader() {
             report.status() == 1
                 && report.list("findings").len() > 500
                 && !report.list("skipped").is_empty()
+        );
+    }
+}
+
+#[test]
+fn an_object_with_no_code_yet_is_not_called_clean() {
+    for platform in Platform::get().each_compiler() {
+        let scratch = Scratch::new();
+        let mut build = platform.cc(&scratch);
+        build
+            .args(["-std=gnu89", "-w", "-flto", "-c"])
+            .arg(scratch.write("source/old.c", OLD))
+            .succeeds();
+        let report = Report::of(&scratch, &["old.o"]);
+        assert!(
+            report.status() == 125 && report.ran.stdout.contains("link-time"),
+            "{}",
+            report.ran
         );
     }
 }

@@ -25,6 +25,8 @@ pub const IDIOMS: &[(&str, &str, bool)] = &[
     ("setpgrp(); close(0); open(\"/dev/ttyp1\", 2);", "svr4", true),
     ("setpgrp(); fd = open(name, 2);", "svr4", false),
     ("pid = setpgrp(); kill(-pid, 1);", "posix", true),
+    ("if (getpid() != setpgrp()) exit(1);", "posix", true),
+    ("if (setpgrp() <= 0) exit(1);", "posix", true),
     ("group = setpgrp();", "posix", false),
     ("setpgrp(); setsid();", "lenient", false),
     ("setpgrp(0, 0); open(line, 2); setpgrp(0, getpid());", "bsd42 -", true),
@@ -50,6 +52,7 @@ pub const IDIOMS: &[(&str, &str, bool)] = &[
     ("if (fork() == 0) { serve(); exit(0); } setpgrp(); execl(name, 0);", "-", false),
     ("if ((pid = fork()) == 0) { if (fd) exit(0); setpgrp(); serve(); }", "-", false),
     ("if ((pid = fork()) > 0) { wait(0); exit(0); } setpgrp(); serve();", "-", false),
+    ("if (!fork()) { setpgrp(); open(\"scripts/pretty\", 0); execl(name, 0); }", "-", false),
     ("fd = setpgrp(); if (fd != 0) exit(1);", "-", false),
     ("if (fork()) exit(0); setsid(); setpgrp();", "-", false),
     (

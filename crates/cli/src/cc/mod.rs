@@ -62,7 +62,13 @@ struct Job<'a> {
     has_offered_header: bool,
 }
 
-fn compile(compiler: Compiler, mut options: Options, given: Vec<OsString>) -> Result<ExitStatus> {
+fn compile(
+    compiler: Compiler,
+    mut options: Options,
+    mut given: Vec<OsString>,
+) -> Result<ExitStatus> {
+    // No compiler has this option, so it may come among the compiler's, as in CFLAGS.
+    options.old_bsd |= given.extract_if(.., |word| word == "--old-bsd").count() > 0;
     let line = CommandLine::parse(&given);
     if line.is_cut_short || line.has("-###") {
         return Err(compiler.exec(given));

@@ -28,7 +28,8 @@ impl Choice {
     pub fn new(legacy: &Legacy, given: Option<&'static Dialect>, is_traced: bool) -> Self {
         let having = |verdict| legacy.binaries.iter().filter(move |it| it.verdict == verdict);
         let mixed = || {
-            name(having(Verdict::Mixed)).map(|files| format!("{files} has calls of both forms, and no dialect serves both; rebuild it with `pgrp cc`"))
+            let fault = "has calls of both forms, and no dialect serves both";
+            Some(format!("{} {fault}; rebuild it with `pgrp cc`", name(having(Verdict::Mixed))?))
         };
         if let Some(dialect) = given {
             let (other, calls, cure) = match dialect.takes_arguments() {
@@ -52,7 +53,9 @@ impl Choice {
 
         let unsure = name(having(Verdict::Unsure))
             .or(legacy.is_partial.then(|| "the rest of so large a directory".into()));
-        let warning = unsure.map(|files| format!("cannot tell whether {files} passes arguments, so it gets bsd; choose with --dialect"));
+        let outcome = "so it gets bsd; choose with --dialect";
+        let warning =
+            unsure.map(|files| format!("cannot tell whether {files} passes arguments, {outcome}"));
         let wants_bsd = warning.is_some()
             || having(Verdict::Bsd).chain(having(Verdict::Mixed)).next().is_some();
         // `sysv` changes no plain name, but still traces them, and gives the vendors' names.

@@ -181,7 +181,8 @@ pub fn of(survey: &Survey) -> Advice {
     };
     if command.is_none() && !having(Kind::Source, Weight::Fallback).is_empty() {
         let options = options(&every_source, Weight::Fallback, &mut Vec::new());
-        notes.push(format!("a build for Linux should pass over the fallbacks; if yours does not, run it under: pgrp build{options}"));
+        let hope = "a build for Linux should pass over the fallbacks";
+        notes.push(format!("{hope}; if yours does not, run it under: pgrp build{options}"));
     }
     Advice { command, notes }
 }

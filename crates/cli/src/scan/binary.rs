@@ -10,6 +10,7 @@ use object::{Object, ObjectKind, ObjectSection, ObjectSymbol};
 const DAMAGED: &str = "it is a truncated or damaged file";
 const MODERN: &str =
     "This call does not show its form, but the rest of the file is for a POSIX host.";
+const BITCODE: &[u8] = b"BC\xc0\xde";
 /// Each of the names has this in it.
 const PART: &str = "etpgrp";
 
@@ -17,7 +18,7 @@ const PART: &str = "etpgrp";
 pub type Outcome = (Kind, Vec<Finding>, Option<&'static str>);
 
 pub fn is_binary(start: &[u8]) -> bool {
-    elf::is_elf(start) || start.starts_with(&object::archive::MAGIC)
+    elf::is_elf(start) || start.starts_with(&object::archive::MAGIC) || start.starts_with(BITCODE)
 }
 
 fn findings(sites: Vec<Site>, imports_setpgid: bool, member: Option<&[u8]>) -> Vec<Finding> {
@@ -61,6 +62,16 @@ fn object(bytes: &[u8], member: Option<&[u8]>) -> Result<Vec<Finding>, &'static 
 const DEFERRED: &str =
     "it awaits link-time optimisation, and has no machine code yet; scan its source";
 
+fn member_or_object(bytes: &[u8], member: Option<&[u8]>) -> Result<Vec<Finding>, &'static str> {
+    match elf::is_elf(bytes) {
+        true => object(bytes, member),
+        false if bytes.starts_with(BITCODE) && memmem::find(bytes, PART.as_bytes()).is_some() => {
+            Err(DEFERRED)
+        }
+        false => Ok(Vec::new()),
+    }
+}
+
 fn archive(bytes: &[u8]) -> Outcome {
     let Ok(archive) = ArchiveFile::parse(bytes) else {
         return (Kind::Object, Vec::new(), Some(DAMAGED));
@@ -68,13 +79,7 @@ fn archive(bytes: &[u8]) -> Outcome {
     let (mut all, mut fault) = (Vec::new(), None);
     for member in archive.members() {
         let read = member.and_then(|it| Ok((it.name(), it.data(bytes)?))).map_err(|_| DAMAGED);
-        match read.and_then(|(name, bytes)| match bytes {
-            _ if elf::is_elf(bytes) => object(bytes, Some(name)),
-            [b'B', b'C', 0xc0, 0xde, ..] if memmem::find(bytes, PART.as_bytes()).is_some() => {
-                Err(DEFERRED)
-            }
-            _ => Ok(Vec::new()),
-        }) {
+        match read.and_then(|(name, bytes)| member_or_object(bytes, Some(name))) {
             Ok(findings) => all.extend(findings),
             Err(reason) => fault = Some(reason),
         }
@@ -86,10 +91,12 @@ pub fn read(bytes: &[u8]) -> Outcome {
     let unreadable = |reason| (Kind::Program, Vec::new(), Some(reason));
     // The type is two bytes, in either order.
     match bytes.get(16..18) {
-        _ if !elf::is_elf(bytes) => return archive(bytes),
-        Some([1, 0] | [0, 1]) => {
-            return object(bytes, None).map_or_else(unreadable, |it| (Kind::Object, it, None));
+        _ if bytes.starts_with(&object::archive::MAGIC) => return archive(bytes),
+        kind if !elf::is_elf(bytes) || matches!(kind, Some([1, 0] | [0, 1])) => {
+            return member_or_object(bytes, None)
+                .map_or_else(unreadable, |it| (Kind::Object, it, None));
         }
+        // A core dump.
         Some([4, 0] | [0, 4]) => return (Kind::Program, Vec::new(), None),
         _ => {}
     }

@@ -19,7 +19,8 @@ use std::{env, fs};
 pub fn main(matches: &ArgMatches) -> Result<i32> {
     let paths = arguments::all(matches, "paths");
     for path in &paths {
-        fs::metadata(path).map_err(|error| format!("cannot scan '{}': {error}", path.display()))?;
+        fs::symlink_metadata(path)
+            .map_err(|error| format!("cannot scan '{}': {error}", path.display()))?;
     }
     let mut walk = walk::Walk::default();
     paths.iter().for_each(|path| walk.argument(path.as_ref()));

@@ -7,15 +7,12 @@ use iced_x86::{
     Decoder, DecoderOptions, FlowControl, Instruction, InstructionInfoFactory, Mnemonic, OpAccess,
     Register,
 };
-use memchr::memmem;
 use std::cell::RefCell;
 
 /// Bytes on each side of the call.
 const WINDOW: u64 = 768;
 /// A decoder that starts in the middle of an instruction has found its feet after this many.
 const STUMBLE: u64 = 64;
-/// Instructions of another function that are looked at.
-const CALLEE_STEPS: usize = 200;
 
 pub enum Callee<'a> {
     Import(&'a [u8]),
@@ -45,34 +42,6 @@ pub trait Text {
     }
 }
 
-fn among(list: &str, name: &[u8]) -> bool {
-    crate::c::lexer::among(list, name.strip_prefix(b"__").unwrap_or(name))
-}
-
-pub fn takes_no_arguments(name: &[u8]) -> bool {
-    among(
-        "fork vfork getpid getppid getuid geteuid setsid errno_location abort stack_chk_fail",
-        name,
-    )
-}
-
-/// `None` unless the name tells.
-fn returns(name: &[u8]) -> Option<bool> {
-    let usual = "fork getpid getppid getuid errno_location close open read write dup dup2 ioctl kill \
-                 signal sigaction sigprocmask sigblock sigsetmask alarm sleep umask chdir free perror \
-                 puts printf fprintf printf_chk fprintf_chk fflush fputs fwrite putchar setpgrp \
-                 getpgrp setpgid setsid strerror";
-    let last_words =
-        "exit abort jmp fail err throw Unwind die fatal panic quit usage bail terminate";
-    match among(usual, name) {
-        true => Some(true),
-        false => last_words
-            .split(' ')
-            .any(|it| memmem::find(name, it.as_bytes()).is_some())
-            .then_some(false),
-    }
-}
-
 pub struct Flow<'a> {
     pub text: &'a dyn Text,
     pub code: Vec<Instruction>,
@@ -95,7 +64,7 @@ pub fn writes(access: OpAccess) -> bool {
     !matches!(access, OpAccess::None | OpAccess::Read | OpAccess::CondRead | OpAccess::NoMemAccess)
 }
 
-fn falls_through(instruction: &Instruction) -> bool {
+pub fn falls_through(instruction: &Instruction) -> bool {
     use FlowControl::*;
     matches!(instruction.flow_control(), Next | ConditionalBranch | Call | IndirectCall)
         && instruction.mnemonic() != Mnemonic::Hlt
@@ -139,7 +108,7 @@ impl<'a> Flow<'a> {
         self.code.binary_search_by_key(&address, Instruction::ip).ok()
     }
 
-    fn jumps_to(&self, at: usize) -> impl Iterator<Item = usize> {
+    pub fn jumps_to(&self, at: usize) -> impl Iterator<Item = usize> {
         let from = &self.jumps[self.jumps.partition_point(|jump| jump.0 < at)..];
         from.iter().take_while(move |jump| jump.0 == at).map(|jump| jump.1)
     }
@@ -186,93 +155,6 @@ impl<'a> Flow<'a> {
             it.base() == Register::ESP && start < i64::from(offset) + 4 && i64::from(offset) < end
         };
         uses.find(is_it).map(|it| it.access())
-    }
-
-    /// Whether the call at `at` surely comes back, and has by then destroyed `register`, if given.
-    /// What follows a call that does not come back is some other path's.
-    pub fn returns_having_destroyed(&self, at: usize, register: Option<Register>) -> bool {
-        match self.text.callee(&self.code[at]) {
-            Callee::Import(name) => returns(name).unwrap_or_else(|| {
-                let is_same = |&it: &usize| is_call(&self.code[it]) && matches!(self.text.callee(&self.code[it]), Callee::Import(other) if other == name);
-                (0..self.code.len()).filter(is_same).any(|it| self.is_only_way_on(it) && (it == at || self.goes_on_in_its_frame(it)))
-            }),
-            // GCC keeps a value across a function that it knows to leave the register alone.
-            Callee::Local(address) => {
-                let (returns, destroys) = self.summary(address, register, 2);
-                returns && (destroys || register.is_none())
-            }
-            Callee::Thunk => false,
-            Callee::Unknown => self.code[at].flow_control() == FlowControl::IndirectCall && self.code.get(at + 1).is_some_and(|it| it.mnemonic() != Mnemonic::Nop),
-        }
-    }
-
-    /// Unlike `returns_having_destroyed`, this also rules out that another function starts there.
-    pub fn is_followed_by_its_own_function(&self, at: usize) -> bool {
-        let is_known = match self.text.callee(&self.code[at]) {
-            Callee::Import(name) => returns(name).is_some(),
-            callee => matches!(callee, Callee::Local(_)),
-        };
-        self.returns_having_destroyed(at, None) && (is_known || self.goes_on_in_its_frame(at))
-    }
-
-    /// Whether nothing but its return leads to what follows the call at `at`.
-    fn is_only_way_on(&self, at: usize) -> bool {
-        let is_start = |it: &Instruction| {
-            matches!(it.mnemonic(), Mnemonic::Nop | Mnemonic::Endbr64 | Mnemonic::Endbr32)
-        };
-        self.code.get(at + 1).is_some_and(|it| !is_start(it))
-            && self.jumps_to(at + 1).next().is_none()
-    }
-
-    /// As opposed to being the last of its function, with another function next.
-    fn goes_on_in_its_frame(&self, at: usize) -> bool {
-        let next = &self.code[at + 1];
-        self.touches(next, Register::EAX).0 && next.mnemonic() != Mnemonic::Push
-            || stack_change(next).is_some_and(|it| it > 0 && next.mnemonic() != Mnemonic::Ret)
-    }
-
-    /// Whether a function of this file is seen to return, and to change the register.
-    fn summary(&self, entry: u64, register: Option<Register>, depth: u32) -> (bool, bool) {
-        let (mut does_return, mut destroys) = (false, false);
-        let (mut waiting, mut seen, mut calls) = (vec![entry], Vec::new(), 0);
-        while let Some(address) = waiting.pop().filter(|_| seen.len() < CALLEE_STEPS) {
-            for instruction in self.text.decoder(address).into_iter().flatten() {
-                if seen.len() == CALLEE_STEPS
-                    || seen.contains(&instruction.ip())
-                    || (does_return && destroys)
-                {
-                    break;
-                }
-                seen.push(instruction.ip());
-                destroys |= register.is_some_and(|it| self.touches(&instruction, it).1);
-                let mut goes_on = falls_through(&instruction);
-                match instruction.flow_control() {
-                    FlowControl::Next | FlowControl::Exception | FlowControl::Interrupt => {}
-                    FlowControl::Return => does_return = true,
-                    _ => match (self.text.callee(&instruction), is_call(&instruction)) {
-                        (Callee::Local(target), false) => waiting.push(target),
-                        (Callee::Local(target), true) => {
-                            calls += 1;
-                            let inner = (depth > 0 && calls < 4)
-                                .then(|| self.summary(target, register, depth - 1));
-                            let inner = inner.unwrap_or_default();
-                            (goes_on, destroys) = (inner.0, destroys || inner.1);
-                        }
-                        (Callee::Import(name), is_call) => {
-                            let comes_back = returns(name) != Some(false);
-                            destroys = true;
-                            does_return |= comes_back && !is_call;
-                            goes_on &= comes_back || !is_call;
-                        }
-                        (Callee::Thunk | Callee::Unknown, _) => {}
-                    },
-                }
-                if !goes_on {
-                    break;
-                }
-            }
-        }
-        (does_return, destroys)
     }
 }
 

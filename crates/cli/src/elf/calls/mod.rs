@@ -4,6 +4,7 @@
 //! slot is written and nothing else can use the value; none are if it can hold only rubbish. Where
 //! neither shows, as in a wrapper that would pass its own parameters straight on, we are unsure.
 
+mod callees;
 mod flow;
 mod linked;
 mod registers;

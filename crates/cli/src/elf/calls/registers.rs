@@ -1,7 +1,8 @@
 //! x86-64, where the arguments are in registers.
 
 use super::Evidence;
-use super::flow::{self, Callee, Flow, is_call, stack_change};
+use super::callees;
+use super::flow::{Callee, Flow, is_call, stack_change};
 use iced_x86::{FlowControl, Mnemonic, OpKind, Register};
 
 pub fn evidence(flow: &Flow, name: &str) -> Evidence {
@@ -75,7 +76,7 @@ fn is_only_for_the_call(flow: &Flow, at: usize, register: Register, name: &str) 
         if instruction.flow_control() != FlowControl::Next {
             match flow.text.callee(instruction) {
                 Callee::Import(callee)
-                    if callee == name.as_bytes() || flow::takes_no_arguments(callee) =>
+                    if callee == name.as_bytes() || callees::takes_no_arguments(callee) =>
                 {
                     if instruction.flow_control() == FlowControl::ConditionalBranch {
                         waiting.push(at + 1);
