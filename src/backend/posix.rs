@@ -26,7 +26,7 @@ mod host {
     /// NetBSD's header renames it to this; the plain name is only in its libpthread.
     #[cfg(target_os = "netbsd")]
     pub use __libc_thr_sigsetmask as pthread_sigmask;
-    #[cfg(not(target_os = "netbsd"))]
+    #[cfg(not(any(target_os = "netbsd", target_os = "freebsd", target_os = "dragonfly")))]
     pub use libc::pthread_sigmask;
     #[cfg(target_os = "netbsd")]
     unsafe extern "C" {
@@ -35,6 +35,20 @@ mod host {
             set: *const libc::sigset_t,
             old: *mut libc::sigset_t,
         ) -> c_int;
+    }
+
+    /// Without libpthread, theirs is a stub that succeeds and blocks nothing (`_pthread_stubs.c`).
+    /// Their `sigprocmask` acts on the calling thread.
+    #[cfg(any(target_os = "freebsd", target_os = "dragonfly"))]
+    #[inline]
+    pub unsafe fn pthread_sigmask(
+        how: c_int,
+        set: *const libc::sigset_t,
+        old: *mut libc::sigset_t,
+    ) -> c_int {
+        // SAFETY: the caller's.
+        let result = super::checked(|| unsafe { libc::sigprocmask(how, set, old) });
+        result.unwrap_or_else(|error| error.raw_os_error())
     }
 }
 
