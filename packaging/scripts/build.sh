@@ -40,6 +40,19 @@ rust() {
     esac
 }
 
+# Prints the compiler as one program, which is all that rustc takes.
+linker_script() {
+    echo '#!/bin/sh'
+    case $triple:$cc in *-linux-*:*zig*)
+        echo "pgrp: warning: zig cc cannot make the preload start first, so it will not mend" \
+            "libraries' constructors; set TARGET_CC to GCC or Clang" >&2
+        # shellcheck disable=SC2016 # for the script to expand
+        echo 'for word; do shift; case $word in *initfirst | *separate-code) ;; *) set -- "$@" "$word" ;; esac; done'
+        ;;
+    esac
+    echo "exec $cc \"\$@\""
+}
+
 build_rust() {
     built=$library_dir/$triple/release
     case $triple in *-musl*) ;; "$host") built=$library_dir/release ;; esac
@@ -47,7 +60,7 @@ build_rust() {
     ! is_linux || rust -p pgrp-old-bsd
     set --
     if [ "$triple" != "$host" ]; then
-        printf '#!/bin/sh\nexec %s "$@"\n' "$cc" >"$library_dir/$triple/linker"
+        linker_script >"$library_dir/$triple/linker"
         chmod +x "$library_dir/$triple/linker"
         set -- -- -Clinker="$library_dir/$triple/linker"
         # Unlike the host's own tools, LLVM's read every object format.

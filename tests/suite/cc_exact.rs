@@ -56,6 +56,7 @@ fn every_mode_works_for_a_source_that_needs_us() {
         "$compiler" -E -include unistd.h old.c -o plain.i && check plain.i
         port -E -P old.c -o ours.i && "$compiler" -w ours.i driver.o "$prefix/lib/libpgrp.a" && ./a.out bsd
         check -x c - <old.c
+        printf '#undef unix\nint unix;\n' | cat - old.c >plain-name.c && check -include unistd.h plain-name.c
         check -save-temps old.c && check -g3 old.c
         if [ "$compiler" != clang ]; then check -traditional-cpp traditional.c; fi
         for flags in '-MD' '-MMD -MP -o out.o' '-MD -MF old.d -MT goal' '-Wp,-MD,old.d'; do

@@ -15,13 +15,14 @@ fn the_archive_defines_the_baseline_and_nothing_else() {
     assert_eq!(defined, baseline_names());
 }
 
-/// `zig cc` offers a program libpthread and more besides, unasked.
+/// `zig cc` offers a program libpthread and more besides, unasked. Without `-O2` it adds a
+/// sanitizer, which uses them.
 #[test]
 fn every_entry_point_links_with_libc_alone() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
     let mut build = platform.cc(&scratch);
     build.arg(source("c-tests/enosys.c")).arg(platform.lib("libpgrp.a"));
-    build.args(["-o", "a.exe"]).succeeds();
+    build.args(["-O2", "-o", "a.exe"]).succeeds();
     if std::fs::read(scratch.path("a.exe")).unwrap().starts_with(b"\x7fELF") {
         let needed = needed(&scratch.path("a.exe"));
         let is_libc = |it: &String| it.starts_with("libc.") || it.starts_with("ld");
@@ -63,6 +64,21 @@ fn a_user_can_install_and_build_for_it() {
         }
         std::fs::remove_file(scratch.path("a.exe")).unwrap();
     }
+}
+
+#[test]
+fn a_ported_source_keeps_its_own_dependencies() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    scratch.write("own.h", "struct job { int pid; };\n");
+    scratch
+        .write("old.c", "int f(struct job *j) { return setpgrp(j->pid, 0) + getpgrp(j->pid); }\n");
+    let script = r#"pgrp cc --compiler "$compiler" -w -include own.h -MMD -MF old.d -c old.c -o old.o
+        cat old.d"#;
+    let mut shell = scratch.shell(&platform.prefix, script);
+    let rule = shell.env("compiler", platform.compiler.join(" ")).succeeds().stdout;
+    let names = rule.split_whitespace().skip(1).filter(|it| *it != "\\");
+    let names: Vec<&str> = names.map(|it| it.trim_start_matches("./")).collect();
+    assert_eq!(names, ["old.c", "own.h"]);
 }
 
 #[test]

@@ -96,6 +96,11 @@ impl Compiler {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
+    pub fn is_zig(&self) -> bool {
+        let mut words = self.leading.iter().map(Path::new).chain([&*self.path]);
+        words.any(|it| it.file_name().is_some_and(|it| it.as_bytes().starts_with(b"zig")))
+    }
+
     pub fn command(&self, arguments: Vec<OsString>) -> Command {
         let mut command = Command::new(&self.path);
         command.args(&self.leading).args(arguments);

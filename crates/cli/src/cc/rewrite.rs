@@ -20,6 +20,16 @@ fn without_false_warnings(facts: &Facts) -> String {
         .collect()
 }
 
+/// Clang has `unix` and the like in preprocessed text too, where they can only be plain names.
+fn without_predefined_macros(code: &Code, first_token: usize) -> String {
+    let early = code.directives.iter().take_while(|it| code.span(it).start < first_token);
+    let names = early.filter_map(|it| {
+        let mut words = lexer::inside(it);
+        words.next().filter(|word| word == b"define").and(str::from_utf8(words.next()?).ok())
+    });
+    names.filter(|it| !it.starts_with('_')).map(|it| format!("#undef {it}\n")).collect()
+}
+
 /// `name` is for text that has no line markers, and is `None` if it is to gain none.
 /// With `drop_macros`, the definitions that `-dD` left are blanked: Clang would expand them again.
 pub fn apply(
@@ -29,11 +39,15 @@ pub fn apply(
     name: Option<&str>,
     drop_macros: bool,
 ) -> Vec<u8> {
-    let prelude = format!("{}{}\n", without_false_warnings(facts), plan.prelude);
+    let first_token = code.tokens.first().map_or(code.text.len(), |it| code.span(it).start);
+    let mut prelude = without_false_warnings(facts);
+    if drop_macros && facts.is_clang {
+        prelude += &without_predefined_macros(code, first_token);
+    }
+    prelude += &format!("{}\n", plan.prelude);
     // The first marker names the source. One for `<built-in>` follows, and resets the line.
     let is_built_in =
         |it: &&&[u8]| lexer::inside(it).nth(1).is_some_and(|it| it.starts_with(b"\"<"));
-    let first_token = code.tokens.first().map_or(code.text.len(), |it| code.span(it).start);
     let built_in = code.directives.iter().skip(1).take(2).find(is_built_in);
     plan.edits.push(
         match (built_in.map(|it| code.span(it).start).filter(|&it| it < first_token), name) {

@@ -18,19 +18,22 @@ use std::process::{ExitStatus, Stdio};
 
 type Surveyed<'a> = [(Source<'a>, Verdict)];
 
-fn language(facts: &Facts) -> &'static str {
-    match (facts.is_objective, facts.is_cxx) {
-        (false, false) => "cpp-output",
-        (false, true) => "c++-cpp-output",
-        (true, false) => "objective-c-cpp-output",
-        (true, true) => "objective-c++-cpp-output",
-    }
+/// `zig cc` knows no language for preprocessed text, so it gets ours as a source.
+fn language(facts: &Facts, as_source: bool) -> &'static str {
+    let names = match (facts.is_objective, facts.is_cxx) {
+        (false, false) => ["cpp-output", "c"],
+        (false, true) => ["c++-cpp-output", "c++"],
+        (true, false) => ["objective-c-cpp-output", "objective-c"],
+        (true, true) => ["objective-c++-cpp-output", "objective-c++"],
+    };
+    names[usize::from(as_source)]
 }
 
 impl Job<'_> {
     pub fn compile_mended(&self, sources: &Surveyed, linking: Vec<OsString>) -> Result<ExitStatus> {
         let directory = program::temporary_directory().map_err(Failure::of_temporary_file)?;
         let is_alone = sources.iter().all(|(_, it)| matches!(it, Verdict::Mended { .. }));
+        let as_source = self.compiler.is_zig();
         let (mut words, mut current, mut is_clang) = (Vec::<OsString>::new(), "none", false);
         for (index, item) in self.line.items.iter().enumerate() {
             let input = match item {
@@ -50,7 +53,7 @@ impl Job<'_> {
                 path = own.join(input.path.file_name().unwrap_or_default()).with_extension("i");
                 let written = fs::create_dir(own).and_then(|()| fs::write(&path, text));
                 written.map_err(Failure::of_temporary_file)?;
-                (wanted, is_clang) = (language(facts), facts.is_clang);
+                (wanted, is_clang) = (language(facts, as_source), facts.is_clang);
                 self.preprocess_for_real(source)?;
             }
             if std::mem::replace(&mut current, wanted) != wanted {
@@ -58,8 +61,9 @@ impl Job<'_> {
             }
             words.push(path.into());
         }
+        words = self.surround(words);
         if is_alone {
-            drop_preprocessing(&mut words);
+            drop_preprocessing(&mut words, as_source);
         }
         if is_clang {
             let quiet =
@@ -70,7 +74,13 @@ impl Job<'_> {
             words.extend(["-x".into(), "none".into()]);
         }
         sources.iter().for_each(|(source, _)| source.rewind());
-        self.compiler.run([self.surround(words), linking].concat())
+        let status = self.compiler.run([words, linking].concat())?;
+        if as_source && !self.line.about(&[Topic::Dependencies]).is_empty() {
+            // The compiler has just written those of our text over the sources' own.
+            let mut mended = sources.iter().filter(|(_, it)| matches!(it, Verdict::Mended { .. }));
+            mended.try_for_each(|(source, _)| self.preprocess_for_real(source))?;
+        }
+        Ok(status)
     }
 
     /// The preprocessor's own warnings and the dependency file are the source's, not our text's.
@@ -117,11 +127,14 @@ impl Job<'_> {
 }
 
 /// Takes out what the compiler would apply again to text that has already had it.
-fn drop_preprocessing(words: &mut Vec<OsString>) {
+fn drop_preprocessing(words: &mut Vec<OsString>, as_source: bool) {
     words.retain(|word| word != "-traditional-cpp" && word != "-traditional");
     let is_header =
         |it: &[OsString]| it[0] == "-Xclang" && (it[1] == "-include-pch" || it[1] == "-include");
     while let Some(at) = words.windows(4).position(is_header) {
         words.drain(at..at + 4);
+    }
+    while let Some(at) = words.windows(2).position(|it| it[0] == "-include" && as_source) {
+        words.drain(at..at + 2);
     }
 }
