@@ -15,18 +15,27 @@ fn the_archive_defines_the_baseline_and_nothing_else() {
     assert_eq!(defined, baseline_names());
 }
 
-/// `zig cc` offers a program libpthread and more besides, unasked. Without `-O2` it adds a
-/// sanitizer, which uses them.
+/// `zig cc` offers a program libpthread and more besides, unasked and ahead of libc. Without `-O2`
+/// it adds a sanitizer, which uses them.
 #[test]
 fn every_entry_point_links_with_libc_alone() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
-    let mut build = platform.cc(&scratch);
-    build.arg(source("c-tests/enosys.c")).arg(platform.lib("libpgrp.a"));
-    build.args(["-O2", "-o", "a.exe"]).succeeds();
-    if std::fs::read(scratch.path("a.exe")).unwrap().starts_with(b"\x7fELF") {
+    let link = |first: Option<&str>| {
+        let mut build = platform.cc(&scratch);
+        build.arg(source("c-tests/enosys.c")).arg(platform.lib("libpgrp.a")).args(first);
+        build.args(["-O2", "-v", "-o", "a.exe"]).succeeds().stderr
+    };
+    let log = link(None);
+    let program = std::fs::read(scratch.path("a.exe")).unwrap();
+    if program.starts_with(b"\x7fELF") {
+        link(log.split_whitespace().find(|it| it.contains("/libc.so.")));
         let needed = needed(&scratch.path("a.exe"));
         let is_libc = |it: &String| it.starts_with("libc.") || it.starts_with("ld");
         assert!(needed.iter().all(is_libc), "{needed:?}");
+    }
+    // In that libc it is a stub, which blocks nothing.
+    if platform.target.ends_with("-freebsd") {
+        assert!(!String::from_utf8_lossy(&program).contains("pthread_sigmask"));
     }
 }
 
