@@ -42,6 +42,17 @@ fn odd_files_are_named_and_skipped() {
 }
 
 #[test]
+fn a_large_directory_has_each_file_once_under_any_number_of_names() {
+    let scratch = Scratch::new();
+    for number in 0..300 {
+        let path = scratch.write(&format!("many/{number}.c"), OLD);
+        fs::hard_link(&path, path.with_extension("h")).unwrap();
+    }
+    std::os::unix::fs::symlink("0.c", scratch.path("many/link.c")).unwrap();
+    assert_eq!(Report::of(&scratch, &["many", "many"]).list("findings").len(), 300);
+}
+
+#[test]
 fn a_name_cannot_put_control_codes_on_the_terminal() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
     let name = "a\x1b[2J\n\u{9b}\x7f\u{202e}'.c";

@@ -9,10 +9,12 @@ use std::collections::HashSet;
 use std::io::{self, Read};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use walkdir::WalkDir;
+use std::thread;
+use walkdir::{DirEntry, DirEntryExt, WalkDir};
 
 const LARGEST_SOURCE: u64 = 32 << 20;
 const LARGEST_BINARY: u64 = 2048 << 20;
+const FILES_PER_THREAD: usize = 64;
 
 /// `Some(true)` for C++, and `None` for no source.
 pub fn language(path: &Path) -> Option<bool> {
@@ -46,13 +48,13 @@ impl Walk {
         if !root.is_dir() {
             return self.file(root, root);
         }
-        let is_history = |it: &walkdir::DirEntry| {
+        let is_history = |it: &DirEntry| {
             it.depth() > 0 && among(".git .hg .svn SCCS RCS", it.file_name().as_encoded_bytes())
         };
-        let mut links = Vec::new();
+        let (mut files, mut links) = (Vec::new(), Vec::new());
         for entry in WalkDir::new(root).into_iter().filter_entry(|it| !is_history(it)) {
             match entry {
-                Ok(entry) if entry.file_type().is_file() => self.file(entry.path(), root),
+                Ok(entry) if entry.file_type().is_file() => files.push(entry),
                 Ok(entry) if entry.file_type().is_symlink() && entry.depth() > 0 => {
                     links.push(entry.into_path())
                 }
@@ -68,6 +70,7 @@ impl Walk {
                 }
             }
         }
+        self.files(&files, root);
         // Last, so that a file is reported under its own name.
         let real_root = root.canonicalize().unwrap_or_default();
         for link in links {
@@ -78,6 +81,41 @@ impl Walk {
             {
                 self.skip(&link, "it links to a directory elsewhere; name it to scan it", false);
             }
+        }
+    }
+
+    /// Shares them among threads by inode, so that all the names of a file go to the same one.
+    fn files(&mut self, files: &[DirEntry], root: &Path) {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let count = (files.len() / FILES_PER_THREAD).clamp(1, cores.min(8)) as u64;
+        if count == 1 {
+            return files.iter().for_each(|it| self.file(it.path(), root));
+        }
+        let seen = &self.seen;
+        let share = |index: u64| {
+            let mut walk = Self { seen: seen.clone(), ..Self::default() };
+            // Inode numbers may all be multiples of something.
+            let is_ours =
+                |it: &&DirEntry| (it.ino().wrapping_mul(0x9e37_79b9) >> 16) % count == index;
+            files.iter().filter(is_ours).for_each(|it| walk.file(it.path(), root));
+            walk
+        };
+        let walks: Vec<Self> = thread::scope(|scope| {
+            let start = |index| thread::Builder::new().spawn_scoped(scope, move || share(index));
+            let threads: Vec<_> = (1..count).map(|index| (index, start(index))).collect();
+            let others = threads.into_iter().map(|(index, thread)| match thread {
+                Ok(thread) => thread.join().expect("a reader does not panic"),
+                Err(_) => share(index),
+            });
+            [share(0)].into_iter().chain(others).collect()
+        });
+        for walk in walks {
+            self.survey.files.extend(walk.survey.files);
+            self.survey.skipped.extend(walk.survey.skipped);
+            self.survey.count += walk.survey.count;
+            self.survey.has_binaries |= walk.survey.has_binaries;
+            self.seen.extend(walk.seen);
+            self.replaced.extend(walk.replaced);
         }
     }
 
