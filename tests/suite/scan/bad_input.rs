@@ -45,7 +45,7 @@ fn odd_files_are_named_and_skipped() {
 fn a_large_directory_has_each_file_once_under_any_number_of_names() {
     let scratch = Scratch::new();
     for number in 0..300 {
-        let path = scratch.write(&format!("many/{number}.c"), OLD);
+        let path = scratch.write(format!("many/{number}.c"), OLD);
         fs::hard_link(&path, path.with_extension("h")).unwrap();
     }
     std::os::unix::fs::symlink("0.c", scratch.path("many/link.c")).unwrap();
