@@ -99,8 +99,11 @@ fn each_route_supplies_it() {
         for compiler in musl-gcc clang-19; do pgrp cc --old-bsd --compiler $compiler window.c -o window; check; done
         cc window.c $(pkg-config --cflags --libs pgrp-old-bsd) -Wl,-rpath,"$prefix/lib" -o window; check
         printf '%s\n' 'cmake_minimum_required(VERSION 3.13)' 'project(old C)' 'find_package(pgrp REQUIRED)' \
-            'add_executable(window window.c)' 'target_link_libraries(window pgrp::old-bsd)' >CMakeLists.txt
-        cmake -DCMAKE_PREFIX_PATH="$prefix" .; make; check"#,
+            'add_executable(window window.c)' 'target_link_libraries(window pgrp::old-bsd)' \
+            'add_executable(own own.c user.c)' 'target_link_libraries(own pgrp::old-bsd)' >CMakeLists.txt
+        echo 'void *calloc(n, m) long n, m; { return memset(malloc(n * m), 0, n * m); }' >own.c
+        echo 'main(n) { char *volatile p = calloc(n, 99); return *p; }' >user.c
+        cmake -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_C_FLAGS=-O2 .; make; check; timeout 60 ./own"#,
     );
 }
 
