@@ -110,7 +110,7 @@ fn a_set_id_file_is_refused_only_if_its_ids_would_change() {
     assert_eq!(quietly(&mut shell(&fixture, own)), PROGRAM_MENDED);
 
     // Root makes such a file; anyone else has one in passwd.
-    let other = "cp old other; if chgrp 65534 other 2>/dev/null; then chmod g+s other
+    let other = "cp old other; if chgrp $(($(id -g) ^ 2)) other 2>/dev/null; then chmod g+s other
                  else ln -sf \"$(command -v passwd)\" other; fi";
     shell(&fixture, other).succeeds();
     if shell(&fixture, "grep -q 'NoNewPrivs:.1' /proc/self/status").run().status.success() {
