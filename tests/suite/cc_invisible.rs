@@ -65,13 +65,13 @@ fn precompiled_headers_are_made_and_used() {
     let old = r#"cp "$shapes/driver.c" in; cd in; cc -c driver.c
                  echo 'int regroup(int pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }' >old.c"#;
     let gcc =
-        "pgrp cc all.h && pgrp cc -H -Winvalid-pch -include all.h -c bare.c 2>&1 | grep -q '^! '
+        "pgrp cc all.h; pgrp cc -H -Winvalid-pch -include all.h -c bare.c 2>&1 | grep -q '^! '
                pgrp cc -include all.h old.c driver.o && ./a.out bsd";
     scratch.shell(&Platform::get().prefix, &format!("{old}\n{gcc}")).succeeds();
     if have("clang") {
         let clang = "cd in; rm all.h.gch; export CC=clang; pgrp cc all.h -o all.pch
                      clang -include-pch all.pch -c hello.c -o plain.o
-                     pgrp cc -include-pch all.pch -c hello.c && cmp hello.o plain.o
+                     pgrp cc -include-pch all.pch -c hello.c; cmp hello.o plain.o
                      pgrp cc -include-pch all.pch old.c driver.o && ./a.out bsd";
         scratch.shell(&Platform::get().prefix, clang).succeeds();
     }

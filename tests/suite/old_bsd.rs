@@ -83,6 +83,11 @@ fn on_this_machine(script: &str) {
     if platform.target.is_empty() {
         let scratch = Scratch::new();
         scratch.copy(source("c-tests/old-bsd/window.c"), "window.c");
+        scratch.write(
+            "own.c",
+            "void *calloc(n, m) long n, m; { return memset(malloc(n * m), 0, n * m); }\n",
+        );
+        scratch.write("user.c", "main(n) { char *volatile p = calloc(n, 99); return *p; }\n");
         scratch.shell(&platform.prefix, script).succeeds();
     }
 }
@@ -101,8 +106,6 @@ fn each_route_supplies_it() {
         printf '%s\n' 'cmake_minimum_required(VERSION 3.13)' 'project(old C)' 'find_package(pgrp REQUIRED)' \
             'add_executable(window window.c)' 'target_link_libraries(window pgrp::old-bsd)' \
             'add_executable(own own.c user.c)' 'target_link_libraries(own pgrp::old-bsd)' >CMakeLists.txt
-        echo 'void *calloc(n, m) long n, m; { return memset(malloc(n * m), 0, n * m); }' >own.c
-        echo 'main(n) { char *volatile p = calloc(n, 99); return *p; }' >user.c
         cmake -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_C_FLAGS=-O2 .; make; check; timeout 60 ./own"#,
     );
 }
@@ -129,8 +132,6 @@ fn a_programs_own_functions_and_headers_stay_its_own() {
         printf '#include <signal.h>\n#include <sys/ioctl.h>\nvoid sigpause(); struct sgttyb gtty;' >three.c
         pgrp cc --old-bsd -Iown one.c two.c three.c
         ./a.out
-        echo 'void *calloc(n, m) long n, m; { return memset(malloc(n * m), 0, n * m); }' >own.c
-        echo 'main(n) { char *volatile p = calloc(n, 99); return *p; }' >user.c
         pgrp cc --old-bsd -w -O2 own.c user.c
         timeout 60 ./a.out"#,
     );
