@@ -135,6 +135,17 @@ impl Dialect {
 pub const SETPGRP: &Meaning = &PLAIN[0];
 pub const GETPGRP: &Meaning = &PLAIN[1];
 
+/// Whether old systems disagree on how many arguments `name` takes.
+#[inline]
+pub fn has_two_forms(name: &str) -> bool {
+    name == SETPGRP.name || name == GETPGRP.name
+}
+
+#[inline]
+pub fn vendor(name: &str) -> Option<&'static Meaning> {
+    VENDORS.iter().find(|meaning| meaning.name == name)
+}
+
 /// Every name, with its usual meaning.
 #[inline]
 pub fn names() -> impl Iterator<Item = &'static Meaning> + Clone {

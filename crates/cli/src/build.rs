@@ -46,12 +46,11 @@ fn stand_ins(options: Options) -> Result<(Vec<PathBuf>, Option<TempDir>)> {
     let is_real = |name: &String| {
         program::find(name.as_ref(), |it| it.canonicalize().is_ok_and(|it| it != own)).is_ok()
     };
-    let names: BTreeSet<String> = entries
+    let mut names: BTreeSet<String> = entries
         .filter_map(|entry| entry.file_name().into_string().ok())
-        .filter(|name| {
-            (stand_in::is_compiler(name) || stand_in::is_launcher(name)) && is_real(name)
-        })
+        .filter(|name| stand_in::is_compiler(name) || stand_in::is_launcher(name))
         .collect();
+    names.retain(is_real);
 
     let installed = layout::prefix(&own).join(stand_in::DIRECTORY).join(options.to_string());
     let (linked, unlinked): (Vec<_>, Vec<_>) =

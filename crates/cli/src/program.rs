@@ -68,7 +68,7 @@ pub fn find(name: &OsStr, acceptable: impl Fn(&Path) -> bool) -> io::Result<Path
 
 /// Sets or removes a variable, for the programs that we go on to start.
 pub fn export(name: &str, value: Option<&OsStr>) {
-    // SAFETY: this command has one thread.
+    // SAFETY: only `pgrp scan` has other threads, and it starts no program.
     unsafe {
         match value {
             Some(value) => env::set_var(name, value),

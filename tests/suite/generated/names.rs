@@ -22,7 +22,7 @@ const PREAMBLE: &str = r#"/* Binds each name to its meaning in the chosen dialec
 "#;
 
 fn posix_names() -> impl Iterator<Item = &'static Meaning> {
-    PLAIN.iter().filter(|it| ![SETPGRP.name, GETPGRP.name].contains(&it.name))
+    PLAIN.iter().filter(|it| !pgrp::table::has_two_forms(it.name))
 }
 
 fn chosen(dialect: &Dialect) -> String {

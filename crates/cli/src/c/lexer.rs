@@ -17,6 +17,16 @@ pub fn inside(directive: Token) -> Lexer {
     Lexer { rest: &directive[1..], at_line_start: false }
 }
 
+/// The name and the body of a `#define`.
+pub fn definition(directive: Token) -> Option<(Token, impl Iterator<Item = Token>)> {
+    let mut tokens = inside(directive).peekable();
+    let name = tokens.next().filter(|it| *it == b"define").and_then(|_| tokens.next())?;
+    if tokens.peek().is_some_and(|it| *it == b"(" && it.as_ptr() == name.as_ptr_range().end) {
+        tokens.find(|it| *it == b")");
+    }
+    Some((name, tokens))
+}
+
 fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | 0x80..)
 }
@@ -31,8 +41,8 @@ pub fn is_directive(token: Token) -> bool {
 }
 
 /// Whether `token` is one of the words of `list`.
-pub fn among(list: &str, token: Token) -> bool {
-    list.as_bytes().split(|&byte| byte == b' ').any(|each| each == token)
+pub fn among(list: &str, token: impl AsRef<[u8]>) -> bool {
+    list.as_bytes().split(|&byte| byte == b' ').any(|each| each == token.as_ref())
 }
 
 /// The offset of the first unescaped `end` or newline after the first byte.

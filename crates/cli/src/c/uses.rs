@@ -21,6 +21,13 @@ pub enum Role {
     Address,
 }
 
+impl Role {
+    /// Whether it gives the program a function of its own by that name.
+    pub fn is_own_function(self) -> bool {
+        matches!(self, Self::Definition(_) | Self::Method(_))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Use {
     /// The index of the name's token.

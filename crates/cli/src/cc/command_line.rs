@@ -1,6 +1,7 @@
 //! Reads a compiler's command line just far enough to know what it will do, and to vary it.
 
 use super::response_file;
+use crate::c::lexer::among;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -21,10 +22,6 @@ const SIDE_FILES: &str =
 /// Options that change what the preprocessor prints.
 const PRINTING: &str =
     "-P -C -CC -dM -dD -dN -dI -dU -fdirectives-only -frewrite-includes -fpch-preprocess";
-
-fn among(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|each| each == word)
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -163,6 +160,11 @@ impl CommandLine {
 
     pub fn output(&self) -> Option<&Path> {
         self.value(["-o", "--output=", "--output"]).map(Path::new)
+    }
+
+    /// Whether the command only prints what the preprocessor makes.
+    pub fn is_printing(&self) -> bool {
+        self.has("-E --preprocess")
     }
 
     pub fn links(&self) -> bool {

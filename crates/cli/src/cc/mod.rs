@@ -76,7 +76,7 @@ fn compile(
     // The overlay's way to choose a dialect.
     options.dialect =
         options.dialect.or_else(|| Dialect::named(line.value(["-DPGRP_DIALECT_"])?.as_bytes()));
-    let is_printing = line.has("-E --preprocess");
+    let is_printing = line.is_printing();
     let inputs = line.inputs().filter(|it| match it.kind {
         Kind::Other => false,
         Kind::Preprocessed => !is_printing,
@@ -102,13 +102,18 @@ fn compile(
     if let Some(object) = job.object_to_try(&sources) {
         sources[0].rewind();
         let held = job.compiler.hold(job.surround(given.clone()))?;
-        let is_clean = || fs::read(&object).is_ok_and(|bytes| !job.mentions_a_name(&bytes));
+        let is_clean = || fs::read(&object).is_ok_and(|bytes| !mentions_a_name(&bytes));
         if held.status.code().is_none() || (held.status.success() && is_clean()) {
             return Ok(held.release());
         }
         attempt = Some((held, object));
     }
     job.finish(sources, given, attempt)
+}
+
+/// Whether any of the table's names is anywhere in `bytes`.
+fn mentions_a_name(bytes: &[u8]) -> bool {
+    pgrp::table::names().any(|it| memmem::find(bytes, it.name.as_bytes()).is_some())
 }
 
 impl Job<'_> {
@@ -151,7 +156,7 @@ impl Job<'_> {
         let sources: Vec<(Source, Verdict)> = sources.into_iter().zip(verdicts?).collect();
         let is_mended = sources.iter().any(|(_, it)| matches!(it, Verdict::Mended { .. }));
         let is_unsure = sources.iter().any(|(source, verdict)| {
-            matches!(verdict, Verdict::Unknown) && self.mentions_a_name(&source.text)
+            matches!(verdict, Verdict::Unknown) && mentions_a_name(&source.text)
         });
         let linking = match self.link_words() {
             Ok(words) => words,
@@ -163,7 +168,7 @@ impl Job<'_> {
         };
 
         match (&sources[..], self.options.dialect) {
-            _ if is_mended && self.line.has("-E --preprocess") => {
+            _ if is_mended && self.line.is_printing() => {
                 return self.print_mended(&sources);
             }
             ([(_, Verdict::Mended { only_symbols: true, .. })], Some(dialect)) => {
@@ -192,11 +197,6 @@ impl Job<'_> {
 
     fn surround(&self, words: Vec<OsString>) -> Vec<OsString> {
         [self.ours.clone(), words, self.last.clone()].concat()
-    }
-
-    /// Whether any of the table's names is anywhere in `bytes`.
-    fn mentions_a_name(&self, bytes: &[u8]) -> bool {
-        pgrp::table::names().any(|it| memmem::find(bytes, it.name.as_bytes()).is_some())
     }
 
     /// Puts `<pgrp.h>` within reach. False if that is no change.

@@ -10,7 +10,7 @@ use crate::c::lexer::{self, Token, among};
 use crate::c::uses::{self, Role, Use};
 use crate::dialect;
 use crate::options::Options;
-use pgrp::table::{self, GETPGRP, Meaning, SETPGRP, VENDORS};
+use pgrp::table::{self, Meaning, SETPGRP};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -87,7 +87,7 @@ impl Name<'_> {
     }
 
     fn has_two_forms(&self) -> bool {
-        [SETPGRP.name, GETPGRP.name].contains(&self.usual.name)
+        table::has_two_forms(self.usual.name)
     }
 
     fn is_counted(&self) -> bool {
@@ -110,7 +110,7 @@ impl Name<'_> {
     fn is_hosts(&self, meaning: &Meaning) -> bool {
         self.facts.has_job_control
             && meaning.symbol == self.usual.symbol
-            && VENDORS.iter().all(|vendor| vendor.name != meaning.name)
+            && table::vendor(meaning.name).is_none()
             && (self.facts.is_linux || meaning.name != SETPGRP.name)
     }
 

@@ -23,22 +23,14 @@ fn without_false_warnings(facts: &Facts) -> String {
 /// Clang has `unix` and the like in preprocessed text too, where they can only be plain names.
 fn without_predefined_macros(code: &Code, first_token: usize) -> String {
     let early = code.directives.iter().take_while(|it| code.span(it).start < first_token);
-    let names = early.filter_map(|it| {
-        let mut words = lexer::inside(it);
-        words.next().filter(|word| word == b"define").and(str::from_utf8(words.next()?).ok())
-    });
+    let names = early.filter_map(|it| str::from_utf8(lexer::definition(it)?.0).ok());
     names.filter(|it| !it.starts_with('_')).map(|it| format!("#undef {it}\n")).collect()
 }
 
-/// `name` is for text that has no line markers, and is `None` if it is to gain none.
-/// With `drop_macros`, the definitions that `-dD` left are blanked: Clang would expand them again.
-pub fn apply(
-    code: &Code,
-    mut plan: Plan,
-    facts: &Facts,
-    name: Option<&str>,
-    drop_macros: bool,
-) -> Vec<u8> {
+/// `name` is given for text that is to be compiled, and marks its lines if nothing else does. Then the
+/// definitions that `-dD` left are blanked, because Clang would expand them again.
+pub fn apply(code: &Code, mut plan: Plan, facts: &Facts, name: Option<&str>) -> Vec<u8> {
+    let drop_macros = name.is_some();
     let first_token = code.tokens.first().map_or(code.text.len(), |it| code.span(it).start);
     let mut prelude = without_false_warnings(facts);
     if drop_macros && facts.is_clang {

@@ -112,7 +112,7 @@ impl Job<'_> {
             printed.extend(match verdict {
                 Verdict::Mended { facts, .. } => {
                     let code = Code::read(&output.stdout);
-                    rewrite::apply(&code, Plan::new(&code, facts, self.options), facts, None, false)
+                    rewrite::apply(&code, Plan::new(&code, facts, self.options), facts, None)
                 }
                 _ => output.stdout,
             });
@@ -134,7 +134,7 @@ fn drop_preprocessing(words: &mut Vec<OsString>, as_source: bool) {
     while let Some(at) = words.windows(4).position(is_header) {
         words.drain(at..at + 4);
     }
-    while let Some(at) = words.windows(2).position(|it| it[0] == "-include" && as_source) {
+    while as_source && let Some(at) = words.windows(2).position(|it| it[0] == "-include") {
         words.drain(at..at + 2);
     }
 }

@@ -1,11 +1,11 @@
 //! Asks the compiler's own preprocessor what a source says, and from that what it needs.
 
-use super::Job;
 use super::command_line::{Kind, Topic};
 use super::facts::Facts;
 use super::plan::{Need, Plan};
 use super::rewrite;
 use super::source::Source;
+use super::{Job, mentions_a_name};
 use crate::c::Code;
 use crate::failure::{Result, say};
 use memchr::memmem;
@@ -64,7 +64,7 @@ impl Job<'_> {
     /// `is_rejected`: whether the plain compiler refuses the source, if that is already known.
     pub fn survey(&mut self, source: &Source, is_rejected: Option<bool>) -> Result<Verdict> {
         let Some(text) = self.preprocess(source) else { return Ok(Verdict::Unknown) };
-        if !(self.options.old_bsd || self.mentions_a_name(&text)) || self.line.has("-M -MM -dM") {
+        if !(self.options.old_bsd || mentions_a_name(&text)) || self.line.has("-M -MM -dM") {
             return Ok(Verdict::Untouched);
         }
         let mut facts = Facts::read(&text);
@@ -76,7 +76,7 @@ impl Job<'_> {
         let code = Code::read(&text);
         let mut plan = Plan::new(&code, &facts, self.options);
         plan.warnings.extend(super::doubts::warnings(&code, facts.is_cxx, self.options));
-        let is_printing = self.line.has("-E --preprocess");
+        let is_printing = self.line.is_printing();
         // What is only printed is warned of when it is compiled.
         for (at, warning) in
             plan.warnings.iter().filter(|_| !is_printing || plan.need > Need::IfRejected)
@@ -105,7 +105,7 @@ impl Job<'_> {
             }
             true => {
                 let only_symbols = plan.need == Need::Symbols && source.input.kind == Kind::Source;
-                let text = rewrite::apply(&code, plan, &facts, Some(&source.name()), true);
+                let text = rewrite::apply(&code, plan, &facts, Some(&source.name()));
                 return Ok(Verdict::Mended { text, facts, only_symbols });
             }
         };

@@ -66,8 +66,9 @@ impl Binary {
 
     /// Whether it imports a name that old systems disagree on, or that `dialect` changes.
     pub fn makes_the_calls(&self, dialect: &Dialect) -> bool {
-        let is_old = |name: &str| [table::SETPGRP.name, table::GETPGRP.name].contains(&name);
-        self.calls.iter().any(|name| is_old(name) || dialect.departure(name).is_some())
+        self.calls
+            .iter()
+            .any(|name| table::has_two_forms(name) || dialect.departure(name).is_some())
     }
 
     pub fn has_vendors_names(&self) -> bool {

@@ -7,6 +7,7 @@ use crate::elf::calls::Verdict;
 use crate::failure::Result;
 use crate::program::{self, quoted};
 use pgrp::table::Dialect;
+use std::cell::LazyCell;
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
@@ -125,12 +126,13 @@ impl Legacy {
 
     /// A line for each file that makes the calls, and will go unmended.
     pub fn gaps(&self, program: &Path, dialect: &Dialect, preloads: &Preloads) -> Vec<String> {
-        let is_linked = |library: &Binary| {
-            let programs = Binary::found(program).into_iter().map(|it| it.libraries());
-            let mut linked = programs.chain(self.named().iter().map(Binary::libraries)).flatten();
-            // The listing has what LD_PRELOAD names as well.
-            linked.any(|it| it.path.canonicalize().ok() == library.path.canonicalize().ok())
-        };
+        // Each listing runs a loader, and has what LD_PRELOAD names as well.
+        let linked = LazyCell::new(|| {
+            let program = Binary::found(program);
+            let libraries = program.iter().chain(self.named()).flat_map(Binary::libraries);
+            libraries.map(|it| it.path.canonicalize().ok()).collect::<Vec<_>>()
+        });
+        let is_linked = |library: &Binary| linked.contains(&library.path.canonicalize().ok());
         let gap = |binary: &Binary| match preloads.check(binary).and(binary.refuse_privilege()) {
             Err(failure) => Some(failure.message),
             Ok(()) if binary.interpreter.is_some() || preloads.can_mend_later(binary) => None,

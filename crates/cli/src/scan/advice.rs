@@ -34,7 +34,7 @@ fn options(files: &[&File], least: Weight, notes: &mut Vec<String>) -> String {
     let counted = || all().filter(|it| it.1.weight >= least);
     let is_compiled =
         |it: &Finding| it.is_default && (it.weight == Weight::Nothing || it.weight >= least);
-    let is_plain = |it: &Finding| it.name == "setpgrp" || it.name == "getpgrp";
+    let is_plain = |it: &Finding| pgrp::table::has_two_forms(&it.name);
     let has_form =
         |form| all().any(|(_, it)| is_compiled(it) && is_plain(it) && it.form == Some(form));
     let wants = |cure| counted().any(|it| it.1.cure == Some(cure));

@@ -24,7 +24,7 @@ pub fn is_binary(start: &[u8]) -> bool {
 fn findings(sites: Vec<Site>, imports_setpgid: bool, member: Option<&[u8]>) -> Vec<Finding> {
     let verdict = calls::verdict(&sites, imports_setpgid);
     let finding = |site: Site| {
-        let is_vendors = pgrp::table::VENDORS.iter().any(|it| it.name == site.name);
+        let is_vendors = pgrp::table::vendor(site.name).is_some();
         let is_served = !is_vendors && (site.form == Form::Sysv || verdict == Verdict::Host);
         Finding {
             place: site.address,

@@ -50,7 +50,7 @@ pub fn in_code<'a>(code: &Code<'a>, idioms: &Idioms, is_cxx: bool) -> Vec<Interf
     for (&(name, count, reason), uses) in
         FUNCTIONS.iter().zip(uses::of(code, &FUNCTIONS.map(|it| it.0), is_cxx))
     {
-        let is_own = uses.iter().any(|it| matches!(it.role, Role::Definition(_) | Role::Method(_)));
+        let is_own = uses.iter().any(|it| it.role.is_own_function());
         // X/Open's takes one signal's number, and is Linux's.
         let is_modern = |list: usize| {
             name == "sigpause"

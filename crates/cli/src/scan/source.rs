@@ -6,7 +6,7 @@ use super::project::Project;
 use crate::c::Code;
 use crate::c::branches::{Branches, Truth};
 use crate::c::idioms::{Cure, Idioms};
-use crate::c::lexer::{self, Token};
+use crate::c::lexer::{self, Token, definition};
 use crate::c::uses::{self, Role};
 use crate::elf::calls::{self, Form};
 use aho_corasick::{AhoCorasick, MatchKind};
@@ -51,16 +51,6 @@ struct Reader<'a> {
     has_new_terminals: bool,
     /// Each has its offset for a place, so far.
     findings: Vec<Finding>,
-}
-
-/// The name and the body of a `#define`.
-fn definition(directive: Token) -> Option<(Token, impl Iterator<Item = Token>)> {
-    let mut tokens = lexer::inside(directive).peekable();
-    let name = tokens.next().filter(|it| *it == b"define").and_then(|_| tokens.next())?;
-    if tokens.peek().is_some_and(|it| *it == b"(" && it.as_ptr() == name.as_ptr_range().end) {
-        tokens.find(|it| *it == b")");
-    }
-    Some((name, tokens))
 }
 
 /// The macros that a file defines outside any `#if`, as a configuration header does.
@@ -133,9 +123,7 @@ impl Reader<'_> {
                 self.branches.truth(code.span(code.tokens[it.at]).start) == Truth::Always
             };
             let is_own = self.ported.contains(name.as_bytes())
-                || uses.iter().any(|it| {
-                    matches!(it.role, Role::Definition(_) | Role::Method(_)) && is_sure(it)
-                });
+                || uses.iter().any(|it| it.role.is_own_function() && is_sure(it));
             for each in &uses {
                 let form = match each.role {
                     Role::Call(0) => Form::Sysv,
@@ -147,9 +135,7 @@ impl Reader<'_> {
                 let (is_needed, reason) = match (idiom, form) {
                     _ if is_own => (false, "The program defines this name itself."),
                     (Some(idiom), _) => (true, idiom.reason),
-                    _ if pgrp::table::VENDORS.iter().any(|it| it.name == name) => {
-                        (true, "Linux has no function of this name.")
-                    }
+                    _ if pgrp::table::vendor(name).is_some() => (true, calls::VENDORS_NAME),
                     (_, Form::Bsd) => {
                         (true, "It passes BSD's arguments, which Linux refuses or ignores.")
                     }

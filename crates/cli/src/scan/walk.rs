@@ -127,7 +127,8 @@ impl Walk {
 
     fn read(&mut self, path: &Path, root: &Path) -> io::Result<()> {
         let (mut file, status) = elf::open_with_status(path)?;
-        let language = language(path).or((path == root).then_some(false));
+        let by_name = language(path);
+        let language = by_name.or((path == root).then_some(false));
         let wanted =
             if language.is_some() && status.len() <= LARGEST_SOURCE { status.len() } else { 8 };
         self.text.resize(wanted.min(status.len()) as usize, 0);
@@ -148,8 +149,8 @@ impl Walk {
             binary::read(&elf::map(&file)?)
         } else {
             encoding::narrow(&mut self.text);
-            let is_other = self::language(path).is_none()
-                && (self.text.starts_with(b"#!") || self.text.contains(&0));
+            let is_other =
+                by_name.is_none() && (self.text.starts_with(b"#!") || self.text.contains(&0));
             if is_other {
                 return Err(io::Error::other(
                     "it is neither C source nor ELF; scan the programs that it runs, or its source",

@@ -161,12 +161,11 @@ impl<'a> Idioms<'a> {
         }
         let takes_by_request = self.has(at..near.end, TAKES, at);
         let terminal = if takes_by_request { Sign::Strong } else { self.opens_a_terminal(at) };
-        let daemon = self.detaches(at);
         // A daemon that drops its terminal by request needs no session for that.
         let daemon = if [SHEDS, "setsid"].into_iter().any(|it| self.has(near.clone(), it, at)) {
             Sign::Absent
         } else {
-            daemon
+            self.detaches(at)
         };
         let sign = terminal.max(daemon);
         if is_group_0 {

@@ -1,7 +1,7 @@
 //! Finds the calls in a program or shared library: through the PLT, or straight through the GOT.
 
 use super::flow::{Callee, Text};
-use super::{ADDRESS, FOREIGN, Site, known};
+use super::{ADDRESS, FOREIGN, Site, UNCALLED, known};
 use crate::elf::image::{Image, Import};
 use iced_x86::{Instruction, Mnemonic, OpKind, Register};
 use memchr::memmem;
@@ -225,11 +225,7 @@ pub fn in_image(image: &Image, imports: &[Import], bytes: &[u8]) -> Vec<Site> {
         if let Some((import, _)) = ours.iter().find(|it| it.1 == name)
             && sites.iter().all(|it: &Site| it.name != name)
         {
-            let reason = if image.abi.is_x86() {
-                "It is imported, but no call of it was found."
-            } else {
-                FOREIGN
-            };
+            let reason = if image.abi.is_x86() { UNCALLED } else { FOREIGN };
             sites.push(Site::unread(import.slot, name, reason));
         }
     }

@@ -15,7 +15,7 @@ pub use linked::in_image;
 pub use relocatable::in_object;
 
 use flow::{Flow, Text};
-use pgrp::table::{GETPGRP, SETPGRP, VENDORS};
+use pgrp::table::{self, GETPGRP, SETPGRP, VENDORS};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
@@ -31,7 +31,9 @@ pub struct Site {
     pub reason: &'static str,
 }
 
-pub const FOREIGN: &str = "Only x86-64 and i386 code is read, so its arguments are unknown.";
+pub const VENDORS_NAME: &str = "Linux has no function of this name.";
+const UNCALLED: &str = "It is imported, but no call of it was found.";
+const FOREIGN: &str = "Only x86-64 and i386 code is read, so its arguments are unknown.";
 const ADDRESS: &str = "It is reached through a pointer, so there are no arguments to see.";
 
 /// The names whose calls are reported.
@@ -53,10 +55,10 @@ struct Evidence {
 impl Site {
     /// A vendor's name has only one form.
     fn unread(address: u64, name: &'static str, reason: &'static str) -> Self {
-        match VENDORS.iter().find(|it| it.name == name) {
+        match table::vendor(name) {
             Some(vendor) => {
                 let form = if vendor.arguments > 0 { Form::Bsd } else { Form::Sysv };
-                Self { address, name, form, reason: "Linux has no function of this name." }
+                Self { address, name, form, reason: VENDORS_NAME }
             }
             None => Self { address, name, form: Form::Unsure, reason },
         }
@@ -98,7 +100,7 @@ pub enum Verdict {
 
 /// A file that imports `setpgid` was built for a POSIX host.
 pub fn verdict(sites: &[Site], imports_setpgid: bool) -> Verdict {
-    let plain = || sites.iter().filter(|it| [SETPGRP.name, GETPGRP.name].contains(&it.name));
+    let plain = || sites.iter().filter(|it| table::has_two_forms(it.name));
     match [Form::Bsd, Form::Sysv, Form::Unsure].map(|form| plain().any(|it| it.form == form)) {
         [true, true, _] => Verdict::Mixed,
         [true, false, _] => Verdict::Bsd,

@@ -1,7 +1,7 @@
 //! Finds the calls in an object file, by its relocations. An address is an offset in a section.
 
 use super::flow::{Callee, Text};
-use super::{ADDRESS, FOREIGN, Site, known};
+use super::{ADDRESS, FOREIGN, Site, UNCALLED, known};
 use iced_x86::Instruction;
 use object::{
     Architecture, File, Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex,
@@ -83,7 +83,7 @@ pub fn in_object(file: &File) -> Vec<Site> {
     }
     for name in file.symbols().filter_map(|it| ours(&it)) {
         if sites.iter().all(|it| it.name != name) {
-            sites.push(Site::unread(0, name, "It is imported, but no call of it was found."));
+            sites.push(Site::unread(0, name, UNCALLED));
         }
     }
     sites
