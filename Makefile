@@ -10,21 +10,38 @@ export TARGET PREFIX LIBDIR DESTDIR CARGO PGRP_BACKEND
 
 FLAVOUR = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
 PARTS = build/parts/$(FLAVOUR)
-SOURCES := Makefile Cargo.toml Cargo.lock build.rs \
-	$(shell find src crates include docs/man packaging)
+LIBRARY_SOURCES := Makefile Cargo.toml Cargo.lock build.rs \
+	$(shell find src crates/capi crates/old include packaging)
+# A bundle has only the library.
+TOOLS := $(wildcard crates/cli)
 
-.PHONY: all install uninstall test demo cross bench dist deb generate clean
+.PHONY: all lib install install-lib uninstall test demo cross bench bundle dist deb generate clean
 
-# build/$(FLAVOUR) is a complete, movable prefix. Once it is up to date, nothing needs cargo.
-all: $(PARTS)/done
-$(PARTS)/done: $(SOURCES)
-	packaging/scripts/build.sh $(PARTS)
+# Each of build/$(FLAVOUR) and build/$(FLAVOUR)-lib is a movable prefix. Once it is up to date,
+# nothing needs cargo.
+all: $(if $(TOOLS),$(PARTS)/all-done,lib)
+lib: $(PARTS)/lib-done
+
+$(PARTS)/library-built: $(LIBRARY_SOURCES)
+	packaging/scripts/build-library.sh $(PARTS)
+	@touch $@
+
+$(PARTS)/lib-done: $(PARTS)/library-built $(wildcard docs/man/*)
+	rm -rf build/$(FLAVOUR)-lib
+	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)-lib" LIBDIR= packaging/scripts/install.sh --movable --library $(PARTS)
+	@touch $@
+
+$(PARTS)/all-done: $(PARTS)/library-built $(shell find crates docs/man)
+	packaging/scripts/build-tools.sh $(PARTS)
 	rm -rf build/$(FLAVOUR)
 	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= packaging/scripts/install.sh --movable $(PARTS)
 	@touch $@
 
 install: all
-	packaging/scripts/install.sh $(PARTS)
+	packaging/scripts/install.sh $(if $(TOOLS),,--library) $(PARTS)
+
+install-lib: lib
+	packaging/scripts/install.sh --library $(PARTS)
 
 uninstall:
 	packaging/scripts/uninstall.sh
@@ -39,7 +56,10 @@ cross:
 	packaging/scripts/cross.sh
 
 bench: all
-	$(CARGO) bench --locked --bench ratios
+	$(CARGO) bench --locked --features std --bench ratios
+
+bundle:
+	packaging/scripts/bundle.sh
 
 dist deb: all
 	packaging/scripts/package.sh $@ $(PARTS)

@@ -44,6 +44,12 @@ fn configure() -> Result<(), String> {
     println!("cargo::rustc-cfg=backend=\"{backend}\"");
     if !["cygwin", "redox"].contains(&os.as_str()) {
         println!("cargo::rustc-cfg=waitid");
+        if backend != "unsupported" {
+            println!("cargo::rustc-cfg=jobs");
+        }
+    }
+    if ["linux", "android", "dragonfly", "illumos"].contains(&os.as_str()) || os.ends_with("bsd") {
+        println!("cargo::rustc-cfg=pipe2");
     }
 
     let errno = if let Some(function) = errno_function(&os) {
@@ -68,7 +74,7 @@ fn main() {
     println!("cargo::rerun-if-env-changed=PGRP_BACKEND");
     println!(r#"cargo::rustc-check-cfg=cfg(backend, values("linux", "posix", "unsupported"))"#);
     println!(r#"cargo::rustc-check-cfg=cfg(errno, values("function", "variable", "absent"))"#);
-    println!("cargo::rustc-check-cfg=cfg(waitid)");
+    println!("cargo::rustc-check-cfg=cfg(jobs, pipe2, waitid)");
     if let Err(message) = configure() {
         println!("cargo::error={message}");
     }

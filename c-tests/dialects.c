@@ -181,14 +181,8 @@ static void bsd42_gives_a_lone_group_leader_the_next_terminal(void)
 /* Returns once `pid` has gone to sleep or ended, which it does only inside the call. */
 static void await_sleep(pid_t pid)
 {
-    char path[32], state = 'R';
-
-    snprintf(path, sizeof path, "/proc/%d/stat", (int)pid);
-    while (state != 'S' && state != 'Z') {
-        FILE *status = fopen(path, "r");
-
-        CHECK(status && fscanf(status, "%*d %*s %c", &state) == 1 && fclose(status) == 0);
-    }
+    for (char state = 'R'; state != 'S' && state != 'Z';)
+        state = state_of(pid);
 }
 
 static void bsd42_joins_a_group_before_its_leader_makes_it(void)

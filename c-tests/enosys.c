@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include <pgrp.h>
+#include <pgrp/job.h>
 
 static int failures;
 
@@ -34,7 +35,17 @@ int main(void)
     ABSENT(pgrp_ensure_group(0, 0));
     ABSENT(pgrp_ensure_session());
     ABSENT(pgrp_lenient_setpgrp());
+    ABSENT(pgrp_lenient_setpgid(0, 0));
     ABSENT(pgrp_set_foreground(-1, 0));
+
+    ABSENT(pgrp_job_spawn(NULL, NULL, NULL, NULL, 0) ? 0 : -1);
+    ABSENT(pgrp_job_adopt(1) ? 0 : -1);
+    ABSENT(pgrp_job_id(NULL));
+    ABSENT(pgrp_job_signal(NULL, 0));
+    ABSENT(pgrp_job_is_running(NULL));
+    ABSENT(pgrp_job_wait(NULL, 0, NULL));
+    ABSENT(pgrp_job_end(NULL, 0));
+    pgrp_job_free(NULL);
 
     (void)CHECK(pgrp_has_job_control() == 0);
     (void)CHECK(strcmp(pgrp_version(), EXPECTED_VERSION) == 0);

@@ -2,7 +2,7 @@
 
 #include "harness.h"
 
-#include <sched.h>
+#include <sys/ioctl.h>
 
 enum { SKIPPED = 77 };
 
@@ -85,6 +85,11 @@ pid_t new_zombie(void)
     return child;
 }
 
+void new_pipe(int ends[2])
+{
+    CHECK(pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 && fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0);
+}
+
 struct request {
     action function;
     int first, second;
@@ -112,7 +117,7 @@ struct puppet new_puppet(void)
     int requests[2], replies[2];
     pid_t pid;
 
-    CHECK(pipe2(requests, O_CLOEXEC) == 0 && pipe2(replies, O_CLOEXEC) == 0);
+    new_pipe(requests), new_pipe(replies);
     if ((pid = spawn()) == 0) {
         close(requests[1]);
         serve(requests[0], replies[1]);
@@ -190,9 +195,10 @@ struct terminal new_terminal(void)
 {
     struct terminal terminal;
 
-    terminal.master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+    terminal.master = posix_openpt(O_RDWR | O_NOCTTY);
     CHECK(terminal.master >= 0 && grantpt(terminal.master) == 0 && unlockpt(terminal.master) == 0);
-    CHECK(ptsname_r(terminal.master, terminal.path, sizeof terminal.path) == 0);
+    CHECK(fcntl(terminal.master, F_SETFD, FD_CLOEXEC) == 0);
+    snprintf(terminal.path, sizeof terminal.path, "%s", ptsname(terminal.master));
     return terminal;
 }
 
@@ -201,7 +207,7 @@ int log_in(struct terminal terminal)
     int fd;
 
     CHECK(setsid() == getpid());
-    CHECK((fd = open(terminal.path, O_RDWR)) >= 0 && has_terminal());
+    CHECK((fd = open(terminal.path, O_RDWR)) >= 0 && (has_terminal() || ioctl(fd, TIOCSCTTY, 0) == 0));
     return fd;
 }
 
@@ -212,12 +218,21 @@ int has_terminal(void)
     return fd >= 0 && close(fd) == 0;
 }
 
+#ifdef __linux__
+#include "linux/system.c"
+#else
 void in_pid_namespace(void (*action)(void))
 {
-    if (unshare(CLONE_NEWPID) != 0 && unshare(CLONE_NEWUSER | CLONE_NEWPID) != 0)
-        skip("cannot make a PID namespace");
-    in_child(action);
+    (void)action;
+    skip("PID namespaces need Linux");
 }
+
+char state_of(pid_t pid)
+{
+    (void)pid;
+    skip("a process's state needs Linux's /proc");
+}
+#endif
 
 /* Whoever started us may have ignored or blocked signals, and that is inherited. */
 static void reset_signals(void)

@@ -59,6 +59,9 @@ pid_t dead_pid(void);
 /* The ID of a child that has exited with status 7, and is still to be reaped. */
 pid_t new_zombie(void);
 
+/* Both ends are closed by exec. */
+void new_pipe(int ends[2]);
+
 /* A child that makes calls on request, until its parent ends. */
 struct puppet {
     pid_t pid;
@@ -93,7 +96,10 @@ struct terminal new_terminal(void);
 int log_in(struct terminal terminal);
 int has_terminal(void);
 
-/* Runs `action` as process 1 of a new PID namespace, or skips the case. */
+/* These two need Linux, and elsewhere skip the case. */
+/* Runs `action` as process 1 of a new PID namespace. */
 void in_pid_namespace(void (*action)(void));
+/* The letter that ps shows. */
+char state_of(pid_t pid);
 
 #endif

@@ -33,6 +33,35 @@ static void ensure_group_accepts_a_session_leader(void)
     FAILS(pgrp_ensure_group(0, other), EPERM);
 }
 
+static void ensure_group_takes_no_stopped_child_for_an_exited_one(void)
+{
+    struct puppet child = new_puppet();
+    siginfo_t stop;
+
+    make_exec(child);
+    CHECK(kill(child.pid, SIGSTOP) == 0 && waitid(P_PID, (id_t)child.pid, &stop, WSTOPPED | WNOWAIT) == 0);
+    FAILS(pgrp_ensure_group(child.pid, 0), EACCES);
+    CHECK(kill(child.pid, SIGKILL) == 0);
+}
+
+static int join_parent(int first, int second)
+{
+    (void)first, (void)second;
+    return pgrp_lenient_setpgid(0, getppid());
+}
+
+static void lenient_setpgid_lets_a_child_join_the_parent_that_it_is_with(void)
+{
+    struct puppet near = new_puppet(), apart = new_leader();
+
+    FAILS(pgrp_ensure_group(near.pid, getpid()), EPERM);
+    GIVES(pgrp_lenient_setpgid(near.pid, getpid()), 0);
+    GIVES(ask(near, join_parent, 0, 0), 0);
+    CHECK(getpgid(near.pid) == getpgrp());
+    FAILS(ask(apart, join_parent, 0, 0), EPERM);
+    FAILS(pgrp_lenient_setpgid(apart.pid, getpid()), EPERM);
+}
+
 static void ensure_group_keeps_real_errors(void)
 {
     pid_t gone = dead_pid();
@@ -193,6 +222,8 @@ const struct test_case cases[] = {
     CASE(ensure_group_moves_as_setpgid_does),
     CASE(ensure_group_accepts_a_child_that_got_there_before_exec),
     CASE(ensure_group_accepts_a_session_leader),
+    CASE(ensure_group_takes_no_stopped_child_for_an_exited_one),
+    CASE(lenient_setpgid_lets_a_child_join_the_parent_that_it_is_with),
     CASE(ensure_group_keeps_real_errors),
     CASE(ensure_group_accepts_an_exited_child_and_leaves_it_to_be_reaped),
     CASE(ensure_session_starts_one_or_finds_it_started),

@@ -1,10 +1,11 @@
 /* Stand-ins for other kernels, over Linux's. The test renames the posix backend's
- * imports to these. XNU, FreeBSD and NetBSD agree on all that the backend meets;
- * -DOPENBSD and -DILLUMOS choose the others. The rules are from:
+ * imports to these. FreeBSD and NetBSD agree on all that the backend meets;
+ * -DXNU, -DOPENBSD and -DILLUMOS choose the others. The rules are from:
  *
  *     XNU      bsd/kern/kern_prot.c     FREEBSD  sys/kern/kern_prot.c
  *     NETBSD   sys/kern/kern_proc.c     OPENBSD  sys/kern/kern_prot.c
- *     ILLUMOS  usr/src/uts/common/syscall/pgrpsys.c */
+ *     ILLUMOS  usr/src/uts/common/syscall/pgrpsys.c
+ *     XNU      bsd/kern/kern_exit.c, for waitid */
 
 #include "harness.h"
 
@@ -81,4 +82,13 @@ int host_setpgid(pid_t pid, pid_t pgid)
     if (pgid >= 0 && is_missing(pid))
         return failure(ESRCH);
     return setpgid(pid, pgid);
+}
+
+int host_waitid(idtype_t kind, id_t id, siginfo_t *report, int options)
+{
+#ifdef XNU
+    /* It tests `options & WSTOPPED` with BSD's older value, 0177, which has WEXITED's bit. */
+    options |= WSTOPPED;
+#endif
+    return waitid(kind, id, report, options);
 }

@@ -1,12 +1,12 @@
 //! Runs a command as a foreground job: in its own group, with the terminal if we have it.
+//! ^Z stops both, and `bg` and `fg` then work as they do for any other program.
 //!
 //!     cargo run --features std --example launcher -- vi
 
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Command, exit};
+use pgrp::job::{Job, Placement};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, ExitStatus, exit};
 use std::{env, io};
-
-const TERMINAL: i32 = 0;
 
 fn main() -> io::Result<()> {
     let mut words = env::args_os().skip(1);
@@ -14,27 +14,12 @@ fn main() -> io::Result<()> {
         eprintln!("usage: launcher COMMAND [ARGUMENTS...]");
         exit(2);
     };
-    let ours = pgrp::getpgrp()?;
-    let in_foreground = pgrp::tcgetpgrp(TERMINAL) == Ok(ours);
-
-    let become_a_job = move || {
-        pgrp::ensure_group(0, 0)?;
-        if in_foreground {
-            pgrp::set_foreground(TERMINAL, pgrp::getpgrp()?)?;
-        }
-        Ok(())
-    };
-    let mut job = Command::new(&program);
-    // SAFETY: pgrp's functions are async-signal-safe.
-    let status = unsafe { job.pre_exec(become_a_job) }.args(words).status();
-
-    // We are in the background now, where a plain tcsetpgrp would stop us.
-    if in_foreground {
-        pgrp::set_foreground(TERMINAL, ours)?;
-    }
-    let status = status.unwrap_or_else(|error| {
-        eprintln!("{}: {error}", program.display());
+    let mut command = Command::new(&program);
+    command.args(words);
+    let (job, _pipes) = Job::start(command, Placement::Foreground).unwrap_or_else(|error| {
+        eprintln!("{}: {error}", program.to_string_lossy());
         exit(127)
     });
+    let status = ExitStatus::from_raw(job.wait(None)?);
     exit(status.code().unwrap_or(128 + status.signal().unwrap_or(0)))
 }

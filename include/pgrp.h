@@ -140,6 +140,12 @@ int pgrp_vms_setpgid(pgrp_pid_t pid, pgrp_pid_t pgid);
 int pgrp_lenient_setpgrp(void);
 
 /**
+ * The `setpgid` of the lenient dialect: `pgrp_ensure_group`, which also succeeds
+ * when a child is to join its parent, and already shares its parent's group.
+ */
+int pgrp_lenient_setpgid(pgrp_pid_t pid, pgrp_pid_t pgid);
+
+/**
  * `pgrp_setpgid` that also succeeds when the target is already in that group,
  * or is a child that has exited. It reaps nothing.
  *

@@ -21,13 +21,30 @@ pub mod posix {
     }
 }
 
-/// For modern code that fails on a call whose purpose already holds. Its `setpgid` is
-/// [`ensure_group`](crate::ensure_group), and its `setsid` is [`ensure_session`](crate::ensure_session).
+/// For modern code that fails on a call whose purpose already holds. Its `setsid` is
+/// [`ensure_session`](crate::ensure_session).
 pub mod lenient {
+    use crate::{Pid, Result, backend, ensure_group, getpgid, getpgrp};
+
+    /// [`ensure_group`], which also succeeds when a child is to join its parent, and already shares
+    /// its parent's group. Such code takes for granted that the parent leads that group.
+    #[inline]
+    pub fn setpgid(pid: Pid, pgid: Pid) -> Result<()> {
+        ensure_group(pid, pgid).or_else(|error| {
+            let own = backend::getpid()?;
+            let is_own_move = pid == 0 || pid == own;
+            let (parent, other) =
+                if is_own_move { (backend::getppid()?, pgid) } else { (own, pid) };
+            let is_with_parent =
+                error != crate::Error::ESRCH && pgid == parent && getpgid(other) == getpgrp();
+            if is_with_parent { Ok(()) } else { Err(error) }
+        })
+    }
+
     /// Makes the caller lead a group, unless it already does: `ensure_group(0, 0)`.
     #[inline]
     pub fn setpgrp() -> crate::Result<()> {
-        crate::ensure_group(0, 0)
+        ensure_group(0, 0)
     }
 }
 

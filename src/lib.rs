@@ -3,7 +3,8 @@
 //! The POSIX calls and the job-control helpers are at the root. Each historic dialect is a module:
 //! [`sysv`], [`posix`], [`svr4`], [`bsd`], [`bsd42`], [`vms`] and [`lenient`].
 //!
-//! Every function is async-signal-safe and thread-safe, allocates nothing, and leaves the C
+//! [`job`] has a handle that starts, signals and ends a whole group. Every other function is
+//! async-signal-safe and thread-safe, allocates nothing, and leaves the C
 //! library's `errno` alone, so it may run between `fork` and `exec`. On a system without job
 //! control every operation fails with [`Error::ENOSYS`].
 //!
@@ -37,6 +38,7 @@ mod dialects;
 mod error;
 mod explain;
 mod helpers;
+pub mod job;
 #[doc(hidden)]
 #[cfg(any(target_os = "linux", target_os = "android"))]
 pub mod linux_syscall;

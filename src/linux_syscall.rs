@@ -60,6 +60,7 @@ pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> 
 
 /// The kernel's signal set, which is smaller than libc's.
 pub type SignalSet = [c_ulong; SIGNALS / c_ulong::BITS as usize];
+pub const ALL_SIGNALS: SignalSet = [!0; SIGNALS / c_ulong::BITS as usize];
 const SIGNALS: usize = if cfg!(any(
     target_arch = "mips",
     target_arch = "mips32r6",

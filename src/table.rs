@@ -43,7 +43,7 @@ pub const DIALECTS: &[Dialect] = &[
         is_harmless: true,
         ..dialect!("lenient"
             setpgrp = lenient::setpgrp(),
-            setpgid = ensure_group(pid, pgid),
+            setpgid = lenient::setpgid(pid, pgid),
             setsid = ensure_session(),
         )
     },

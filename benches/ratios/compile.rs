@@ -2,6 +2,7 @@
 
 use crate::rounds::{print, race};
 use crate::workshop::{Workshop, installed};
+use std::process::Stdio;
 
 const ROUNDS: usize = 200;
 const BUILDS: usize = 12;
@@ -41,19 +42,22 @@ pub fn report(workshop: &Workshop) {
     let objects: String = (0..FILES).map(|file| format!(" {file}.o")).collect();
     workshop.write("whole.c", PLAIN);
     workshop.write("Makefile", &format!("CFLAGS = -O2 -std=gnu89 -w\nwhole: whole.o{objects}\n"));
-    let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("make")];
-    commands[0].args(["build", "make"]);
-    for command in &mut commands {
-        command.arg("-sB").env_remove("MAKEFLAGS");
+    for (words, target) in [("build make", 1.06), ("build --old make", 1.5)] {
+        let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("make")];
+        commands[0].args(words.split(' '));
+        for command in &mut commands {
+            command.arg("-sB").env_remove("MAKEFLAGS").stderr(Stdio::null());
+        }
+        let ratios = race(BUILDS, commands).into_iter().map(|[ours, plain]| ours / plain);
+        print(&format!("build {FILES} files, pgrp {words} / make"), ratios, Some(target));
     }
-    let ratios = race(BUILDS, commands).into_iter().map(|[ours, plain]| ours / plain);
-    print(&format!("build {FILES} files, pgrp build make / make"), ratios, Some(1.15));
+    report_old_c(workshop);
 
-    for (name, text, arguments) in [
-        ("compile a small file", [HEADERS, PLAIN].concat(), "-c"),
-        ("compile and link it", [HEADERS, PLAIN].concat(), "-osmall"),
-        ("compile one with the host's calls", [HEADERS, MODERN].concat(), "-c"),
-        ("compile one with the BSD calls", OLD.into(), "-c"),
+    for (name, text, arguments, target) in [
+        ("compile a small file", [HEADERS, PLAIN].concat(), "-c", None),
+        ("compile and link it", [HEADERS, PLAIN].concat(), "-osmall", Some(1.2)),
+        ("compile one with the host's calls", [HEADERS, MODERN].concat(), "-c", None),
+        ("compile one with the BSD calls", OLD.into(), "-c", None),
     ] {
         workshop.write("small.c", &text);
         let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("cc")];
@@ -62,6 +66,33 @@ pub fn report(workshop: &Workshop) {
             command.args(["-O2", "-std=gnu89", "-w", "small.c", arguments]);
         }
         let ratios = race(ROUNDS, commands).into_iter().map(|[ours, plain]| ours / plain);
-        print(&format!("{name}, pgrp cc / cc"), ratios, None);
+        print(&format!("{name}, pgrp cc / cc"), ratios, target);
     }
+}
+
+/// `--old` beside a compiler that has no optimiser on either, and its growth with the text.
+fn report_old_c(workshop: &Workshop) {
+    let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("make")];
+    commands[0].args(["build", "--old", "make"]);
+    for command in &mut commands {
+        command
+            .args(["-sB", "CFLAGS=-O0 -std=gnu89 -w"])
+            .env_remove("MAKEFLAGS")
+            .stderr(Stdio::null());
+    }
+    let ratios = race(BUILDS, commands).into_iter().map(|[ours, plain]| ours / plain);
+    print("the same, with -O0 for both", ratios, None);
+
+    let commands = [2000, 20_000].map(|count| {
+        let habit = |number| format!(
+            "a{number}(f, x) char *f; {{ extern errno; char *p = \"XX\", *malloc(); printf(f, x); return b{number}(errno); }}\n\
+             static b{number}(n) {{ return n; }}\n"
+        );
+        workshop.write(&format!("{count}.c"), &[HEADERS.into(), (0..count).map(habit).collect::<String>()].concat());
+        let mut command = workshop.command(installed("bin/pgrp"));
+        command.args(["cc", "--old", "-w", "-fsyntax-only", &format!("{count}.c")]);
+        command
+    });
+    let ratios = race(5, commands).into_iter().map(|[usual, tenfold]| tenfold / usual);
+    print("rewrite and check ten times the old C", ratios, None);
 }

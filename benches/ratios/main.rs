@@ -1,8 +1,11 @@
 //! `make bench`: pgrp beside its alternatives, as ratios from interleaved rounds in one run.
 //! docs/benchmarks.md has the method. An argument chooses one section.
 
+#![allow(clippy::incompatible_msrv, reason = "the oldest Rust is promised only for the library")]
+
 mod calls;
 mod compile;
+mod jobs;
 mod rounds;
 mod scan;
 mod size;
@@ -12,8 +15,9 @@ mod workshop;
 use workshop::Workshop;
 
 type Section = fn(&Workshop);
-const SECTIONS: [(&str, Section); 5] = [
+const SECTIONS: [(&str, Section); 6] = [
     ("calls", calls::report),
+    ("jobs", jobs::report),
     ("startup", startup::report),
     ("compile", compile::report),
     ("scan", scan::report),

@@ -39,8 +39,8 @@ fn main() {
     }
     // musl's build names no libc, because to glibc's loader `libc.so` is missing or not a library.
     if env::var("CARGO_CFG_TARGET_ENV").as_deref() != Ok("musl") {
-        // `no_std` leaves these out. Before 2.34, glibc kept dlsym in libdl.
-        flags.extend(["-Wl,-z,defs", "-lc", "-ldl"]);
+        // `no_std` leaves this out.
+        flags.extend(["-Wl,-z,defs", "-lc"]);
     }
     for flag in flags {
         println!("cargo::rustc-cdylib-link-arg={flag}");

@@ -1,5 +1,5 @@
 /* Types `sleep 30 | sleep 31`, ^Z, `fg` and ^C at a shell on a pseudo-terminal,
- * and asks the kernel after each step whether job control worked. For Linux.
+ * and asks the kernel after each step whether job control worked.
  *
  * usage: scenario [--first LINE] SHELL [ARGUMENTS...]
  *
@@ -14,6 +14,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -104,18 +105,22 @@ static void await_foreground_job(void)
 
 static int is_stopped(pid_t pid)
 {
-    char path[64], state = 0;
-    FILE *status;
+    char command[64], state = 0;
+    FILE *answer;
 
-    snprintf(path, sizeof path, "/proc/%d/stat", (int)pid);
-    require((status = fopen(path, "r")) && fscanf(status, "%*d %*s %c", &state) == 1, "it is gone");
-    fclose(status);
+#ifdef __linux__
+    snprintf(command, sizeof command, "cut -d ' ' -f 3 /proc/%d/stat", (int)pid);
+#else
+    snprintf(command, sizeof command, "ps -o stat= -p %d", (int)pid);
+#endif
+    require((answer = popen(command, "r")) && fscanf(answer, " %c", &state) == 1, "it is gone");
+    pclose(answer);
     return state == 'T';
 }
 
-static void start_shell(char **command)
+static void start_shell(const char *own_path, char **command)
 {
-    char *self = realpath("/proc/self/exe", NULL), *path;
+    char *self = realpath(own_path, NULL), *path;
 
     require(self && mkdtemp(directory), "cannot make a directory");
     snprintf(fifo, sizeof fifo, "%s/reports", directory);
@@ -123,7 +128,7 @@ static void start_shell(char **command)
     atexit(clean_up);
     require(mkfifo(fifo, 0600) == 0 && symlink(self, stand_in) == 0, "cannot make files");
     reports = open(fifo, O_RDWR | O_CLOEXEC);
-    master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+    master = posix_openpt(O_RDWR | O_NOCTTY);
     require(master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0, "no pseudo-terminal");
     require(asprintf(&path, "%s:%s", directory, getenv("PATH")) > 0, "no memory");
     require((shell = fork()) >= 0, "cannot fork");
@@ -133,7 +138,8 @@ static void start_shell(char **command)
     for (int number = 1; number < 32; number++)
         signal(number, SIG_DFL);
     setsid();
-    dup2(open(ptsname(master), O_RDWR), 0), dup2(0, 1), dup2(0, 2);
+    dup2(open(ptsname(master), O_RDWR), 0), dup2(0, 1), dup2(0, 2), close(master);
+    ioctl(0, TIOCSCTTY, 0);
     setenv("PATH", path, 1), setenv("SCENARIO_FIFO", fifo, 1);
     setenv("PS1", PROMPT, 1), setenv("TERM", "dumb", 1), setenv("HISTFILE", "/dev/null", 1);
     execvp(command[0], command);
@@ -147,10 +153,10 @@ int main(int argc, char **argv)
 
     if (argc < 2)
         return fputs("usage: scenario [--first LINE] SHELL [ARGUMENTS...]\n", stderr), 2;
-    if (strcmp(basename(argv[0]), "sleep") == 0)
+    if (strcmp(argv[0], "sleep") == 0)
         return be_sleep(argv[1]);
     setvbuf(stdout, NULL, _IONBF, 0);
-    start_shell(argv + (first ? 3 : 1));
+    start_shell(argv[0], argv + (first ? 3 : 1));
     await_prompt();
     if (first) {
         type(first), type("\n");

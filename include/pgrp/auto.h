@@ -35,7 +35,7 @@
 
 PGRP_EXTERN int pgrp_auto_setpgrp0(void) PGRP_LABEL(PGRP_SYSV_SET);
 #ifdef PGRP_OLD_BSD_H
-PGRP_EXTERN int pgrp_auto_setpgrp2(int, int) PGRP_LABEL(pgrp_bsd42_setpgrp);
+PGRP_EXTERN int pgrp_auto_setpgrp2(int, int) PGRP_LABEL(pgrp_old_setpgrp);
 #else
 PGRP_EXTERN int pgrp_auto_setpgrp2(int, int) PGRP_LABEL(pgrp_bsd_setpgrp);
 #endif

@@ -108,7 +108,7 @@ PGRP_RENAME(BSDgetpgrp, pgrp_overlay_BSDgetpgrp)
 #if !defined setpgid && defined PGRP_DIALECT_VMS
 PGRP_RENAME(setpgid, pgrp_vms_setpgid)
 #elif !defined setpgid && defined PGRP_DIALECT_LENIENT
-PGRP_RENAME(setpgid, pgrp_ensure_group)
+PGRP_RENAME(setpgid, pgrp_lenient_setpgid)
 #elif !defined setpgid && defined PGRP_NO_JOB_CONTROL
 PGRP_RENAME(setpgid, pgrp_setpgid)
 #endif

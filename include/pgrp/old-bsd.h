@@ -39,6 +39,20 @@
 #define PGRP_OLD_EXTERN extern
 #endif
 
+/* In C++, glibc declares some functions as not throwing, and a source may repeat that. */
+#if defined __cplusplus && __has_include(<gnu/libc-version.h>)
+#define PGRP_OLD_NOTHROW __THROW
+#else
+#define PGRP_OLD_NOTHROW
+#endif
+
+/* The prefix of the two symbols that System V has as well. */
+#ifdef PGRP_OLD_H
+#define PGRP_OLD_SHARED "pgrp_old_either_"
+#else
+#define PGRP_OLD_SHARED "pgrp_old_"
+#endif
+
 /* A name that the command line defines as a macro is left to that macro. */
 #ifndef ioctl
 #pragma redefine_extname ioctl pgrp_old_ioctl
@@ -49,7 +63,9 @@
 #ifndef stty
 #pragma redefine_extname stty pgrp_old_stty
 #endif
-#ifndef signal
+#if !defined signal && defined PGRP_OLD_H
+#pragma redefine_extname signal pgrp_old_either_signal
+#elif !defined signal
 #pragma redefine_extname signal pgrp_old_signal
 #endif
 #ifndef siginterrupt
@@ -64,7 +80,9 @@
 #ifndef sigsetmask
 #pragma redefine_extname sigsetmask pgrp_old_sigsetmask
 #endif
-#ifndef sigpause
+#if !defined sigpause && defined PGRP_OLD_H
+#pragma redefine_extname sigpause pgrp_old_either_sigpause
+#elif !defined sigpause
 #pragma redefine_extname sigpause pgrp_old_sigpause
 #endif
 #ifndef open
@@ -81,6 +99,30 @@
 #endif
 #ifndef chown
 #pragma redefine_extname chown pgrp_old_chown
+#endif
+#ifndef fcntl
+#pragma redefine_extname fcntl pgrp_old_fcntl
+#endif
+#ifndef accept
+#pragma redefine_extname accept pgrp_old_accept
+#endif
+#ifndef connect
+#pragma redefine_extname connect pgrp_old_connect
+#endif
+#ifndef recv
+#pragma redefine_extname recv pgrp_old_recv
+#endif
+#ifndef recvfrom
+#pragma redefine_extname recvfrom pgrp_old_recvfrom
+#endif
+#ifndef send
+#pragma redefine_extname send pgrp_old_send
+#endif
+#ifndef sendto
+#pragma redefine_extname sendto pgrp_old_sendto
+#endif
+#if !defined recvmsg && !defined _TIME_BITS
+#pragma redefine_extname recvmsg pgrp_old_recvmsg
 #endif
 
 #endif

@@ -36,9 +36,19 @@ dialects() {
     sed -n 's/^#.*if defined PGRP_DIALECT_\([A-Z0-9]*\)$/\1/p' include/pgrp/names.h | tr '[:upper:]' '[:lower:]'
 }
 
-# The functions in pgrp.h.
+# The functions that header $1 declares.
 functions() {
-    sed -n 's/^[a-z].*[ *]\(pgrp_[a-z0-9_]*\)(.*/\1/p' include/pgrp.h
+    sed -n 's/^[a-z].*[ *]\(pgrp_[a-z0-9_]*\)(.*/\1/p' "include/$1"
+}
+
+# pack DIRECTORY NAME TARBALL: whoever unpacks it as root must not get files with the builder's user ID.
+pack() {
+    case $(tar --version 2>&1) in
+    *GNU*) tar -C "$1" --owner=0 --group=0 --numeric-owner -czf "$3" "$2" ;;
+    *bsdtar*) tar -C "$1" --uid 0 --gid 0 --numeric-owner -czf "$3" "$2" ;;
+    *) tar -czf "$3" -C "$1" "$2" ;;
+    esac
+    echo "$3"
 }
 
 # Prints the target whose libraries are in directory $1, as a record spells it.

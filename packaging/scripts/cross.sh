@@ -77,6 +77,7 @@ run() {
     case $triple in
     *-linux-*)
         set -- enosys:: foreign:: kernel:: old_bsd:: routes:: shapes::
+        case $triple in i686-* | aarch64-*) set -- "$@" old::each_habit ;; esac
         suite "$cc" "$@" preload:: --skip preload::tree
         case $triple in *-musl) suite "$cc -static" "$@" ;; esac
         ;;
@@ -148,7 +149,7 @@ done
 if [ -z "${TARGET:-}" ]; then
     checked() { echo "$CHECKED" | tr ' ' '\n' | grep "$@" -e '-linux-gnu' -e '-linux-musl'; }
     # shellcheck disable=SC2046 # lists of words
-    check '-p pgrp-capi -p pgrp-preload -p pgrp-old-bsd' $(checked)
+    check '-p pgrp-capi -p pgrp-preload -p pgrp-old' $(checked)
     # shellcheck disable=SC2046
     check '-p pgrp-capi' $(checked -v)
 fi

@@ -1,17 +1,18 @@
 #!/bin/sh
-# usage: install.sh [--movable] PARTS
+# usage: install.sh [--movable] [--library] PARTS
 #
-# Installs what build.sh left in PARTS under DESTDIR, PREFIX and LIBDIR. With --movable, the
-# pkg-config files find the prefix from their own location, as all the other files always do.
+# Installs what has been built in PARTS under DESTDIR, PREFIX and LIBDIR. With --library it leaves out
+# the tools. With --movable, the pkg-config files find the prefix from their own location, as all the
+# other files always do.
 set -eu
 . packaging/scripts/common.sh
 umask 022
 
-movable=false
-if [ "$1" = --movable ]; then
-    movable=true
+movable=false with_tools=true
+while [ $# -gt 1 ]; do
+    case $1 in --movable) movable=true ;; --library) with_tools=false ;; esac
     shift
-fi
+done
 parts=$1
 choose_directories
 root=${DESTDIR:-}$PREFIX
@@ -37,56 +38,81 @@ put_as() {
     install -m 644 "$1" "$2"
 }
 
-put 755 "$root/bin" "$parts/pgrp"
-ln -sf pgrp "$root/bin/pgrp-cc"
-put 644 "$root/include" include/pgrp.h
-find include/pgrp -type d | while read -r headers; do
-    put 644 "$root/$headers" "$headers"/*.h
-done
-put 644 "$root/share/doc/pgrp" LICENSE-APACHE LICENSE-MIT
-put_as "$parts/completions.bash" "$root/share/bash-completion/completions/pgrp"
-put_as "$parts/completions.zsh" "$root/share/zsh/site-functions/_pgrp"
-put_as "$parts/completions.fish" "$root/share/fish/vendor_completions.d/pgrp.fish"
-for page in docs/man/*.[137]; do
-    put 644 "$root/share/man/man${page##*.}" "$page"
-done
-for function in $(functions); do
-    ln -sf pgrp.3 "$root/share/man/man3/$function.3"
-done
+install_headers_and_manual() {
+    put 644 "$root/include" include/pgrp.h
+    find include/pgrp -type d | while read -r headers; do
+        put 644 "$root/$headers" "$headers"/*.h
+    done
+    put 644 "$root/share/doc/pgrp" LICENSE-APACHE LICENSE-MIT
+    put 644 "$root/share/man/man3" docs/man/*.3
+    put 644 "$root/share/man/man7" docs/man/*.7
+    for function in $(functions pgrp.h); do
+        ln -sf pgrp.3 "$root/share/man/man3/$function.3"
+    done
+    for function in $(functions pgrp/job.h); do
+        ln -sf pgrp-job.3 "$root/share/man/man3/$function.3"
+    done
+}
 
-ln -sf pgrp.1 "$root/share/man/man1/pgrp-cc.1"
+install_libraries() {
+    major=${version%%.*}
+    put 644 "$lib" "$parts"/*.a
+    if [ -f "$parts/libpgrp.so" ]; then
+        put_as "$parts/libpgrp.so" "$lib/libpgrp.so.$version"
+        ln -sf "libpgrp.so.$version" "$lib/libpgrp.so.$major"
+        ln -sf "libpgrp.so.$major" "$lib/libpgrp.so"
+    elif [ -f "$parts/libpgrp.dylib" ]; then
+        put_as "$parts/libpgrp.dylib" "$lib/libpgrp.$major.dylib"
+        ln -sf "libpgrp.$major.dylib" "$lib/libpgrp.dylib"
+        # A program then finds it with no search path.
+        $movable || ! have install_name_tool || install_name_tool -id "$LIBDIR/libpgrp.$major.dylib" "$lib/libpgrp.$major.dylib"
+    elif [ -f "$parts/pgrp.dll" ]; then
+        put 755 "$lib" "$parts/pgrp.dll"
+    fi
+    # How `pgrp`, and a later install, find each target's libraries.
+    mkdir -p "$root/share/pgrp/targets" "$lib/pkgconfig" "$lib/cmake/pgrp"
+    printf 'libdir=%s\nbackend=%s\n' "$libdir" "${PGRP_BACKEND:-default}" >"$root/share/pgrp/targets/$triple"
+}
 
-# The links that `pgrp build` puts on PATH: see crates/cli/src/stand_in.rs. These are the names whose
-# paths a build is likely to record; any other gets a link for the length of the command.
-compilers="cc c++ gcc g++ clang clang++ musl-gcc ccache sccache distcc"
-for number in 9 10 11 12 13 14 15 16; do
-    compilers="$compilers gcc-$number g++-$number clang-$((number + 5)) clang++-$((number + 5))"
-done
-links=$root/share/pgrp/compilers
-for name in $compilers; do
-    mkdir -p "$links/auto/$name"
-    ln -sf ../../../../../bin/pgrp "$links/auto/$name/$name"
-done
-ln -sfn auto "$links/auto+old-bsd"
-for dialect in $(dialects); do
-    ln -sfn auto "$links/$dialect"
-    ln -sfn auto "$links/$dialect+old-bsd"
-done
+install_tools() {
+    put 755 "$root/bin" "$parts/tools/pgrp"
+    ln -sf pgrp "$root/bin/pgrp-cc"
+    put_as "$parts/tools/completions.bash" "$root/share/bash-completion/completions/pgrp"
+    put_as "$parts/tools/completions.zsh" "$root/share/zsh/site-functions/_pgrp"
+    put_as "$parts/tools/completions.fish" "$root/share/fish/vendor_completions.d/pgrp.fish"
+    # An earlier release had a link here.
+    rm -f "$root/share/man/man1/pgrp-cc.1"
+    put 644 "$root/share/man/man1" docs/man/*.1
+    for library in "$parts"/tools/*.so; do
+        [ ! -f "$library" ] || put 644 "$lib" "$library"
+    done
+    packaging/scripts/link-preloads.sh "$root"
+}
 
-put 644 "$lib" "$parts"/*.a
-for library in "$parts"/libpgrp-*.so; do
-    [ ! -f "$library" ] || put 644 "$lib" "$library"
-done
-if [ -f "$parts/libpgrp.so" ]; then
-    put_as "$parts/libpgrp.so" "$lib/libpgrp.so.$version"
-    ln -sf "libpgrp.so.$version" "$lib/libpgrp.so.${version%%.*}"
-    ln -sf "libpgrp.so.${version%%.*}" "$lib/libpgrp.so"
+# The links that `pgrp build` puts on PATH, for the usual names: see crates/cli/src/build/links.rs.
+install_compiler_links() {
+    compilers="cc c++ gcc g++ clang clang++ musl-gcc ccache sccache distcc"
+    for number in 9 10 11 12 13 14 15 16; do
+        compilers="$compilers gcc-$number g++-$number clang-$((number + 5)) clang++-$((number + 5))"
+    done
+    links=$root/share/pgrp/compilers
+    for name in $compilers; do
+        mkdir -p "$links/auto/$name"
+        ln -sf ../../../../../bin/pgrp "$links/auto/$name/$name"
+    done
+    for dialect in auto $(dialects); do
+        for options in "$dialect" "$dialect+old-bsd" "$dialect+old"; do
+            [ "$options" = auto ] || ln -sfn auto "$links/$options"
+        done
+    done
+}
+
+install_headers_and_manual
+install_libraries
+if $with_tools; then
+    install_tools
+    install_compiler_links
 fi
-
-# How `pgrp` finds each target's libraries.
-mkdir -p "$root/share/pgrp/targets" "$lib/pkgconfig" "$lib/cmake/pgrp"
-printf 'libdir=%s\nbackend=%s\n' "$libdir" "${PGRP_BACKEND:-default}" >"$root/share/pgrp/targets/$triple"
-packaging/scripts/link-preloads.sh "$root"
 
 up=$(printf %s "$libdir" | sed 's|[^/][^/]*|..|g')
 pc_escape() { printf %s "$1" | sed 's/[ #"'\''\\]/\\&/g'; }
@@ -113,3 +139,4 @@ fill pgrp-overlay.pc "$lib/pkgconfig"
 [ ! -f "$parts/libpgrp-old-bsd.a" ] || fill pgrp-old-bsd.pc "$lib/pkgconfig"
 fill pgrp-config.cmake "$lib/cmake/pgrp"
 fill pgrp-config-version.cmake "$lib/cmake/pgrp"
+put 644 "$lib/cmake/pgrp" packaging/templates/pgrp-targets.cmake

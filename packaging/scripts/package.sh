@@ -1,7 +1,7 @@
 #!/bin/sh
 # usage: package.sh dist|deb PARTS
 #
-# Leaves a movable tarball, or a Debian package, in build/.
+# Leaves a movable tarball, or the Debian packages, in build/.
 set -eu
 . packaging/scripts/common.sh
 umask 022
@@ -14,10 +14,9 @@ trap 'rm -rf "$work"' EXIT
 make_dist() {
     name=pgrp-$version-$(cat "$parts/triple")
     DESTDIR=$work PREFIX=/$name LIBDIR='' packaging/scripts/install.sh --movable "$parts"
-    cp -R README.md docs "$work/$name/share/doc/pgrp"
-    # Whoever unpacks it as root must not get files that belong to the builder's user ID.
-    tar -C "$work" --owner=0 --group=0 --numeric-owner -czf "build/$name.tar.gz" "$name"
-    echo "build/$name.tar.gz"
+    # With all that the README links to.
+    cp -R README.md CONTRIBUTING.md docs examples "$work/$name/share/doc/pgrp"
+    pack "$work" "$name" "build/$name.tar.gz"
 }
 
 # As dch and dh_make find it, with git's settings before the account's.
@@ -38,37 +37,67 @@ maintainer() {
     printf '%s <%s>\n' "${name:-$(id -un)}" "$address"
 }
 
+# move PACKAGE PATH...: from the command's package, which starts with everything.
+move() {
+    package=$1
+    shift
+    for path; do
+        mkdir -p "$work/debian/$package/${path%/*}"
+        mv "$path" "$work/debian/$package/$path"
+    done
+}
+
+split_into_packages() (
+    cd "$work/debian/pgrp"
+    mv usr/share/zsh/site-functions usr/share/zsh/vendor-completions
+    rm -r usr/share/doc
+    find usr/share/man -type f -exec gzip -9n {} +
+    find usr/share/man -type l | while read -r link; do
+        ln -s "$(readlink "$link").gz" "$link.gz"
+        rm "$link"
+    done
+    move "$runtime" "usr/$lib"/libpgrp.so.*
+    move libpgrp-dev usr/include "usr/$lib"/*.a "usr/$lib/libpgrp.so" "usr/$lib/cmake" "usr/$lib/pkgconfig" \
+        usr/share/man/man3 usr/share/man/man7
+)
+
+# finish PACKAGE TEMPLATE [BINARY...]
+finish() {
+    package=$1 template=packaging/templates/debian/$2 root=$work/debian/$1
+    shift 2
+    documents=$root/usr/share/doc/$package
+    mkdir -p "$root/DEBIAN" "$documents"
+    cat packaging/templates/debian/copyright LICENSE-MIT >"$documents/copyright"
+    printf 'pgrp (%s) unstable; urgency=medium\n\n  * Built from the source of this version.\n\n -- %s  %s\n' \
+        "$version" "$person" "$(date -R)" | gzip -9n >"$documents/changelog.gz"
+    [ ! -f "$template.lintian" ] || install -D -m 644 "$template.lintian" "$root/usr/share/lintian/overrides/$package"
+
+    depends=
+    if [ $# -gt 0 ]; then
+        echo "activate-noawait ldconfig" >"$root/DEBIAN/triggers"
+        depends=$(cd "$work" && dpkg-shlibdeps -O "$@")
+    fi
+    sed -e "s|@VERSION@|$version|g; s|@ARCH@|$arch|; s|@DEPENDS@|${depends#*=}|; s|@RUNTIME@|$runtime|" \
+        -e "s|@SIZE@|$(du -sk "$root/usr" | cut -f1)|; s|@MAINTAINER@|$(literal "$person")|" \
+        "$template.in" >"$root/DEBIAN/control"
+    (cd "$root" && find usr -type f -exec md5sum {} + >DEBIAN/md5sums)
+    dpkg-deb --root-owner-group --build "$root" "build/${package}_${version}_$arch.deb"
+}
+
 make_deb() {
     [ -z "${TARGET:-}" ] || die "a Debian package is only for this machine; use make dist for $TARGET"
     have dpkg-shlibdeps || die "make deb needs the dpkg-dev package"
     lib=lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
-    arch=$(dpkg --print-architecture)
-    root=$work/debian/pgrp
-    DESTDIR=$root PREFIX=/usr LIBDIR=$lib packaging/scripts/install.sh "$parts"
-
-    share=$root/usr/share
-    mv "$share/zsh/site-functions" "$share/zsh/vendor-completions"
-    rm "$share/doc/pgrp"/LICENSE-*
-    cat packaging/templates/debian/copyright LICENSE-MIT >"$share/doc/pgrp/copyright"
-    find "$share/man" -type f -exec gzip -9n {} +
-    for function in $(functions); do
-        rm "$share/man/man3/$function.3"
-        ln -s pgrp.3.gz "$share/man/man3/$function.3.gz"
-    done
-    rm "$share/man/man1/pgrp-cc.1"
-    ln -s pgrp.1.gz "$share/man/man1/pgrp-cc.1.gz"
-
-    mkdir "$root/DEBIAN"
-    echo "libpgrp ${version%%.*} pgrp (>= $version)" >"$root/DEBIAN/shlibs"
-    echo "activate-noawait ldconfig" >"$root/DEBIAN/triggers"
+    arch=$(dpkg --print-architecture) runtime=libpgrp${version%%.*} person=$(maintainer)
+    DESTDIR=$work/debian/pgrp PREFIX=/usr LIBDIR=$lib packaging/scripts/install.sh "$parts"
     touch "$work/debian/control"
-    depends=$(cd "$work" && dpkg-shlibdeps -O "$root/usr/bin/pgrp" \
-        "$root/usr/$lib/libpgrp.so.$version" "$root/usr/$lib/libpgrp-preload.so")
-    sed -e "s|@VERSION@|$version|; s|@ARCH@|$arch|; s|@DEPENDS@|${depends#*=}|" \
-        -e "s|@SIZE@|$(du -sk "$root/usr" | cut -f1)|; s|@MAINTAINER@|$(literal "$(maintainer)")|" \
-        packaging/templates/debian/control.in >"$root/DEBIAN/control"
-    (cd "$root" && find usr -type f -exec md5sum {} + >DEBIAN/md5sums)
-    dpkg-deb --root-owner-group --build "$root" "build/pgrp_${version}_$arch.deb"
+    split_into_packages
+
+    mkdir "$work/debian/$runtime/DEBIAN"
+    echo "libpgrp ${version%%.*} $runtime (>= $version)" >"$work/debian/$runtime/DEBIAN/shlibs"
+    finish "$runtime" runtime "debian/$runtime/usr/$lib/libpgrp.so.$version"
+    finish libpgrp-dev development
+    finish pgrp command debian/pgrp/usr/bin/pgrp "debian/pgrp/usr/$lib/libpgrp-preload.so"
 }
 
 case $1 in

@@ -56,3 +56,65 @@ cargo_for() {
             "or on Debian install rustc-web, cargo-web and rust-web-src"
     fi
 }
+
+# Prints the target that CC and CFLAGS compile for, if that is not this machine's kind.
+foreign_triple() {
+    # shellcheck disable=SC2086 # lists of words
+    macros=$(${CC:-cc} ${CFLAGS:-} -w -E -dM -x c /dev/null 2>/dev/null) || return 0
+    # shellcheck disable=SC2086
+    machine=$(${CC:-cc} ${CFLAGS:-} -dumpmachine 2>/dev/null) || return 0
+    # GCC's answer takes no account of -m32.
+    case $macros in *'#define __i386__ '*) machine=i686-${machine#*-} ;; esac
+    machine=$(packaging/scripts/spell-target.sh "$machine")
+    case $machine in
+    # One archive suits both of Linux's libcs.
+    "${host%%-*}"-unknown-linux-*) case $host in *-linux-*) ;; *) echo "$machine" ;; esac ;;
+    "$host") ;;
+    *) ! "${RUSTC:-rustc}" --print target-list | grep -Fqx "$machine" || echo "$machine" ;;
+    esac
+}
+
+# Sets `host`, `triple`, its C compiler `cc`, and the directories `target_dir`, `library_dir` and `built`.
+# shellcheck disable=SC2034 # for the caller
+choose_toolchain() {
+    have "${CARGO:=cargo}" || die "cargo is not on PATH; run 'make' as the user who has Rust, then try again"
+    # It is a parent's, for its own crates.
+    unset CARGO_BUILD_TARGET
+    host=$(host_triple)
+    if [ -n "${TARGET:-}" ]; then
+        triple=$TARGET cc=$(c_compiler "$TARGET")
+    else
+        triple=$(foreign_triple)
+        triple=${triple:-$host} cc=${TARGET_CC:-${CC:-cc}}
+        case $triple:${CFLAGS:-} in i686-*-m32*) cc="$cc -m32" ;; esac
+    fi
+    [ -z "$cc" ] || have "${cc%% *}" || die "no C compiler '$cc' for $triple; install it, or set TARGET_CC"
+    if [ "$triple" != "$host" ]; then
+        # Unlike the host's own tools, LLVM's read every object format.
+        export AR="${AR:-$(first_of llvm-ar llvm-ar-19 ar)}" NM="${NM:-$(first_of llvm-nm llvm-nm-19 nm)}"
+    fi
+    # Apart from cargo's own results, which a plain `cargo build` is to find as it left them.
+    target_dir=${CARGO_TARGET_DIR:-target}
+    library_dir=$target_dir/library
+    [ "$triple" != "$host" ] || library_dir=$library_dir${PGRP_BACKEND:+-$PGRP_BACKEND}
+    built=$library_dir/$triple/release
+}
+
+is_linux() {
+    case $triple in
+    *-linux-gnu* | *-linux-musl*) true ;;
+    *) false ;;
+    esac
+}
+
+# rust ARGUMENTS...: `cargo rustc` for the chosen target.
+rust() {
+    set -- --locked --release --target-dir "$library_dir" "$@"
+    case $triple in
+    # Arm's tables would need libgcc_s, and nothing of ours unwinds.
+    arm*-linux-gnu*) set -- --config "target.$triple.rustflags=['-Cforce-unwind-tables=no']" "$@" ;;
+    # Without this, rustc makes no shared library for musl.
+    *-musl*) set -- --config "target.$triple.rustflags=['-Ctarget-feature=-crt-static']" "$@" ;;
+    esac
+    cargo_for "$triple" rustc "$@"
+}

@@ -2,7 +2,7 @@
 # usage: trim-archive.sh CARGO-ARCHIVE OUTPUT
 #
 # Cargo's static library also holds Rust's core and a libm. This keeps just the members that define
-# a pgrp_ symbol, and names each after it. AR and NM must know the object format.
+# a symbol of ours, and names each after it. AR and NM must know the object format.
 set -eu
 
 work=$2.$$
@@ -15,12 +15,16 @@ cp "$1" "$work/cargo.a"
     for member in $("${AR:-ar}" t cargo.a | tr -d '\r' | grep '^pgrp[._-]'); do
         "${AR:-ar}" x cargo.a "$member"
         symbols=$("${NM:-nm}" -g "$member" 2>/dev/null) || exit 1
-        name=$(echo "$symbols" | sed -n 's/.* [BT] _\{0,1\}\(pgrp_.*\)/\1/p' | head -n 1)
+        name=$(echo "$symbols" | sed -n -E -e 's/.* [BT] _?(pgrp_.*)/\1/p' \
+            -e 's/.* [DT] (__wrap_|sys_)(.*)/pgrp_old_c_\2/p' | head -n 1)
         [ -n "$name" ] || { rm "$member" && continue; }
         if echo "$symbols" | grep -Eq ' U _?_(R|ZN)'; then
-            echo "pgrp: $name depends on Rust's runtime; is this a release build?" >&2
+            echo "pgrp: $name depends on Rust's runtime; is this a release build? It needs:" >&2
+            echo "$symbols" | grep -E ' U _?_(R|ZN)' >&2
             exit 1
         fi
+        # These warn of the libm that has just been left out: see crates/capi/src/libm_warnings.rs.
+        ! grep -q gnu.warning "$member" || objcopy -R '.gnu.warning.*' "$member"
         mv "$member" "$name.o"
     done
     "${AR:-ar}" rcs trimmed.a pgrp_*.o

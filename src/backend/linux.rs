@@ -1,7 +1,7 @@
 //! Linux and Android, by system call, so that no name a program defines can lead back here.
 
 use super::Signals;
-use crate::linux_syscall::{SignalSet, poll, sigprocmask, syscall};
+use crate::linux_syscall::{ALL_SIGNALS, SignalSet, poll, sigprocmask, syscall};
 use crate::{Pid, Result};
 use core::ffi::{c_int, c_long};
 
@@ -70,7 +70,7 @@ pub fn with_blocked<T>(signals: Signals, action: impl FnOnce() -> Result<T>) -> 
     let mut set = SignalSet::default();
     match signals {
         Signals::Ttou => set[0] = 1 << (libc::SIGTTOU - 1),
-        Signals::All => set = [!0; _],
+        Signals::All => set = ALL_SIGNALS,
     }
     let old = sigprocmask(libc::SIG_BLOCK, set)?;
     let result = action();

@@ -129,6 +129,7 @@ pub fn sleep(milliseconds: c_int) -> Result<()> {
     Ok(())
 }
 
+/// XNU also reports a child that has only stopped.
 #[cfg(waitid)]
 #[inline]
 pub fn is_exited_child(pid: Pid) -> bool {
@@ -137,7 +138,10 @@ pub fn is_exited_child(pid: Pid) -> bool {
     // SAFETY: zeroes are a valid report, and stay if no child is ready.
     unsafe {
         checked(|| libc::waitid(libc::P_PID, pid as _, report.as_mut_ptr(), options)).is_ok()
-            && report.assume_init_ref().si_signo != 0
+            && matches!(
+                report.assume_init_ref().si_code,
+                libc::CLD_EXITED | libc::CLD_KILLED | libc::CLD_DUMPED
+            )
     }
 }
 

@@ -1,28 +1,10 @@
 //! The installed files: what they define, need and weigh.
 
-use crate::support::{DIALECTS, Platform, Run, Scratch, have, needed, read, source, symbols};
+use crate::support::{
+    DIALECTS, Platform, Run, Scratch, baseline, baseline_names, have, needed, read, source, symbols,
+};
 use std::path::Path;
 use std::process::Command;
-
-/// Each function's version, name and signature.
-fn baseline() -> Vec<[String; 3]> {
-    let entry = |line: &str| {
-        let (version, signature) = line.split_once(' ').unwrap();
-        let name = signature.split('(').next().unwrap().rsplit([' ', '*']).next().unwrap();
-        [version, name, signature].map(String::from)
-    };
-    read(source("crates/capi/baseline.txt"))
-        .lines()
-        .filter(|it| !it.starts_with('#'))
-        .map(entry)
-        .collect()
-}
-
-pub fn baseline_names() -> Vec<String> {
-    let mut names: Vec<String> = baseline().into_iter().map(|[_, name, _]| name).collect();
-    names.sort();
-    names
-}
 
 fn size(file: &Path) -> u64 {
     file.metadata().unwrap().len()
@@ -47,7 +29,7 @@ fn the_libraries_define_the_baseline_and_nothing_else() {
 #[test]
 fn the_headers_have_the_baselines_signatures() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
-    let mut program = "#include <pgrp.h>\n#include <unistd.h>\n".to_owned();
+    let mut program = "#include <pgrp/job.h>\n#include <unistd.h>\n".to_owned();
     for [_, name, signature] in baseline() {
         // The overlay's symbols are declared under the names that they stand for.
         let declared = name.strip_prefix("pgrp_overlay_").unwrap_or(&name);
@@ -66,13 +48,13 @@ fn the_headers_have_the_baselines_signatures() {
 #[test]
 fn the_libraries_are_small_and_need_only_libc() {
     let platform = Platform::get();
-    for (name, limit) in [("libpgrp.so", 24), ("libpgrp.a", 64), ("libpgrp-preload.so", 48)] {
+    for (name, limit) in [("libpgrp.so", 40), ("libpgrp.a", 96), ("libpgrp-preload.so", 48)] {
         let file = platform.lib(name);
         // Where pages can be 64 KiB, a shared library is padded to match.
         let padding = if cfg!(target_arch = "x86_64") { 0 } else { 64 };
         assert!(size(&file) <= (limit + padding) * 1024, "{name} has {} bytes", size(&file));
         if name.ends_with(".so") {
-            let is_libc = |it: &String| it.starts_with("libc.so") || it.starts_with("libdl.so");
+            let is_libc = |name: &String| name.starts_with("libc.so");
             assert!(needed(&file).iter().all(is_libc) && !needed(&file).is_empty(), "{name}");
         }
     }
@@ -86,7 +68,7 @@ fn only_async_signal_safe_functions_are_imported() {
                  sigemptyset sigfillset tcgetpgrp tcsetpgrp waitid";
     // The first line is safe; the second is used only by the constructor.
     let preload = "bcmp memcmp memcpy memset strlen \
-                   dl_iterate_phdr dlsym environ __environ getauxval mmap";
+                   dl_iterate_phdr environ __environ getauxval mmap";
     for (backend, file, options, allowed) in [
         ("", "libpgrp.a", "-u", ""),
         ("posix", "libpgrp.a", "-u", posix),
@@ -95,10 +77,30 @@ fn only_async_signal_safe_functions_are_imported() {
     ] {
         let allowed: Vec<&str> =
             allowed.split(' ').chain(["__errno_location", "syscall"]).collect();
-        for import in symbols(&Platform::with_backend(backend).lib(file), options) {
+        // The job handle makes no such promise.
+        let scratch = Scratch::new();
+        let copy = scratch.copy(Platform::with_backend(backend).lib(file), file);
+        if file.ends_with(".a") {
+            scratch.command("ar").args(["d", file, "pgrp_job_adopt.o"]).succeeds();
+        }
+        for import in symbols(&copy, options) {
             assert!(allowed.contains(&&*import), "{backend} {file} imports {import}");
         }
     }
+}
+
+#[test]
+fn the_preload_asks_for_no_glibc_after_2_17() {
+    let listing = Command::new("readelf")
+        .arg("-V")
+        .arg(Platform::get().lib("libpgrp-preload.so"))
+        .succeeds()
+        .stdout;
+    let versions = listing
+        .split("Name: GLIBC_2.")
+        .skip(1)
+        .map(|rest| rest.split(['.', ' ']).next().unwrap().parse::<u32>().unwrap());
+    assert!(versions.max().is_some_and(|latest| latest <= 17), "{listing}");
 }
 
 #[test]
@@ -140,7 +142,7 @@ fn the_header_is_clean_in_every_standard() {
     let scratch = Scratch::new();
     let file = scratch.write(
         "use.c",
-        "#include <pgrp.h>\n#include <pgrp.h>\nint main(void) { return !pgrp_version(); }\n",
+        "#include <pgrp.h>\n#include <pgrp/job.h>\n#include <pgrp.h>\nint main(void) { return !pgrp_version(); }\n",
     );
     for platform in Platform::get().each_compiler() {
         let cxx: &[&str] = if have("c++") { &["c++98", "c++11", "c++20"] } else { &[] };
@@ -160,7 +162,7 @@ fn the_manual_is_clean_and_complete() {
         assert!(read(man.join(format!("man3/{name}.3"))).contains(&format!(".SS {name}\n")));
     }
     if have("mandoc") {
-        let pages = ["man1/pgrp.1", "man3/pgrp.3", "man7/pgrp-dialects.7"].map(|it| man.join(it));
+        let pages = source("docs/man").read_dir().unwrap().map(|entry| entry.unwrap().path());
         assert_eq!(Command::new("mandoc").args(["-T", "lint"]).args(pages).succeeds().stdout, "");
     }
 }
@@ -179,11 +181,14 @@ fn the_command_the_manual_and_the_tests_know_the_same_dialects_and_options() {
             "{dialect}"
         );
     }
-    for word in (help("cc") + &help("run")).split([' ', '[', '\n']) {
-        let is_option = word.starts_with("--") && word != "--help";
-        assert!(
-            !is_option || read(source("docs/command.md")).contains(&format!("| `{word}")),
-            "{word}"
-        );
+    for name in ["build", "cc", "run", "scan"] {
+        for word in help(name).split([' ', '[', '\n']) {
+            let is_option = word.starts_with("--") && word != "--help";
+            assert!(
+                !is_option
+                    || read(source(&format!("docs/{name}.md"))).contains(&format!("| `{word}")),
+                "{word}"
+            );
+        }
     }
 }

@@ -23,6 +23,14 @@ fn a_plain_release_build_gives_libraries_and_a_working_command() {
     assert!(symbols(&shared, "-D --defined-only").iter().all(|name| name.starts_with("pgrp_")));
     assert_eq!(needed(&shared), ["libc.so.6"]);
 
+    let script = r#"printf '#include <math.h>\n#include <pgrp.h>\n' >t.c
+        echo 'int main(int n, char **v) { return pgrp_getpgrp() < ROOT(n); }' >>t.c
+        link() { cc -I"$top/include" t.c "$@" 2>&1; }
+        test -z "$(link -DROOT=sqrt -L"$prefix" -lpgrp -lm)"; LD_LIBRARY_PATH=$prefix ./a.out
+        test -z "$(link -DROOT=cos "$prefix/libpgrp.a" -lm)$(link -DROOT=sqrt -Wl,--no-as-needed -lm "$prefix/libpgrp.a")"
+        link -DROOT=sqrt "$prefix/libpgrp.a" -lm | grep -q 'warning: pgrp: .*make lib'"#;
+    Scratch::new().shell(&release, script).succeeds();
+
     // It finds its files only in the checkout.
     if release.starts_with(source("")) {
         let script = r#"

@@ -22,6 +22,18 @@ fn launches_a_job(scratch: &Scratch, launcher: &str) {
         );
         assert_eq!(scratch.shell(&prefix, &script).succeeds().stdout, "1 1\r\n1 1\r\n");
     }
+    if have("bash") {
+        scratch.executable(
+            "reader",
+            "#!/bin/sh\necho ready; read word; echo got-$word; read word; echo got-$word\n",
+        );
+        // In the background the job reads, and so stops again.
+        let script = r#"cc "$top/c-tests/converse.c" -o converse; z=$(printf '\032'); n='
+'
+            ./converse 'PS1=% TERM=dumb HISTFILE=/dev/null exec bash --norc -ib' "$launcher ./reader$n" ready "$z" Stopped \
+                "fg$n" ./reader "one$n" got-one "$z" Stopped "bg$n" Stopped "fg$n" "fg" "" ./reader "two$n" got-two '' % "exit$n" exit"#;
+        scratch.shell(&prefix, script).env("launcher", launcher).succeeds();
+    }
 }
 
 #[test]
@@ -47,7 +59,7 @@ fn the_python_binding_raises_oserror() {
 import binding, errno, os, pathlib, sys
 pgrp = binding.load(pathlib.Path(sys.argv[1]))
 assert pgrp.getpgrp() == pgrp.bsd_getpgrp(0) == os.getpgrp() and pgrp.version() == sys.argv[2]
-assert len(vars(pgrp)) == 22
+assert len(vars(pgrp)) == 23
 for call, error in (lambda: pgrp.getsid(2**31 - 1), ProcessLookupError), (lambda: pgrp.killpg(2**32, 0), OverflowError):
     try:
         call()

@@ -16,6 +16,7 @@ fn project() -> Scratch {
 fn shell(scratch: &Scratch, script: &str) -> Command {
     // `set -e` overlooks a failure before `&&`.
     let mut command = scratch.shell(&Platform::get().prefix, &script.replace(" && ", "; "));
+    command.env("XDG_CACHE_HOME", scratch.path("home"));
     command.env("TMPDIR", scratch.path("tmp")).env("CCACHE_DIR", scratch.path("cache"));
     command
 }
@@ -29,7 +30,11 @@ fn each_compilers_name_leads_through_pgrp_and_nothing_is_left() {
     for name in ["cc", "gcc", "c99", "clang", &prefixed].into_iter().filter(|name| have(name)) {
         let script =
             format!("pgrp build make -B -j2 NAME={name} && ./old bsd && test -z \"$(ls tmp)\"");
-        assert_eq!(shell(&scratch, &script).succeeds().stderr, "", "{name}");
+        assert_eq!(
+            shell(&scratch, &script).succeeds().stderr,
+            "pgrp build: ported getpgrp and setpgrp in old.c\n",
+            "{name}"
+        );
     }
     let script = r#"pgrp build c++ -w -x c++ "$top/c-tests/legacy/methods.cc" -x none driver.o && ./a.out bsd
                     pgrp-cc --dialect bsd -w old.c driver.o && ./a.out bsd
@@ -47,6 +52,46 @@ fn it_ends_as_the_command_does_and_points_out_a_bypass() {
     shell(&scratch, "pgrp build --dialect irix make").refuses(125, &["'irix'"]);
     shell(&scratch, "CC=/usr/bin/gcc pgrp build true").refuses(0, &["CC=/usr/bin/gcc", "CC=gcc"]);
     assert_eq!(scratch.path("tmp").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn its_last_lines_say_what_went_round_it() {
+    let scratch = project();
+    scratch.write(
+        "Makefile",
+        "CFLAGS = -w -std=gnu89\nLINK = $(CC)\nold: old.o driver.o\n\t$(LINK) $^ -o $@\n",
+    );
+    for (script, expected) in [
+        ("pgrp build make driver.o", "nothing that was compiled needed porting"),
+        (
+            "make old.o; pgrp build make",
+            "warning: old.o has a call of setpgrp that is not ported; remove it",
+        ),
+        ("pgrp build make", "warning: no compile went through pgrp; clean the tree"),
+        (
+            "rm old driver.o; pgrp build make LINK=/usr/bin/cc",
+            "warning: ./old has a call of setpgrp",
+        ),
+        (
+            "ar rc libold.a old.o; pgrp build cc driver.o -L. -lold",
+            "warning: ./libold.a(old.o) has a call",
+        ),
+    ] {
+        let said = shell(&scratch, script).succeeds().stderr;
+        assert!(said.starts_with(&format!("pgrp build: {expected}")), "{script}: {said}");
+    }
+}
+
+#[test]
+fn a_probe_and_another_tool_get_what_they_would_without_it() {
+    let script = r#"printf '#include <unistd.h>\nint main(void) { return setpgrp(0, 0); }' | tee conftest.c >try.c
+        echo 'cc try.c' >Configure
+        if pgrp build cc conftest.c || pgrp build sh ./Configure; then exit 1; fi
+        pgrp build --dialect bsd cc conftest.c; pgrp build cc try.c
+        echo >empty.s; pgrp build ccache as empty.s"#;
+    if have("ccache") {
+        shell(&project(), script).succeeds();
+    }
 }
 
 #[test]
@@ -76,7 +121,8 @@ fn a_tree_that_cmake_or_meson_configured_still_builds_later() {
     );
     scratch.write("meson.build", "project('old', 'c')\nexecutable('old', 'main.c')\n");
     if have("cmake") {
-        let script = "pgrp build --dialect posix cmake -B c . && cmake --build c && c/old";
+        let script = "pgrp build --dialect posix cmake -B c . && cmake --build c && c/old
+                      CC=$(gcc -dumpmachine)-gcc pgrp build --dialect posix cmake -B t . && cmake --build t && t/old";
         shell(&scratch, script).succeeds();
     }
     if have("meson") && have("ninja") {

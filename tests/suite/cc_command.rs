@@ -14,7 +14,8 @@ fn project() -> Scratch {
 }
 
 fn shell(scratch: &Scratch, script: &str) -> Command {
-    scratch.shell(&Platform::get().prefix, script)
+    // `set -e` overlooks a failure before `&&`.
+    scratch.shell(&Platform::get().prefix, &script.replace(" && ", "; "))
 }
 
 #[test]

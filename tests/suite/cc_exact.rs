@@ -8,7 +8,7 @@ const OLD: &str = "int regroup(int pid) { return setpgrp(pid, pid) ? -1 : getpgr
 fn with_each_compiler(files: &[(&str, &str)], script: &str) {
     let prelude = r#"cc -c "$shapes/driver.c"
         port() { pgrp cc --compiler "$compiler" -w "$@"; }
-        check() { port "$@" -x none driver.o && ./a.out bsd || { echo "$*"; exit 1; }; }
+        check() { port "$@" -x none driver.o; ./a.out bsd; }
     "#;
     for platform in Platform::get().each_compiler() {
         let scratch = Scratch::new();
@@ -38,12 +38,12 @@ fn a_header_counts_however_it_is_found() {
     ];
     let script = r#"
         for way in -Iown '-idirafter own' '-isystem own' '-iquote own' -Wp,-Iown '-iprefix ./ -iwithprefix own'; do
-            port $way -DNAME='"system.h"' main.c && ./a.out
-            port $way -DNAME='"old.h"' -c silent.c && check silent.o
+            port $way -DNAME='"system.h"' main.c; ./a.out
+            port $way -DNAME='"old.h"' -c silent.c; check silent.o
         done
-        CPATH=own port -DNAME='<system.h>' -x c - <main.c && ./a.out
-        port -include unistd.h -include own/system.h main.c && ./a.out
-        port -c pasted.c && check pasted.o"#;
+        CPATH=own port -DNAME='<system.h>' -x c - <main.c; ./a.out
+        port -include unistd.h -include own/system.h main.c; ./a.out
+        port -c pasted.c; check pasted.o"#;
     with_each_compiler(&files, script);
 }
 
@@ -52,21 +52,68 @@ fn every_mode_works_for_a_source_that_needs_us() {
     let traditional = "#define JOIN(a,b) a/**/b\n\
                        JOIN(re,group)(pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }\n";
     let script = r#"
-        cp old.c bare.i && check bare.i
-        "$compiler" -E -include unistd.h old.c -o plain.i && check plain.i
-        port -E -P old.c -o ours.i && "$compiler" -w ours.i driver.o "$prefix/lib/libpgrp.a" && ./a.out bsd
+        cp old.c bare.i; check bare.i
+        "$compiler" -E -include unistd.h old.c -o plain.i; check plain.i
+        port -E -P old.c -o ours.i; "$compiler" -w ours.i driver.o "$prefix/lib/libpgrp.a"; ./a.out bsd
         check -x c - <old.c
-        printf '#undef unix\nint unix;\n' | cat - old.c >plain-name.c && check -include unistd.h plain-name.c
-        check -save-temps old.c && check -g3 old.c
+        printf '#undef unix\nint unix;\n' | cat - old.c >plain-name.c; check -include unistd.h plain-name.c
+        check -save-temps old.c; check -g3 old.c
         if [ "$compiler" != clang ]; then check -traditional-cpp traditional.c; fi
-        for flags in '-MD' '-MMD -MP -o out.o' '-MD -MF old.d -MT goal' '-Wp,-MD,old.d'; do
+        for flags in '-MD' '-MMD -MP -o out.o' '-MD -MF old.d -MT goal' '-Wp,-MD,old.d' '-Wp,-MMD,old.d -o out.o'; do
             rm -f ./*.d; "$compiler" -w -include stdio.h -c $flags old.c; cat ./*.d >expected
             rm -f ./*.d; port -include stdio.h -c $flags old.c; cat ./*.d | cmp - expected
         done
-        port -g -c old.c -o first.o && port -g -c old.c -o second.o && cmp first.o second.o
+        port -g -c old.c -o first.o; port -g -c old.c -o second.o; cmp first.o second.o
         printf '\n\nint broken = ;\n' >>old.c
-        port -c old.c 2>&1 | grep -q '^old.c:4:'"#;
+        if port -c old.c 2>said; then exit 1; fi; grep -q '^old.c:4:' said"#;
     with_each_compiler(&[("traditional.c", traditional)], script);
+}
+
+#[test]
+fn a_ported_file_differs_only_in_its_calls() {
+    let text = b"#include <stdio.h>\n#include <unistd.h>\n#define ONE 1\n#define MOST(a, b) ((a) > (b) ? (a) : (b))\n\
+        #pragma pack(push, ONE)\nstruct record { char kind; int value; };\n#pragma pack(pop)\n\
+        #ifdef MEMBER\nstruct calls { int (*getpgrp)(int); };\n\
+        int both(struct calls *c) { return c->getpgrp(1) + GET(0) + getpgrp(); }\n#endif\n\
+        int move(int p) { return SET(p, MOST(p, p)); }\n\
+        int main(void) { return printf(\"%d %s \xc3\xa9\", (int)sizeof(struct record), __FILE__) < 0; }\n";
+    let script = r#"
+        case $compiler in clang) own='-MJ entry' ;; *) own='-finput-charset=latin1 -Wno-pragmas' ;; esac
+        for member in '' -DMEMBER; do
+            flags="-Wall -Werror -g $own $member"
+            "$compiler" $flags -DSET=setpgid -DGET=getpgid t.c -o plain
+            mkdir -p tmp; TMPDIR=$PWD/tmp pgrp cc --compiler "$compiler" $flags -DSET=setpgrp -DGET=getpgrp t.c
+            test "$(./a.out)" = "$(./plain)"; nm a.out | grep -q pgrp_bsd_setpgrp
+            if grep -q -e "$PWD/tmp/pgrp" -e '"file": "[^t]' a.out entry 2>/dev/null; then exit 1; fi
+        done
+        printf '#include <unistd.h>\nnamespace os { using ::setpgrp; }\n' >t.cc
+        echo 'extern "C" int regroup(int p) { return os::setpgrp(p, p) ? -1 : p; }' >>t.cc
+        check -fno-exceptions t.cc"#;
+    with_each_compiler(&[("t.c", str::from_utf8(text).unwrap())], script);
+}
+
+#[test]
+fn no_input_is_lost_and_no_wrong_object_is_left() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let shell = |script| scratch.shell(&platform.prefix, script);
+    scratch.write("old.c", OLD);
+    shell("pgrp cc old.c -o old.c").refuses(125, &["old.c is both"]);
+    shell("ln old.c link.o; pgrp cc -c old.c -o link.o").refuses(125, &["link.o is both"]);
+    assert_eq!(crate::support::read(scratch.path("old.c")), OLD);
+
+    // The plain compile succeeds, and then pgrp is ended while it asks the preprocessor.
+    scratch.write("hidden.c", "#include \"old.c\"\n");
+    for signal in ["TERM", "KILL"] {
+        scratch.executable(
+            "cc",
+            format!("#!/bin/sh\ncase $* in *-E*) kill -{signal} $PPID;; esac\nexec gcc \"$@\"\n"),
+        );
+        assert!(!shell("pgrp cc --compiler ./cc -w -std=gnu89 -c hidden.c").run().status.success());
+        assert!(!scratch.path("hidden.o").exists());
+    }
+    if have("bash") {
+        shell(r#"bash -c "trap '' CHLD; exec pgrp cc -w -std=gnu89 -c hidden.c"; nm hidden.o | grep -q pgrp_bsd"#).succeeds();
+    }
 }
 
 #[test]
@@ -109,7 +156,7 @@ fn what_cannot_be_served_gets_one_line() {
     shell("pgrp cc -Werror -x c-header -include unistd.h old.c").refuses(125, &["precompiled"]);
     if have("tcc") {
         shell("pgrp cc --compiler tcc -c old.c").refuses(125, &["GCC or Clang", "tcc"]);
-        shell("pgrp cc --compiler tcc hello.c && ./a.out").succeeds();
+        shell("pgrp cc --compiler tcc hello.c; ./a.out").succeeds();
     }
     assert!(!scratch.path("old.o").exists());
 }
@@ -141,11 +188,11 @@ fn old_declarations_and_vendors_names_build_under_c23() {
     let script = r#"
         cc="clang-19 -std=gnu23 -Werror"
         both() {
-            pgrp cc --dialect $1 --compiler "$cc" $2.c driver.o && ./a.out $3
+            pgrp cc --dialect $1 --compiler "$cc" $2.c driver.o; ./a.out $3
             $cc $(pkg-config --cflags pgrp-overlay) -DPGRP_DIALECT_$(echo $1 | tr a-z A-Z) $2.c driver.o \
-                "$prefix/lib/libpgrp.a" && ./a.out $3
+                "$prefix/lib/libpgrp.a"; ./a.out $3
         }
         for dialect in auto bsd bsd42; do both $dialect bsd bsd; both $dialect vendor bsd; done
         for dialect in auto posix sysv vms lenient; do both $dialect sysv sysv; done"#;
-    scratch.shell(&platform.prefix, &script.replace(" && ", "; ")).succeeds();
+    scratch.shell(&platform.prefix, script).succeeds();
 }

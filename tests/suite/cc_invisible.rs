@@ -46,6 +46,7 @@ fn output_diagnostics_and_dependencies_are_the_plain_compilers() {
         done
         same -Wall -g hello.c modern.c -o program
         same -shared -fPIC modern.c
+        same -nostdlib -shared -Wl,--whole-archive bare.c
         same -c -save-temps -H modern.c
         same -Wall -c -x c - -o piped.o
         same -E -P -x c script.ld

@@ -1,7 +1,8 @@
 //! Installing for the target under test, and building against that.
 
-use crate::artifacts::baseline_names;
-use crate::support::{Platform, Run, Scratch, have, make, needed, read, source, which};
+use crate::support::{
+    Platform, Run, STRICT_C, Scratch, baseline_names, have, make, needed, read, source, which,
+};
 use std::process::Command;
 
 #[test]
@@ -36,6 +37,50 @@ fn every_entry_point_links_with_libc_alone() {
     // In that libc it is a stub, which blocks nothing.
     if platform.target.ends_with("-freebsd") {
         assert!(!String::from_utf8_lossy(&program).contains("pthread_sigmask"));
+    }
+}
+
+#[test]
+fn the_demo_and_the_portable_tests_link() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    if !platform.has_job_control() || platform.runner.is_some() {
+        return;
+    }
+    for file in ["examples/demo/scenario.c", "c-tests/converse.c"] {
+        platform.cc(&scratch).args(STRICT_C).arg(source(file)).succeeds();
+    }
+    platform
+        .pgrp_cc(&scratch, "auto")
+        .args(["-std=gnu89", "-w"])
+        .arg(source("examples/demo/oldsh.c"))
+        .succeeds();
+    Platform::wrappers(platform.pgrp_cc(&scratch, "bsd"), "bsd").succeeds();
+    for name in ["calls", "concurrency", "dialects", "differential", "helpers", "jobs", "terminal"]
+    {
+        let mut build = platform.harnessed(&scratch, &format!("{name}.c"));
+        build
+            .args((name == "dialects").then_some("wrappers.o"))
+            .arg(platform.lib("libpgrp.a"))
+            .succeeds();
+    }
+}
+
+#[test]
+fn a_program_links_with_the_shared_library() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let mut build = platform.cc(&scratch);
+    build.args(["-O2", "-o", "a.exe"]).arg(source("c-tests/enosys.c"));
+    if platform.target.contains("windows") {
+        build.arg(platform.lib("libpgrp-dll.a")).succeeds();
+        assert!(!platform.program(&scratch, "a.exe").run().status.success());
+        scratch.copy(platform.lib("pgrp.dll"), "pgrp.dll");
+        platform.program(&scratch, "a.exe").succeeds();
+    } else if platform.has_job_control() && !platform.compiler.contains(&"-static".into()) {
+        let is_apple = platform.target.contains("apple");
+        build.arg(platform.lib(if is_apple { "libpgrp.dylib" } else { "libpgrp.so" })).succeeds();
+        let program =
+            String::from_utf8_lossy(&std::fs::read(scratch.path("a.exe")).unwrap()).into_owned();
+        assert!(program.contains(if is_apple { "libpgrp.0.dylib" } else { "libpgrp.so.0" }));
     }
 }
 

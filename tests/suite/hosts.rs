@@ -5,15 +5,15 @@ use crate::support::{Platform, Run, STRICT_C, Scratch, source};
 #[test]
 fn the_helpers_and_dialects_hold_under_each_kernels_rules() {
     let (platform, scratch) = (Platform::with_backend("posix"), Scratch::new());
-    let renames =
-        ["setpgid", "getpgid", "getsid"].map(|it| format!("--redefine-sym={it}=host_{it}"));
+    let renames = ["setpgid", "getpgid", "getsid", "waitid"]
+        .map(|name| format!("--redefine-sym={name}=host_{name}"));
     scratch.command("objcopy").args(renames).arg(platform.lib("libpgrp.a")).arg("lib.a").succeeds();
     let cases = |prefix: &str| {
         let mut command = platform.program(&scratch, "a.out");
         command.arg(prefix);
         command
     };
-    for host in ["XNU_FREEBSD_NETBSD", "OPENBSD", "ILLUMOS"] {
+    for host in ["XNU", "FREEBSD_NETBSD", "OPENBSD", "ILLUMOS"] {
         let mut build = platform.cc(&scratch);
         build.args(STRICT_C).args(["-c", &format!("-D{host}")]).arg(source("c-tests/hosts.c"));
         build.succeeds();

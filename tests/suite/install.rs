@@ -81,6 +81,7 @@ fn the_tarball_works_wherever_it_is_unpacked() {
     let tarball = source(make_built("dist").succeeds().stdout.trim());
     scratch.command("tar").args(["--strip-components=1", "-xf"]).arg(tarball).succeeds();
     scratch.shell(scratch.root(), MAIN_JOB).succeeds();
+    crate::vendoring::assert_no_dead_link(&scratch.path("share/doc/pgrp"));
     if have("pkg-config") {
         let script = r#"cc "$shapes/bsd-unistd.c" "$shapes/driver.c" $(pkg-config --cflags --libs pgrp-overlay)
                         LD_LIBRARY_PATH=lib ./a.out bsd"#;
@@ -95,10 +96,25 @@ fn the_debian_package_works() {
     }
     let scratch = Scratch::new();
     let said = make_built("deb").succeeds().stdout;
-    let package = source(said.rsplit('\'').nth(1).unwrap());
-    scratch.command("dpkg-deb").arg("-x").arg(&package).arg("root").succeeds();
+    let packages: Vec<_> =
+        said.split('\'').filter(|word| word.ends_with(".deb")).map(source).collect();
+    let [_, _, package] = &packages[..] else { panic!("{said}") };
+    for (each, file) in
+        packages.iter().zip(["usr/share/doc/libpgrp0", "usr/include/pgrp.h", "usr/bin/pgrp"])
+    {
+        assert!(!scratch.path("root").join(file).exists());
+        scratch.command("dpkg-deb").arg("-x").arg(each).arg("root").succeeds();
+        assert!(scratch.path("root").join(file).exists());
+    }
+    if have("lintian") {
+        scratch
+            .command("lintian")
+            .args(["--allow-root", "--fail-on", "error"])
+            .args(&packages)
+            .succeeds();
+    }
     scratch.shell(&scratch.path("root/usr"), MAIN_JOB).succeeds();
-    let depends = scratch.command("dpkg-deb").arg("-f").arg(&package).arg("Depends").succeeds();
+    let depends = scratch.command("dpkg-deb").arg("-f").arg(package).arg("Depends").succeeds();
     assert!(depends.stdout.starts_with("libc6"), "{depends}");
 
     for (name, address, maintainer) in [
@@ -106,8 +122,7 @@ fn the_debian_package_works() {
         ("", "C <c@example.invalid>", "C <c@example.invalid>\n"),
     ] {
         make_built("deb").env("DEBFULLNAME", name).env("DEBEMAIL", address).succeeds();
-        let field =
-            scratch.command("dpkg-deb").arg("-f").arg(&package).arg("Maintainer").succeeds();
+        let field = scratch.command("dpkg-deb").arg("-f").arg(package).arg("Maintainer").succeeds();
         assert_eq!(field.stdout, maintainer);
     }
 }

@@ -4,13 +4,15 @@ use crate::support::{Platform, Run, Scratch};
 
 fn passes(file: &str) {
     // One backend is linked statically and the other dynamically, unless the target is static.
-    for (backend, library) in [("", "libpgrp.a"), ("posix", "libpgrp.so")] {
+    let shared = if cfg!(target_vendor = "apple") { "libpgrp.dylib" } else { "libpgrp.so" };
+    for (backend, library) in [("", "libpgrp.a"), ("posix", shared)] {
         let (platform, scratch) = (Platform::with_backend(backend), Scratch::new());
         let is_static = platform.compiler.iter().any(|word| word == "-static");
         let library = platform.lib(if is_static { "libpgrp.a" } else { library });
         let rpath = format!("-Wl,-rpath,{}", platform.lib("").display());
         // qemu refuses a child that has no exit signal.
-        let has_spare_groups = backend.is_empty() && platform.runner == Some(Vec::new());
+        let has_spare_groups =
+            backend.is_empty() && cfg!(target_os = "linux") && platform.runner == Some(Vec::new());
         let mut build = platform.harnessed(&scratch, file);
         build.args(has_spare_groups.then_some("-DSPARE_GROUPS")).arg(library).arg(rpath).succeeds();
         print!("{}", platform.program(&scratch, "a.out").succeeds().stdout);
@@ -40,4 +42,9 @@ fn concurrency() {
 #[test]
 fn differential() {
     passes("differential.c");
+}
+
+#[test]
+fn jobs() {
+    passes("jobs.c");
 }

@@ -56,7 +56,9 @@ fn bystanders_of_each_kind_notice_nothing_with_only_the_native_target() {
     }
     let shell = |script: &str| fixture.scratch.shell(&fixture.platform.prefix, script);
     shell(BUILD).succeeds();
-    for options in ["", "--legacy old", "--legacy old --legacy lib/libold.so --trace=log"] {
+    // With no list, the program's old library gets a warning.
+    for options in ["2>warning", "--legacy old", "--legacy old --legacy lib/libold.so --trace=log"]
+    {
         for kind in ["native", "i386", "musl", "asan"] {
             let script = format!("pgrp run {options} ./old exec ./modern-{kind}");
             let report = quietly(shell(&script).env("ASAN_OPTIONS", "detect_leaks=0"));
@@ -96,6 +98,19 @@ fn one_run_mends_each_kind_between_modern_programs() {
         (3, 12),
         "{said}"
     );
+
+    // Old i386 code keeps its stack aligned to only 4 bytes.
+    let script = r#"echo 'int setpgrp(); int move(void) { int a[1]; return setpgrp(0, -5) + (a[0] = 1); }' >old.c
+        echo '__attribute__((constructor)) static void early(void) { move(); }' >>old.c
+        echo 'int main(void) { return ((int (*)())dlsym(dlopen("./libold.so", 2), "move"))(); }' >user.c
+        cc -m32 -w -std=gnu89 user.c -o user
+        for padding in 0 4 8 12; do
+            printf '.section .init,"ax"\n.globl _init\n.weak __gmon_start__\n_init: sub $%s, %%esp\n' $padding >init.s
+            printf 'call __gmon_start__\nadd $%s, %%esp\nret\n' $padding >>init.s
+            cc -m32 -w -std=gnu89 -mpreferred-stack-boundary=2 -shared -nostartfiles -Wl,-z,notext,-z,noexecstack old.c init.s -o libold.so
+            pgrp run --trace=log --legacy libold.so ./user
+        done"#;
+    scratch.shell(&prefix, script).succeeds();
 
     // Each as the program itself, which starts glibc's own shell.
     for kind in ["i386", "musl"] {

@@ -10,7 +10,7 @@ fn layered(platform: &Platform, scratch: &Scratch) -> Command {
 }
 
 /// GCC and Clang, for another target too.
-fn compilers() -> Vec<Platform> {
+pub fn compilers() -> Vec<Platform> {
     let platform = Platform::get();
     let mut all = platform.each_compiler();
     if let Some(target) =
@@ -55,6 +55,11 @@ fn terminal_modes() {
 #[test]
 fn terminals_and_their_names() {
     cases_hold(&["terminals.c"], &["", "-D_FILE_OFFSET_BITS=64", LARGE]);
+}
+
+#[test]
+fn what_linux_has_in_another_way() {
+    cases_hold(&["truths.c"], &[""]);
 }
 
 #[test]
@@ -124,6 +129,25 @@ fn the_language_is_old_unless_the_command_line_says_otherwise() {
 }
 
 #[test]
+fn modes_that_linux_holds_in_another_way() {
+    if !have("script") || !have("strace") {
+        return;
+    }
+    on_this_machine(
+        r#"mkdir new; printf '#include_next <termios.h>\n#undef B9600\n#define B9600 9600U\n' >new/termios.h
+        printf '#include <%s.h>\n' sgtty termios >t.c
+        echo 'main() { struct sgttyb m; int eight = LPASS8; gtty(0, &m); m.sg_ispeed = m.sg_ospeed = B9600;
+            m.sg_flags = m.sg_flags & ~CBREAK | CRMOD | EVENP; return stty(0, &m) || ioctl(0, TIOCLBIS, &eight); }' >>t.c
+        pgrp cc --old-bsd -w -isystem new t.c
+        script -qec 'stty -icanon -icrnl -isig; strace -v -e ioctl -o calls ./a.out; stty -a >modes' /dev/null
+        grep -q 'speed 9600' modes; grep -q ' icrnl' modes; grep -q '^isig' modes
+        test "$(grep TCSETS calls | grep -o 'CS[78]' | tr -d '\n')" = CS7CS8
+        printf '#include <signal.h>\nextern "C" sighandler_t signal(int, sighandler_t) noexcept;' >t.cc
+        pgrp cc --old-bsd --compiler c++ -c t.cc"#,
+    );
+}
+
+#[test]
 fn a_programs_own_functions_and_headers_stay_its_own() {
     on_this_machine(
         r#"mkdir own; echo '#define OWN 0' >own/sgtty.h
@@ -147,7 +171,8 @@ fn the_archive_has_only_its_own_names_and_safe_imports() {
     let archive = platform.lib("libpgrp-old-bsd.a");
     assert!(symbols(&archive, "-g --defined-only").iter().all(|it| it.starts_with("pgrp_old_")));
     let safe = "access bcmp chmod chown getpid ioctl memcmp memcpy memmove memset open open64 sigaction stat \
-                stat64 strlen syscall __errno_location __stat64_time64 __stat_time64";
+                stat64 strlen syscall accept connect getsockopt poll recv recvfrom recvmsg send sendto \
+                __errno_location __stat64_time64 __stat_time64";
     for import in symbols(&archive, "-u") {
         assert!(
             import.starts_with("pgrp_old_") || safe.split(' ').any(|it| it == import),

@@ -21,7 +21,7 @@ fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
 #[test]
 fn the_table_has_every_entry_point() {
     let readme = read(source("README.md"));
-    for name in crate::artifacts::baseline_names().iter().filter(|it| !it.contains("_overlay_")) {
+    for name in crate::support::baseline_names().iter().filter(|it| !it.contains("_overlay_")) {
         assert!(readme.contains(&format!("`{name}")), "{name}");
     }
 }

@@ -14,12 +14,13 @@ fn options_and_variables_choose_what_is_mended() {
     let fixture = Fixture::new();
     fixture.scratch.executable("script", "#!/bin/sh\ncd lib && ../old\n");
     for (script, report) in [
-        ("pgrp run ./old", PROGRAM_MENDED),
-        ("PATH=/nowhere:$PWD:$PATH pgrp run -- old", PROGRAM_MENDED),
+        // The program's old library gets a warning.
+        ("pgrp run ./old 2>warning", PROGRAM_MENDED),
+        ("PATH=/nowhere:$PWD:$PATH pgrp run -- old 2>warning", PROGRAM_MENDED),
         // These contradict the code, which gets a warning.
         ("pgrp run --dialect SysV ./old 2>warning", UNTOUCHED),
         ("PGRP_DIALECT=sysv pgrp run ./old 2>warning", UNTOUCHED),
-        ("PGRP_DIALECT=sysv pgrp run --dialect=bsd ./old", PROGRAM_MENDED),
+        ("PGRP_DIALECT=sysv pgrp run --dialect=bsd ./old 2>warning", PROGRAM_MENDED),
         ("pgrp run --legacy lib ./old", LIBRARY_MENDED),
         ("PGRP_LEGACY=lib pgrp run ./old", LIBRARY_MENDED),
         ("pgrp run --legacy old --legacy lib/libold.so ./script", BOTH_MENDED),
@@ -32,7 +33,7 @@ fn options_and_variables_choose_what_is_mended() {
 #[test]
 fn the_trace_goes_to_a_file_or_to_stderr() {
     let fixture = Fixture::new();
-    quietly(&mut shell(&fixture, "pgrp run --trace=log ./old"));
+    quietly(&mut shell(&fixture, "pgrp run --trace=log ./old 2>warning"));
     assert_eq!(read(fixture.scratch.path("log")).lines().count(), 4);
     let both = shell(&fixture, "pgrp run --trace ./old 2>&1").succeeds().stdout;
     assert_eq!(both.matches(" bsd setpgrp(0, -5) = -1 EINVAL").count(), 2, "{both}");
@@ -70,6 +71,8 @@ fn it_refuses_where_a_preload_would_do_nothing() {
         ("cc -static-pie -fPIE empty.c; pgrp run ./a.out", 125, &["statically linked"]),
         ("pgrp run --legacy a.out true", 125, &["statically linked"]),
         ("pgrp run ./foreign", 125, &["architecture 8", "TARGET="]),
+        (r"printf '\314\0d\0%60s' '' >a.out; pgrp run ./a.out", 125, &["a.out binary", "--old"]),
+        ("cc -Wl,-I/lib/ld-gone.so empty.c; pgrp run ./a.out", 127, &["loader /lib/ld-gone.so"]),
         ("pgrp run ./script", 125, &["script", "--legacy"]),
         ("pgrp run --legacy script ./script", 125, &["script", "binary"]),
         ("pgrp run --legacy typo ./old", 125, &["'typo'", "No such file"]),
@@ -106,7 +109,7 @@ fn a_truncated_file_is_an_error() {
 #[test]
 fn a_set_id_file_is_refused_only_if_its_ids_would_change() {
     let fixture = Fixture::new();
-    let own = "cp old own; chmod ug+s own; pgrp run ./own";
+    let own = "cp old own; chmod ug+s own; pgrp run ./own 2>warning";
     assert_eq!(quietly(&mut shell(&fixture, own)), PROGRAM_MENDED);
 
     // Root makes such a file; anyone else has one in passwd.
@@ -128,7 +131,7 @@ fn the_program_stays_legacy_when_it_runs_again_and_no_other_becomes_so() {
     let fixture = Fixture::new();
     let script = "cp old copy; ln -s old 'a:link'
         pgrp run ./a:link exec /proc/self/exe cd lib exec sh -c \"../old; ../copy
-            LD_PRELOAD='$prefix/lib/libpgrp-preload.so' ../copy\"";
+            LD_PRELOAD='$prefix/lib/libpgrp-preload.so' ../copy\" 2>warning";
     let expected = [&PROGRAM_MENDED.repeat(3), UNTOUCHED, PROGRAM_MENDED].concat();
     assert_eq!(quietly(&mut shell(&fixture, script)), expected);
 }
@@ -141,7 +144,7 @@ fn it_says_when_nothing_will_happen_and_runs_the_program() {
     shell(&fixture, build).succeeds();
     for (script, output, cure) in [
         ("pgrp run nice ./old", UNTOUCHED, "--legacy"),
-        ("pgrp run --dialect lenient nice ./old", UNTOUCHED, "--legacy"),
+        ("pgrp run ./old", PROGRAM_MENDED, "--legacy ./old --legacy /"),
         ("pgrp run --legacy empty ./old", UNTOUCHED, "--legacy"),
         ("pgrp run ./user", "host\n", "lib/libold.so"),
         ("pgrp run --legacy user sh -c ./user", "host\n", "lib/libold.so"),
@@ -152,4 +155,27 @@ fn it_says_when_nothing_will_happen_and_runs_the_program() {
     }
     let cured = "pgrp run $(pgrp run ./user 2>&1 | grep -o -e '--legacy .*') ./user";
     assert_eq!(quietly(&mut shell(&fixture, cured)), "bsd\n");
+}
+
+#[test]
+fn a_program_that_appears_in_a_legacy_directory_gets_what_its_calls_show() {
+    let fixture = Fixture::new();
+    fixture.scratch.write("new.c", "#include <stdio.h>\n#include <unistd.h>\nint main(void) { printf(\"%d\", 4242); return getpgrp() != getpgid(0); }");
+    let script = r#"mkdir made; cp old lib made -R; cc -O2 new.c -o new
+        pgrp run --legacy made sh -ec 'cp new made; made/new; cp old made/later; made/later'"#;
+    if cfg!(target_arch = "x86_64") {
+        assert_eq!(quietly(&mut shell(&fixture, script)), format!("4242{BOTH_MENDED}"));
+    }
+}
+
+#[test]
+fn lenient_covers_a_script_and_all_that_it_starts() {
+    let fixture = Fixture::new();
+    fixture
+        .scratch
+        .write("join.c", "#include <unistd.h>\nint main(void) { return setpgid(0, getppid()); }");
+    fixture.scratch.executable("script", "#!/bin/sh\nsh -c './join; exit $?'; exit $?\n");
+    let script =
+        "cc join.c -o join; if ./script; then exit 1; fi; pgrp run --dialect lenient ./script";
+    quietly(&mut shell(&fixture, script));
 }

@@ -94,3 +94,14 @@ mod lenient_setpgrp {
         to_c(pgrp::lenient::setpgrp())
     }
 }
+
+mod lenient_setpgid {
+    use crate::prelude::*;
+
+    /// The `setpgid` of the lenient dialect: `pgrp_ensure_group`, which also succeeds
+    /// when a child is to join its parent, and already shares its parent's group.
+    #[unsafe(no_mangle)]
+    pub extern "C" fn pgrp_lenient_setpgid(pid: pgrp_pid_t, pgid: pgrp_pid_t) -> Status {
+        to_c(pgrp::lenient::setpgid(pid, pgid))
+    }
+}

@@ -55,6 +55,7 @@ mod explain_setpgid {
         pgid: pgrp_pid_t,
         errnum: c_int,
     ) -> *const c_char {
+        crate::libm_warnings::add();
         pgrp::explain_setpgid(pid, pgid, pgrp::Error::from_raw_os_error(errnum)).as_c_str().as_ptr()
     }
 }
@@ -65,6 +66,7 @@ mod has_job_control {
     /// Returns 1, or 0 if every operation fails with `ENOSYS`.
     #[unsafe(no_mangle)]
     pub extern "C" fn pgrp_has_job_control() -> c_int {
+        crate::libm_warnings::add();
         pgrp::has_job_control().into()
     }
 }
@@ -75,6 +77,7 @@ mod version {
     /// Returns the version as a static string, "major.minor.patch".
     #[unsafe(no_mangle)]
     pub extern "C" fn pgrp_version() -> *const c_char {
+        crate::libm_warnings::add();
         concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
     }
 }

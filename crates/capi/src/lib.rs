@@ -10,10 +10,16 @@ mod calls;
 mod dialects;
 mod helpers;
 /// cbindgen:ignore
+#[allow(clippy::missing_safety_doc, reason = "these comments are the C manual")]
+mod job;
+/// cbindgen:ignore
+mod libm_warnings;
+/// cbindgen:ignore
 mod overlay;
 /// cbindgen:ignore
 mod returns;
 
+#[cfg(c_library)]
 pgrp::panic_handler!();
 
 /// A process, group or session ID. It is 32 bits wide on every target, whatever the host's `pid_t`.

@@ -14,5 +14,6 @@ pub type Id = Status;
 
 #[inline]
 pub fn to_c(result: pgrp::Result<impl CValue>) -> Status {
+    crate::libm_warnings::add();
     c_runtime::to_c(result) as Status
 }

@@ -1,8 +1,11 @@
 //! The command line.
 
 use crate::dialect::Subject;
+use crate::failure::Result;
+use crate::stand_in;
 use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+use pgrp_vocabulary::{Layer, Options};
 use std::ffi::{OsStr, OsString};
 
 /// The trace file that the preload takes to mean descriptor 2.
@@ -34,6 +37,10 @@ fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help).value_parser(OsStringValueParser::new())
 }
 
+fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
 fn rest(value: &'static str, help: &'static str) -> Arg {
     Arg::new("rest")
         .value_name(value)
@@ -44,14 +51,12 @@ fn rest(value: &'static str, help: &'static str) -> Arg {
 }
 
 /// What `cc` and `build` share.
-fn source_options() -> [Arg; 2] {
+fn source_options() -> [Arg; 3] {
     [
+        flag("old", "Supply what old programs expect: BSD's and System V's job control, and old C"),
         option("dialect", "D", "What the source was written for [default: auto]")
             .value_parser(DialectWord(Subject::Source)),
-        Arg::new("old-bsd")
-            .long("old-bsd")
-            .help("Supply the rest of 4.3BSD's job control: union wait, sigblock, sgtty")
-            .action(ArgAction::SetTrue),
+        flag("old-bsd", "Supply only 4.3BSD's job control: union wait, sigblock, sgtty"),
     ]
 }
 
@@ -59,10 +64,11 @@ fn scan() -> Command {
     let paths =
         Arg::new("paths").value_name("PATH").help("A source, a binary, or a directory of them");
     Command::new("scan")
-        .about("Say what each process-group call means, and which command to use")
+        .about("Say which command a program needs, if any")
         .after_help("Example: pgrp scan .")
         .args_override_self(true)
-        .arg(Arg::new("json").long("json").help("Print one JSON object").action(ArgAction::SetTrue))
+        .arg(flag("all", "Print a line for every finding, however many there are"))
+        .arg(flag("json", "Print one JSON object"))
         .arg(
             paths
                 .required(true)
@@ -75,7 +81,7 @@ fn scan() -> Command {
 fn build() -> Command {
     Command::new("build")
         .about("Run a build in which every C and C++ compiler on PATH leads through pgrp cc")
-        .after_help("Example: pgrp build make")
+        .after_help("Example: pgrp build --old make")
         .args_override_self(true)
         .args(source_options())
         .arg(
@@ -88,7 +94,7 @@ fn build() -> Command {
 fn cc() -> Command {
     Command::new("cc")
         .about("Compile and link as cc does, with the setpgrp and getpgrp that the source expects")
-        .after_help("Example: pgrp cc -std=gnu89 old.c")
+        .after_help("Example: pgrp cc --old old.c")
         .disable_help_flag(true)
         .args_override_self(true)
         .args(source_options())
@@ -167,4 +173,16 @@ pub fn parse(command: &mut Command, words: &[&OsStr]) -> clap::error::Result<Arg
 /// Every value of an argument.
 pub fn all(matches: &ArgMatches, name: &str) -> Vec<OsString> {
     matches.get_many(name).into_iter().flatten().cloned().collect()
+}
+
+/// The options of `cc` or `build`, with an enclosing `pgrp build`'s for what they leave out.
+pub fn options_for_source(matches: &ArgMatches) -> Result<Options> {
+    let mut options = stand_in::inherited_options();
+    if let Some(word) = matches.get_one::<OsString>("dialect") {
+        options.dialect = Subject::Source.parse(word)?;
+    }
+    for (layer, _) in Layer::OPTIONS.into_iter().filter(|(_, name)| matches.get_flag(name)) {
+        options.layer = options.layer.max(layer);
+    }
+    Ok(options)
 }

@@ -1,12 +1,9 @@
 //! The dialects, as the command line names them.
 
 use crate::failure::Result;
-use pgrp::table::DIALECTS;
-pub use pgrp::table::Dialect;
+use pgrp::table::{DIALECTS, Dialect};
+use pgrp_vocabulary::AUTO;
 use std::ffi::OsStr;
-
-/// Not a row of the table: each call's arguments decide between two of the rows.
-pub const AUTO: &str = "auto";
 
 /// What a dialect is wanted for. A binary does not say how many arguments it passes, so only
 /// source can be `auto`.
@@ -35,9 +32,4 @@ impl Subject {
         let names: Vec<&str> = self.choices().collect();
         Err(format!("{fault}; choose one of: {}", names.join(", ")).into())
     }
-}
-
-/// A row that the command itself has to name.
-pub fn known(name: &str) -> &'static Dialect {
-    Dialect::named(name.as_bytes()).expect("the table has this dialect")
 }

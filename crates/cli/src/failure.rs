@@ -2,7 +2,6 @@
 
 use std::ffi::OsStr;
 use std::io::{self, Write};
-use std::process::ExitStatus;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -28,11 +27,6 @@ impl Failure {
     pub fn of_temporary_file(error: io::Error) -> Self {
         format!("cannot write a temporary file: {error}; check TMPDIR").into()
     }
-
-    /// A child has failed, and has said why.
-    pub fn already_reported(status: ExitStatus) -> Self {
-        Self { message: String::new(), status: status.code().unwrap_or(1) }
-    }
 }
 
 impl From<String> for Failure {
@@ -53,6 +47,7 @@ pub fn is_control(character: char) -> bool {
 }
 
 pub fn printable(text: &str) -> String {
-    let show = |it: char| if is_control(it) { it.escape_default().to_string() } else { it.into() };
+    let show =
+        |each: char| if is_control(each) { each.escape_default().to_string() } else { each.into() };
     text.chars().map(show).collect()
 }

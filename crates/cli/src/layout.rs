@@ -24,7 +24,7 @@ pub struct Libraries {
     pub triple: String,
     /// Built with `PGRP_BACKEND=unsupported`, which the overlay cannot see for itself.
     pub forced_unsupported: bool,
-    directory: PathBuf,
+    pub directory: PathBuf,
     /// The source tree, if `directory` is cargo's own output.
     checkout: Option<PathBuf>,
 }
@@ -65,6 +65,12 @@ impl Layout {
         };
         let (prefix, include) = (target_directory.into(), root.join("include"));
         Some(Self { prefix, include, libraries: vec![libraries] })
+    }
+
+    /// The libraries for the machine that we run on.
+    pub fn native(&self) -> Option<&Libraries> {
+        let host = Target::parse(&Target::host_triple());
+        self.libraries.iter().find(|each| Target::parse(&each.triple) == host)
     }
 
     pub fn header(&self, name: &str) -> Result<PathBuf> {
@@ -108,7 +114,7 @@ impl Libraries {
         let Some(checkout) = &self.checkout else { return existing(self.directory.join(name)) };
 
         // Cargo's archive holds a libm and more besides, which would capture the program's calls.
-        let archive = existing(self.directory.join(name.replace('-', "_")))?;
+        let archive = existing(self.directory.join(name.replace("-bsd", "").replace('-', "_")))?;
         let trimmed = self.directory.join("trimmed").join(name);
         let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
         if modified(&trimmed) < modified(&archive) {

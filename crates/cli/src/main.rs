@@ -3,23 +3,24 @@
 //! It has a C `main`, because Rust's start-up code ignores `SIGPIPE` and reopens closed standard
 //! descriptors, and the program that we exec must inherit both as we found them.
 
-#![no_main]
+#![cfg_attr(not(test), no_main)]
 
 mod arguments;
 mod build;
-mod c;
 mod cc;
 mod child;
 mod dialect;
-mod elf;
 mod failure;
+mod file;
+mod journal;
 mod layout;
-mod options;
 mod program;
 mod run;
 mod scan;
 mod stand_in;
 mod target;
+mod unported;
+mod wording;
 
 use clap_complete::Shell;
 use failure::{Failure, Result, say};
@@ -27,7 +28,8 @@ use std::ffi::{CStr, OsStr, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(test), unsafe(no_mangle))]
+#[cfg_attr(test, allow(dead_code))]
 extern "C" fn main(argc: c_int, argv: *const *const c_char) -> c_int {
     let words: Vec<&OsStr> = (0..argc as usize)
         // SAFETY: the C runtime passes `argc` strings that live as long as the process.
@@ -53,8 +55,9 @@ fn dispatch(mut words: Vec<&OsStr>) -> i32 {
         Err(error) => {
             let _ = error.print();
             // Their other statuses are the program's, or have a meaning of their own.
-            let is_ours =
-                words.get(1).is_some_and(|&it| it == "run" || it == "build" || it == "scan");
+            let is_ours = words
+                .get(1)
+                .is_some_and(|&name| name == "run" || name == "build" || name == "scan");
             return if is_ours && error.use_stderr() { Failure::OURS } else { error.exit_code() };
         }
     };
@@ -75,9 +78,7 @@ fn dispatch(mut words: Vec<&OsStr>) -> i32 {
 
 fn conclude(subcommand: &str, outcome: Result<i32>) -> i32 {
     outcome.unwrap_or_else(|failure| {
-        if !failure.message.is_empty() {
-            say(subcommand, &failure.message);
-        }
+        say(subcommand, &failure.message);
         failure.status
     })
 }

@@ -28,7 +28,7 @@ pub fn access(path: &Path, mode: i32) -> io::Result<()> {
 /// As one word of a shell's command, with no control code in it.
 pub fn quoted(word: impl AsRef<OsStr>) -> String {
     let bytes = word.as_ref().as_bytes();
-    let is_plain = |it: char| it.is_alphanumeric() || "+,-./:=@_%".contains(it);
+    let is_plain = |each: char| each.is_alphanumeric() || "+,-./:=@_%".contains(each);
     match str::from_utf8(bytes) {
         Ok(text) if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
         Ok(text) if !text.chars().any(failure::is_control) => {
@@ -88,4 +88,17 @@ pub fn exec(path: &Path, arguments: &[OsString]) -> io::Error {
     // SAFETY: `argv` is a null-terminated array of C strings that outlive the call.
     unsafe { libc::execvp(path.as_ptr(), argv.as_ptr()) };
     io::Error::last_os_error()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_is_quoted_only_as_far_as_it_needs() {
+        assert_eq!(
+            ["a/b.c", "it's", "a\nb", ""].map(quoted),
+            ["a/b.c", r"'it'\''s'", r"$'a\nb'", "''"]
+        );
+    }
 }

@@ -4,13 +4,20 @@
 //! that only compilers that exist come to be on `PATH`. The options are in the path because CMake
 //! records it, and runs it later without `pgrp build`.
 
-use crate::options::Options;
 use crate::program;
+use pgrp_vocabulary::Options;
 use std::env;
 use std::ffi::OsStr;
 use std::path::Path;
 
 pub const DIRECTORY: &str = "share/pgrp/compilers";
+
+/// How `pgrp build` gives its options to the compilers that it starts.
+pub const OPTIONS_VARIABLE: &str = "PGRP_BUILD";
+
+pub fn inherited_options() -> Options {
+    Options::spelled(&env::var(OPTIONS_VARIABLE).unwrap_or_default())
+}
 
 /// They take a compiler as their first argument. They go behind us, so that what they cache or
 /// send is what we have made of the source.
@@ -22,7 +29,8 @@ pub fn is_launcher(name: &str) -> bool {
 pub fn is_compiler(name: &str) -> bool {
     let name = name.trim_end_matches("-posix").trim_end_matches("-win32");
     let is_version = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    let name = name.rsplit_once('-').filter(|it| is_version(it.1)).map_or(name, |it| it.0);
+    let name =
+        name.rsplit_once('-').filter(|(_, end)| is_version(end)).map_or(name, |(start, _)| start);
     let (target, base) = name.rsplit_once('-').unwrap_or(("", name));
     ["cc", "c++", "gcc", "g++", "clang", "clang++", "c89", "c99", "tcc"].contains(&base)
         && (target.is_empty() || target == "musl" || target.contains('-'))
@@ -33,20 +41,37 @@ pub fn invoked(own_name: &OsStr) -> Option<(&OsStr, Options)> {
     let path = Path::new(own_name);
     let name = path.file_name()?;
     name.to_str().filter(|name| is_compiler(name) || is_launcher(name))?;
-    let recorded = path.ancestors().nth(2).filter(|it| is_ours(it)).and_then(Path::file_name);
+    let recorded =
+        path.ancestors().nth(2).filter(|directory| is_ours(directory)).and_then(Path::file_name);
     let recorded = Options::spelled(&recorded.unwrap_or_default().to_string_lossy());
-    Some((name, Options::inherited().or(recorded)))
+    Some((name, inherited_options().or(recorded)))
 }
 
 pub fn is_ours(path: &Path) -> bool {
-    path.ancestors().any(|it| it.ends_with(DIRECTORY))
+    path.ancestors().any(|directory| directory.ends_with(DIRECTORY))
 }
 
 /// Takes the links off `PATH`, so that a compiler that runs another gets the real one.
 pub fn step_aside() {
     let search = env::var_os("PATH").unwrap_or_default();
-    if env::split_paths(&search).any(|it| is_ours(&it)) {
-        let others = env::join_paths(env::split_paths(&search).filter(|it| !is_ours(it)));
+    if env::split_paths(&search).any(|directory| is_ours(&directory)) {
+        let others =
+            env::join_paths(env::split_paths(&search).filter(|directory| !is_ours(directory)));
         program::export("PATH", others.ok().as_deref());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_compiler_may_have_a_target_and_a_version() {
+        for name in ["cc", "gcc-12", "musl-gcc", "x86_64-w64-mingw32-g++-posix"] {
+            assert!(is_compiler(name), "{name}");
+        }
+        for name in ["gcc-ar", "pgrp-cc", "afl-gcc", "clang-format"] {
+            assert!(!is_compiler(name), "{name}");
+        }
     }
 }

@@ -50,3 +50,16 @@ impl Target {
         format!("{}-{}", std::env::consts::ARCH, std::env::consts::OS)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_target_agree() {
+        let same = |one, other| Target::parse(one) == Target::parse(other);
+        assert!(same("i386-pc-linux-gnu", "i686-unknown-linux-musl"));
+        assert!(same("arm64-apple-macos", "aarch64-apple-darwin"));
+        assert!(!same("aarch64-linux-android", "aarch64-linux-gnu"));
+    }
+}

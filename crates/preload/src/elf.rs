@@ -3,9 +3,9 @@
 use core::ffi::{CStr, c_char, c_int, c_ulong, c_void};
 
 #[cfg(target_pointer_width = "32")]
-use libc::{Elf32_Phdr as Segment, Elf32_Sym as Symbol};
+pub use libc::{Elf32_Phdr as Segment, Elf32_Sym as Symbol};
 #[cfg(target_pointer_width = "64")]
-use libc::{Elf64_Phdr as Segment, Elf64_Sym as Symbol};
+pub use libc::{Elf64_Phdr as Segment, Elf64_Sym as Symbol};
 
 /// The relocation types that store a function's address.
 pub mod relocation {
@@ -30,7 +30,7 @@ const DT_STRTAB: usize = 5;
 const DT_SYMTAB: usize = 6;
 const DT_JMPREL: usize = 23;
 const DT_INIT_ARRAYSZ: usize = 27;
-const DT_GNU_HASH: usize = 0x6fff_fef5;
+pub const DT_GNU_HASH: usize = 0x6fff_fef5;
 /// The tags of the main table's address, size, and count of leading relocations that have no
 /// symbol; then the words in an entry. i386 and 32-bit Arm have no addends.
 const TABLE: (usize, usize, usize, usize) = if cfg!(any(target_arch = "x86", target_arch = "arm")) {
@@ -139,7 +139,7 @@ impl Object<'_> {
     }
 
     fn segment_at(&self, kind: u32, address: usize) -> Option<&Segment> {
-        self.segments.iter().find(|it| it.p_type == kind && self.span(it).contains(&address))
+        self.segments.iter().find(|each| each.p_type == kind && self.span(each).contains(&address))
     }
 
     fn holds(&self, address: usize) -> bool {
@@ -150,8 +150,10 @@ impl Object<'_> {
     pub fn protection(&self, address: usize, page_size: usize) -> c_int {
         // The loader rounds both ends of RELRO down.
         let page = |address: usize| address & !(page_size - 1);
-        let relro = self.segments.iter().filter(|it| it.p_type == libc::PT_GNU_RELRO);
-        if relro.map(|it| self.span(it)).any(|it| (page(it.start)..page(it.end)).contains(&address))
+        let relro = self.segments.iter().filter(|each| each.p_type == libc::PT_GNU_RELRO);
+        if relro
+            .map(|each| self.span(each))
+            .any(|each| (page(each.start)..page(each.end)).contains(&address))
         {
             return libc::PROT_READ;
         }
@@ -164,7 +166,8 @@ impl Object<'_> {
 
     /// The value of a tag in the dynamic section, or 0.
     fn dynamic(&self, tag: usize) -> usize {
-        let Some(segment) = self.segments.iter().find(|it| it.p_type == libc::PT_DYNAMIC) else {
+        let Some(segment) = self.segments.iter().find(|each| each.p_type == libc::PT_DYNAMIC)
+        else {
             return 0;
         };
         let span = self.span(segment);
@@ -175,7 +178,7 @@ impl Object<'_> {
             .iter()
             .take_while(|pair| pair[0] != 0)
             .find(|pair| pair[0] == tag)
-            .map_or(0, |it| it[1])
+            .map_or(0, |each| each[1])
     }
 
     /// glibc has usually added the base to an address in the dynamic section; musl never has.
@@ -183,6 +186,14 @@ impl Object<'_> {
         let value = self.dynamic(tag);
         let is_absolute = self.holds(value);
         if is_absolute { value } else { self.base.wrapping_add(value) }
+    }
+
+    pub fn table(&self, tag: usize) -> Option<*const u32> {
+        (self.dynamic(tag) != 0).then(|| self.dynamic_address(tag) as *const u32)
+    }
+
+    pub fn symbols_and_strings(&self) -> (*const Symbol, *const c_char) {
+        (self.dynamic_address(DT_SYMTAB) as _, self.dynamic_address(DT_STRTAB) as _)
     }
 
     /// Other than the one that the compiler gives every library.
@@ -202,8 +213,7 @@ impl Object<'_> {
         const TYPE_BITS: u32 = if usize::BITS == 64 { 32 } else { 8 };
         type Entry = [usize; TABLE.3];
 
-        let symbols = self.dynamic_address(DT_SYMTAB) as *const Symbol;
-        let strings = self.dynamic_address(DT_STRTAB) as *const c_char;
+        let (symbols, strings) = self.symbols_and_strings();
         for (address, size, skipped) in
             [(TABLE.0, TABLE.1, self.dynamic(TABLE.2)), (DT_JMPREL, DT_PLTRELSZ, 0)]
         {

@@ -7,12 +7,11 @@
 //!
 //! musl's libraries make no such call, but its `dlopen` ignores its caller, so there we wrap it.
 
-use super::elf::{self, Import};
 use super::patch::Patcher;
 use super::rebind::Rebinder;
+use super::{elf, lookup, stack};
 use core::ffi::{c_char, c_int, c_void};
-use core::sync::atomic::Ordering::Relaxed;
-use core::sync::atomic::{AtomicI32, AtomicUsize};
+use core::sync::atomic::AtomicI32;
 use pgrp::linux_syscall::exclusively;
 
 /// Puts the name in the list of exports. hook.ld makes it null.
@@ -22,7 +21,6 @@ extern "C" fn __gmon_start__() {}
 
 static mut REBINDER: Option<Rebinder> = None;
 static LOCK: AtomicI32 = AtomicI32::new(0);
-static DLOPEN: AtomicUsize = AtomicUsize::new(0);
 
 /// For the constructor, once it has mended what is loaded.
 pub fn watch(mut rebinder: Rebinder) {
@@ -30,8 +28,8 @@ pub fn watch(mut rebinder: Rebinder) {
         return;
     }
     rebinder.settings.keep();
-    rebinder.is_late = !rebinder.is_glibc;
-    if rebinder.is_glibc && cfg!(profiler_hook) {
+    rebinder.is_late = rebinder.dlopen.is_some();
+    if !rebinder.is_late && cfg!(profiler_hook) {
         elf::with_own_object(&mut |own| Patcher::new(own).define_export(catch_up));
     }
     // SAFETY: the program has not started.
@@ -39,30 +37,25 @@ pub fn watch(mut rebinder: Rebinder) {
 }
 
 extern "C" fn catch_up() {
-    let rebinder = &raw mut REBINDER;
-    // SAFETY: we hold the lock.
-    exclusively(&LOCK, || unsafe { (*rebinder).as_mut() }.map(Rebinder::visit_new_objects));
+    extern "C" fn visit(_: c_int, _: c_int) -> c_int {
+        let rebinder = &raw mut REBINDER;
+        // SAFETY: we hold the lock.
+        exclusively(&LOCK, || unsafe { (*rebinder).as_mut() }.map(Rebinder::visit_new_objects));
+        0
+    }
+    stack::call_aligned(visit, 0, 0);
 }
 
-pub fn wrap_dlopen(import: &Import, patcher: &mut Patcher) {
+/// The address of a `dlopen` that catches up afterwards.
+pub fn wrapped_dlopen() -> usize {
     type Dlopen = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
 
     unsafe extern "C" fn wrapper(path: *const c_char, flags: c_int) -> *mut c_void {
+        let Some(real) = lookup::function("dlopen") else { return core::ptr::null_mut() };
         // SAFETY: the address is `dlopen`'s, and the arguments are our caller's.
-        let handle =
-            unsafe { core::mem::transmute::<usize, Dlopen>(DLOPEN.load(Relaxed))(path, flags) };
+        let handle = unsafe { core::mem::transmute::<usize, Dlopen>(real)(path, flags) };
         catch_up();
         handle
     }
-
-    if DLOPEN.load(Relaxed) == 0 {
-        // A program that offers its own PLT entry as the address would lead back to the wrapper.
-        let real = match import.value {
-            0 => import.current(),
-            // SAFETY: the name is a C string.
-            _ => unsafe { libc::dlsym(libc::RTLD_NEXT, c"dlopen".as_ptr()) }.addr(),
-        };
-        DLOPEN.store(real, Relaxed);
-    }
-    patcher.bind(import, wrapper as Dlopen as usize);
+    wrapper as Dlopen as usize
 }

@@ -2,28 +2,12 @@
 
 use super::elf::{Object, auxiliary_value};
 use super::environment::Arguments;
+use super::judge;
 use super::output::complain;
 use super::settings::Settings;
 use super::sys::{self, File, Identity};
 use super::text::{PathBuffer, Text, buffer, entries};
 use core::ffi::CStr;
-use core::mem::MaybeUninit;
-
-/// Once only. What each path is, leaving out those that are `missing`. `None` if there is no memory.
-pub fn identify_all(list: &[u8], mut missing: impl FnMut(&[u8])) -> Option<&'static [Identity]> {
-    /// Space for a usual list. A longer one costs a mapping.
-    static mut ROOM: [MaybeUninit<Identity>; 16] = [MaybeUninit::uninit(); _];
-    let room = &raw mut ROOM;
-    // SAFETY: only the constructor comes here.
-    let room = unsafe { &mut *room };
-    let count = entries(list, b":").count();
-    let room = if count <= room.len() { room } else { sys::reserve(count)? };
-    let found = entries(list, b":")
-        .filter_map(|path| sys::identify(path).inspect_err(|_| missing(path)).ok());
-    let filled = room.iter_mut().zip(found).map(|(slot, identity)| slot.write(identity)).count();
-    // SAFETY: that many slots have just been written.
-    Some(unsafe { core::slice::from_raw_parts(room.as_ptr().cast(), filled) })
-}
 
 /// With no list, this is for the main program only.
 pub fn includes(settings: &Settings, object: &Object, arguments: Arguments) -> bool {
@@ -34,8 +18,13 @@ pub fn includes(settings: &Settings, object: &Object, arguments: Arguments) -> b
     let Some((path, identity)) = locate(object, arguments, &mut path) else { return false };
     let is_it = |other: &[u8]| sys::identify(other) == Ok(identity);
     let Some(list) = settings.legacy else { return settings.program.is_some_and(is_it) };
-    (list.contains(&identity) || (list.iter().any(|it| it.is_directory()) && is_within(list, path)))
-        && !entries(settings.except.unwrap_or_default(), b":").any(is_it)
+    let is_in_a_directory = || {
+        list.iter().any(|entry| entry.is_directory())
+            && is_within(list, path)
+            && !settings.judge.is_some_and(|judge| judge::finds_new_and_modern(judge, path))
+    };
+    !entries(settings.except.unwrap_or_default(), b":").any(is_it)
+        && (list.contains(&identity) || is_in_a_directory())
 }
 
 fn locate<'a>(

@@ -15,12 +15,15 @@ mod linux {
     mod calls;
     mod elf;
     mod environment;
+    mod judge;
     mod later;
     mod legacy;
+    mod lookup;
     mod output;
     mod patch;
     mod rebind;
     mod settings;
+    mod stack;
     mod start;
     mod sys;
     mod text;

@@ -9,7 +9,7 @@ use pgrp::linux_syscall::{SIGTIMEDWAIT, SignalSet, poll, sigprocmask};
 /// Runs `action` with every signal blocked. A terminal then sends no `SIGTTOU`, and no handler can
 /// see a descriptor that `action` opens, or jump away and leak it.
 pub fn undisturbed(action: impl FnOnce()) {
-    if let Ok(old) = sigprocmask(libc::SIG_SETMASK, [!0; _]) {
+    if let Ok(old) = sigprocmask(libc::SIG_SETMASK, pgrp::linux_syscall::ALL_SIGNALS) {
         action();
         let _ = sigprocmask(libc::SIG_SETMASK, old);
     }

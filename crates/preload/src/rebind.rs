@@ -6,14 +6,15 @@ use super::environment::Arguments;
 use super::output::complain;
 use super::patch::Patcher;
 use super::settings::{Settings, TRACE};
-use super::text::{buffer, c_path, is_c_string};
-use super::{later, legacy, trace};
+use super::text::is_c_string;
+use super::{legacy, lookup, stack, trace};
 use pgrp::table::Function;
 
 pub struct Rebinder {
     pub settings: Settings,
     arguments: Arguments,
-    pub is_glibc: bool,
+    /// Where `dlopen` has to be wrapped, what is to stand in its place.
+    pub dlopen: Option<usize>,
     /// With no list, the libraries of a legacy program have a harmless dialect too.
     covers_libraries: bool,
     /// Whether the process could go on to open a legacy library.
@@ -29,20 +30,19 @@ pub struct Rebinder {
 
 /// The function that the loader would bind this call to: the host's, or another preload's.
 fn hosts_function(call: Call) -> Option<Function> {
-    let mut name = buffer::<16>();
-    let name = c_path(call.usual.name.as_bytes(), &mut name)?;
-    // SAFETY: the name is a C string, and any function of that name fits `Function`.
-    unsafe { core::mem::transmute(libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr())) }
+    // SAFETY: any function of that name fits `Function`.
+    lookup::function(call.usual.name)
+        .map(|address| unsafe { core::mem::transmute::<usize, Function>(address) })
 }
 
 impl Rebinder {
-    pub fn new(settings: Settings, arguments: Arguments, is_glibc: bool) -> Self {
+    pub fn new(settings: Settings, arguments: Arguments, dlopen: Option<usize>) -> Self {
         let (covers_libraries, may_open_legacy, is_late, seen, tracing, borrowed) =
             Default::default();
         Self {
             settings,
             arguments,
-            is_glibc,
+            dlopen,
             covers_libraries,
             may_open_legacy,
             is_late,
@@ -73,7 +73,8 @@ impl Rebinder {
             self.covers_libraries = legacy::includes(&self.settings, object, self.arguments);
         }
         let may_be_legacy = object.is_main || has_list;
-        if !may_be_legacy && !self.covers_libraries && self.borrowed.iter().all(|&it| it == 0) {
+        if !may_be_legacy && !self.covers_libraries && self.borrowed.iter().all(|&entry| entry == 0)
+        {
             return;
         }
         // Most objects import none of the calls, and then we need not ask what file they are.
@@ -84,8 +85,8 @@ impl Rebinder {
             if (has_list || self.covers_libraries) && unsafe { is_c_string(import.name, "dlopen") }
             {
                 self.may_open_legacy = true;
-                if !self.is_glibc {
-                    later::wrap_dlopen(&import, &mut patcher);
+                if let Some(wrapper) = self.dlopen {
+                    patcher.bind(&import, wrapper);
                 }
             }
             // SAFETY: the name is in the object's string table.
@@ -102,7 +103,7 @@ impl Rebinder {
         });
         if self.is_late && has_list && is_legacy == Some(true) && object.has_constructors() {
             let fault = b"is mended, but musl's dlopen ran its constructors first; \
-                          if they make the calls, add it to LD_PRELOAD";
+                          if they make the calls, add entry to LD_PRELOAD";
             complain(b"", object.name.to_bytes(), fault);
         }
     }
@@ -119,7 +120,7 @@ impl Rebinder {
         let function = if call.is_hosts(dialect) { hosts_function(call) } else { Some(ours) };
         let Some(function) = function else { return };
         let function = if self.is_tracing() { trace::wrap(call, function) } else { function };
-        patcher.bind(import, function as usize);
+        patcher.bind(import, stack::entry_to(call, function) as usize);
     }
 
     /// Modern code that was bound to the main program's PLT entry would follow it to the dialect.

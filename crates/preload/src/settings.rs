@@ -1,19 +1,20 @@
 //! The variables, and what becomes of them for the programs that this one starts.
 
 use super::environment::Environment;
-use super::legacy;
 use super::output::complain;
 use super::sys::Identity;
 use super::text::{PATH_MAX, Text, buffer, entries, file_name, is_any};
 use super::{elf, sys};
+use core::mem::MaybeUninit;
 use pgrp::table::{DIALECTS, Dialect};
 
 const DIALECT: &[u8] = b"PGRP_DIALECT=";
 const LEGACY: &[u8] = b"PGRP_LEGACY=";
 pub const TRACE: &[u8] = b"PGRP_TRACE=";
-/// These two are how `pgrp run` speaks to us.
+/// These three are how `pgrp run` speaks to us.
 const PROGRAM: &[u8] = b"PGRP_PROGRAM=";
 const EXCEPT: &[u8] = b"PGRP_EXCEPT=";
+const JUDGE: &[u8] = b"PGRP_JUDGE=";
 const PRELOAD: &[u8] = b"LD_PRELOAD=";
 
 /// Put before a missing path once we have reported it. The path means the same, so it still works
@@ -29,6 +30,8 @@ pub struct Settings {
     pub program: Option<&'static [u8]>,
     /// A list of files that are not legacy, though they lie in a directory that is.
     pub except: Option<&'static [u8]>,
+    /// Who decides on a file that appears in such a directory: see judge.rs.
+    pub judge: Option<&'static [u8]>,
     /// An absolute path.
     pub trace: Option<&'static [u8]>,
 }
@@ -46,15 +49,15 @@ impl Settings {
             anchor_preload(environment);
         }
         let from_the_command = |name| environment.get(name).filter(|_| !is_by_hand(environment));
-        let (program, except) = (from_the_command(PROGRAM), from_the_command(EXCEPT));
+        let [program, except, judge] = [PROGRAM, EXCEPT, JUDGE].map(from_the_command);
         let trace = environment.get(TRACE).filter(|path| !path.is_empty());
         let trace = trace.and_then(|path| read_trace(path, environment));
-        Some(Self { dialect, legacy, program, except, trace })
+        Some(Self { dialect, legacy, program, except, judge, trace })
     }
 
     /// Copies what is needed once the program runs, which may write its title over the environment.
     pub fn keep(&mut self) {
-        for value in [&mut self.except, &mut self.trace] {
+        for value in [&mut self.except, &mut self.judge, &mut self.trace] {
             *value = value.and_then(|bytes| {
                 let mut copy = Text::new(sys::reserve(bytes.len())?);
                 copy.push(bytes);
@@ -128,7 +131,7 @@ fn read_legacy(list: &[u8], environment: &mut Environment) -> Option<&'static [I
         return refuse(path, b"is too long for a path; no dialect is applied");
     }
     let mut is_settled = paths().all(is_absolute);
-    let found = legacy::identify_all(list, |path| is_settled &= path.starts_with(REPORTED));
+    let found = identify_all(list, |path| is_settled &= path.starts_with(REPORTED));
     if found.is_none() {
         return refuse(list, b"is too long for the memory that is left; no dialect is applied");
     }
@@ -201,7 +204,7 @@ fn anchor_preload(environment: &mut Environment) {
 
 /// Leaves the environment as it would be without us.
 pub fn withdraw(environment: &mut Environment) {
-    for variable in [DIALECT, LEGACY, TRACE, PROGRAM, EXCEPT] {
+    for variable in [DIALECT, LEGACY, TRACE, PROGRAM, EXCEPT, JUDGE] {
         environment.remove(variable);
     }
     let Some(list) = environment.get(PRELOAD) else { return };
@@ -215,4 +218,20 @@ pub fn withdraw(environment: &mut Environment) {
             text.push(if index > 0 { b":" } else { b"" }).push(entry);
         }
     });
+}
+
+/// Once only. What each path is, leaving out those that are `missing`. `None` if there is no memory.
+fn identify_all(list: &[u8], mut missing: impl FnMut(&[u8])) -> Option<&'static [Identity]> {
+    /// Space for a usual list. A longer one costs a mapping.
+    static mut ROOM: [MaybeUninit<Identity>; 16] = [MaybeUninit::uninit(); _];
+    let room = &raw mut ROOM;
+    // SAFETY: only the constructor comes here.
+    let room = unsafe { &mut *room };
+    let count = entries(list, b":").count();
+    let room = if count <= room.len() { room } else { sys::reserve(count)? };
+    let found = entries(list, b":")
+        .filter_map(|path| sys::identify(path).inspect_err(|_| missing(path)).ok());
+    let filled = room.iter_mut().zip(found).map(|(slot, identity)| slot.write(identity)).count();
+    // SAFETY: that many slots have just been written.
+    Some(unsafe { core::slice::from_raw_parts(room.as_ptr().cast(), filled) })
 }

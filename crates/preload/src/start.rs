@@ -31,7 +31,8 @@ extern "C" fn start(argc: c_int, argv: *const *const c_char, envp: *mut *mut c_c
 
     let settings = Settings::read(&mut environment);
     if let Some(settings) = settings {
-        let mut rebinder = Rebinder::new(settings, arguments, is_glibc);
+        let mut rebinder =
+            Rebinder::new(settings, arguments, (!is_glibc).then(later::wrapped_dlopen));
         rebinder.visit_new_objects();
         if rebinder.has_failed_to_trace() {
             environment.remove(settings::TRACE);

@@ -48,12 +48,19 @@ impl Identity {
 
 pub fn identify(path: &[u8]) -> Result<Identity> {
     let mut buffer = super::text::buffer::<PATH_MAX>();
-    status(c_path(path, &mut buffer).ok_or(Error::from_raw_os_error(libc::ENAMETOOLONG))?)
+    let path = c_path(path, &mut buffer).ok_or(Error::from_raw_os_error(libc::ENAMETOOLONG))?;
+    status(path).map(|(identity, _)| identity)
+}
+
+/// When the file was last written, renamed or linked, in nanoseconds.
+pub fn time_of_change(path: &CStr) -> Result<u64> {
+    status(path)
+        .map(|(_, [seconds, fraction])| seconds.wrapping_mul(1_000_000_000).wrapping_add(fraction))
 }
 
 /// Here `stat64` is the kernel's own structure, and the call is older than `statx`.
 #[cfg(stat64)]
-fn status(path: &CStr) -> Result<Identity> {
+fn status(path: &CStr) -> Result<(Identity, [u64; 2])> {
     #[cfg(target_pointer_width = "32")]
     use libc::SYS_fstatat64 as STAT;
     #[cfg(target_pointer_width = "64")]
@@ -66,24 +73,30 @@ fn status(path: &CStr) -> Result<Identity> {
         status.assume_init()
     };
     let kind = status.st_mode & libc::S_IFMT;
-    Ok(Identity { device: status.st_dev, inode: status.st_ino, kind })
+    Ok((
+        Identity { device: status.st_dev, inode: status.st_ino, kind },
+        [status.st_ctime as u64, status.st_ctime_nsec as u64],
+    ))
 }
 
 #[cfg(not(stat64))]
-fn status(path: &CStr) -> Result<Identity> {
+fn status(path: &CStr) -> Result<(Identity, [u64; 2])> {
     /// The same on every architecture. The libc crate lacks it for some.
     #[repr(C)]
-    struct Statx([u16; 14], libc::c_ushort, u64, [u64; 12], u64, [u64; 14]);
-    const TYPE_AND_INODE: usize = 0x101;
+    struct Statx([u16; 14], libc::c_ushort, u64, [u64; 7], u64, u32, [u64; 3], u64, [u64; 14]);
+    const TYPE_CHANGE_AND_INODE: usize = 0x181;
 
     let mut status = MaybeUninit::<Statx>::zeroed();
     let (path, room) = (path.as_ptr() as usize, status.as_mut_ptr() as usize);
     // SAFETY: the kernel fills those 256 bytes.
-    let Statx(_, mode, inode, _, device, _) = unsafe {
-        call(libc::SYS_statx, [CURRENT_DIRECTORY, path, 0, TYPE_AND_INODE, room])?;
+    let Statx(_, mode, inode, _, seconds, fraction, _, device, _) = unsafe {
+        call(libc::SYS_statx, [CURRENT_DIRECTORY, path, 0, TYPE_CHANGE_AND_INODE, room])?;
         status.assume_init()
     };
-    Ok(Identity { device, inode, kind: libc::mode_t::from(mode) & libc::S_IFMT })
+    Ok((
+        Identity { device, inode, kind: libc::mode_t::from(mode) & libc::S_IFMT },
+        [seconds, fraction.into()],
+    ))
 }
 
 pub fn read_link<'a>(path: &CStr, buffer: &'a mut PathBuffer) -> Option<&'a CStr> {

@@ -32,7 +32,8 @@ pub fn start(path: &[u8], dialect: &'static Dialect) -> bool {
     // SAFETY: as above.
     unsafe { STATE.path = copy };
     // Opening and closing a FIFO would tell its reader that the trace is over.
-    sys::identify(path).is_ok_and(|file| file.is_fifo()) || copy.is_some_and(|it| open(it).is_ok())
+    sys::identify(path).is_ok_and(|file| file.is_fifo())
+        || copy.is_some_and(|path| open(path).is_ok())
 }
 
 fn open(path: &CStr) -> Result<File> {

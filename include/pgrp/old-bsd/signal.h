@@ -32,12 +32,12 @@
 #undef sigsetmask
 #undef sigpause
 
-PGRP_OLD_EXTERN void (*signal(int, void (*)(int)))(int) __asm__("pgrp_old_signal");
-PGRP_OLD_EXTERN int siginterrupt(int, int) __asm__("pgrp_old_siginterrupt");
-PGRP_OLD_EXTERN int sigblock(int) __asm__("pgrp_old_sigblock");
-PGRP_OLD_EXTERN int sigsetmask(int) __asm__("pgrp_old_sigsetmask");
+PGRP_OLD_EXTERN void (*signal(int, void (*)(int)) PGRP_OLD_NOTHROW)(int) __asm__(PGRP_OLD_SHARED "signal");
+PGRP_OLD_EXTERN int siginterrupt(int, int) PGRP_OLD_NOTHROW __asm__("pgrp_old_siginterrupt");
+PGRP_OLD_EXTERN int sigblock(int) PGRP_OLD_NOTHROW __asm__("pgrp_old_sigblock");
+PGRP_OLD_EXTERN int sigsetmask(int) PGRP_OLD_NOTHROW __asm__("pgrp_old_sigsetmask");
 #ifdef PGRP_OLD_DECLARES
-PGRP_OLD_EXTERN int sigpause(int) __asm__("pgrp_old_sigpause");
+PGRP_OLD_EXTERN int sigpause(int) __asm__(PGRP_OLD_SHARED "sigpause");
 #endif
 
 #pragma pop_macro("signal")

@@ -19,3 +19,6 @@
 #endif
 
 #include "pgrp-beside-termios.h"
+#if defined PGRP_OLD_BSD_H && B9600 == 9600
+#include "pgrp-speeds.h"
+#endif

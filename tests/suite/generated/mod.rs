@@ -13,10 +13,11 @@ fn check(path: &str, fresh: &str) {
     assert!(read(source(path)) == fresh, "{path} is stale; run `make generate`");
 }
 
-fn header() -> String {
-    let config = cbindgen::Config::from_file(source("crates/capi/cbindgen.toml")).unwrap();
-    let builder =
-        cbindgen::Builder::new().with_config(config).with_src(source("crates/capi/src/lib.rs"));
+/// `config` and `code` are in crates/capi.
+fn generated_header(config: &str, code: &str) -> String {
+    let capi = source("crates/capi");
+    let config = cbindgen::Config::from_file(capi.join(config)).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config).with_src(capi.join(code));
     let mut text = Vec::new();
     builder.generate().unwrap().write(&mut text);
     // C89 has no line comments.
@@ -27,35 +28,67 @@ fn header() -> String {
     String::from_utf8(text).unwrap().lines().map(block_comment).collect()
 }
 
+fn header() -> String {
+    generated_header("cbindgen.toml", "src/lib.rs")
+}
+
+fn job_header() -> String {
+    generated_header("cbindgen-job.toml", "src/job.rs")
+        .replace("const int *stdio", "const int stdio[3]")
+}
+
 fn uncomment(comment: &str) -> String {
     let line = |line: &str| line.strip_prefix(" * ").unwrap_or_default().to_owned() + "\n";
     comment.lines().skip(1).map(line).collect()
 }
 
-/// The section 3 page as Markdown, and the names of its functions.
-fn library_manual(header: &str) -> (String, Vec<&str>) {
-    let (mut names, mut synopsis, mut entries) = (Vec::new(), String::new(), String::new());
-    for item in header.split("/**").skip(1) {
-        let (comment, rest) = item.split_once("*/\n").unwrap();
-        let declaration = rest.lines().next().unwrap();
-        let name = declaration.split(['(', ';']).next().unwrap().rsplit([' ', '*']).next().unwrap();
-        names.extend(declaration.contains('(').then_some(name));
-        synopsis += &format!("{declaration}\n");
-        entries += &format!("### {name}\n\n{}\n", uncomment(comment));
+/// What a header declares, as Markdown.
+struct Reference {
+    functions: Vec<String>,
+    synopsis: String,
+    overview: String,
+    entries: String,
+}
+
+impl Reference {
+    fn of(header: &str) -> Self {
+        let (mut functions, mut synopsis, mut entries) = (Vec::new(), String::new(), String::new());
+        for item in header.split("/**").skip(1) {
+            let (comment, rest) = item.split_once("*/\n").unwrap();
+            let declaration = rest.split("\n\n").next().unwrap();
+            let name = match declaration.strip_prefix("#define ") {
+                Some(definition) => definition.split(' ').next().unwrap(),
+                None => {
+                    declaration.split(['(', ';']).next().unwrap().rsplit([' ', '*']).next().unwrap()
+                }
+            };
+            functions.extend(declaration.contains('(').then(|| name.into()));
+            synopsis += &format!("{declaration}\n");
+            entries += &format!("### {name}\n\n{}\n", uncomment(comment));
+        }
+        Self {
+            functions,
+            synopsis,
+            overview: uncomment(header.split_once(" * SPDX").unwrap().0),
+            entries,
+        }
     }
-    let overview = uncomment(header.split_once(" * SPDX").unwrap().0);
-    let markdown = format!(
-        "# pgrp(3): Unix process groups\n\n\
-         ## Synopsis\n\n```\n#include <pgrp.h>\n\n{synopsis}```\n\nLink with `-lpgrp`.\n\n\
-         ## Description\n\n{overview}\n{entries}\
-         ## See also\n\npgrp(1), setpgid(2), pgrp-dialects(7)\n"
-    );
-    (markdown, names)
+
+    /// `rest` follows the description.
+    fn page(&self, title: &str, header: &str, rest: &str) -> String {
+        let Self { functions, synopsis, overview, entries } = self;
+        let markdown = format!(
+            "# {title}\n\n## Synopsis\n\n```\n#include <{header}>\n\n{synopsis}```\n\nLink with `-lpgrp`.\n\n\
+             ## Description\n\n{overview}\n{entries}{rest}"
+        );
+        roff::page(&markdown, &functions.iter().map(String::as_str).collect::<Vec<_>>())
+    }
 }
 
 #[test]
 fn the_header_is_current() {
     check("include/pgrp.h", &header());
+    check("include/pgrp/job.h", &job_header());
 }
 
 #[test]
@@ -67,10 +100,30 @@ fn the_names_are_current() {
 
 #[test]
 fn the_manual_is_current() {
-    let header = header();
-    let (library, names) = library_manual(&header);
-    check("docs/man/pgrp.3", &roff::page(&library, &names));
-    check("docs/man/pgrp.1", &roff::page(&read(source("docs/command.md")), &[]));
-    check("docs/man/pgrp-old-bsd.7", &roff::page(&read(source("docs/old-bsd.md")), &[]));
-    check("docs/man/pgrp-dialects.7", &roff::page(&read(source("docs/dialects.md")), &[]));
+    let others = "## See also\n\npgrp(1), setpgid(2), pgrp-job(3), pgrp-dialects(7)\n";
+    check(
+        "docs/man/pgrp.3",
+        &Reference::of(&header()).page("pgrp(3): Unix process groups", "pgrp.h", others),
+    );
+
+    let guide = read(source("docs/jobs.md"));
+    let (title, rest) =
+        (&guide.lines().next().unwrap()[2..], &guide[guide.find("## What each").unwrap()..]);
+    check("docs/man/pgrp-job.3", &Reference::of(&job_header()).page(title, "pgrp/job.h", rest));
+
+    for (page, text) in [
+        ("pgrp.1", "command"),
+        ("pgrp-build.1", "build"),
+        ("pgrp-cc.1", "cc"),
+        ("pgrp-run.1", "run"),
+        ("pgrp-scan.1", "scan"),
+        ("pgrp-dialects.7", "dialects"),
+        ("pgrp-old.7", "old"),
+        ("pgrp-old-bsd.7", "old-bsd"),
+    ] {
+        check(
+            &format!("docs/man/{page}"),
+            &roff::page(&read(source(&format!("docs/{text}.md"))), &[]),
+        );
+    }
 }

@@ -1,6 +1,6 @@
 //! `pgrp run` and `pgrp cc` with no dialect.
 
-use super::source::{IDIOMS, function};
+use super::source::{BODIES, function};
 use crate::preload::quietly;
 use crate::support::{Platform, Run, Scratch, have};
 
@@ -65,23 +65,19 @@ fn run_leaves_real_interpreters_as_they_are() {
 }
 
 #[test]
-fn cc_warns_where_the_evidence_is_strong_until_a_dialect_is_named() {
+fn cc_warns_of_old_code_until_an_option_is_given() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
-    for &(body, needs, warns) in IDIOMS {
+    for &(body, _, warns) in BODIES {
         scratch.write("t.c", function(body));
         let cc = |options: &str| {
             let script = format!("pgrp cc {options} -std=gnu89 -w -c t.c");
             scratch.shell(&platform.prefix, &script).succeeds().stderr
         };
-        let (said, cure) = (cc(""), needs.split(' ').next().unwrap());
+        let said = cc("");
         assert_eq!(said.lines().count(), usize::from(warns), "{body}: {said}");
-        if warns {
-            assert!(said.contains("t.c:4") && said.contains(cure), "{said}");
-            let option = match cure {
-                "old-bsd" => "--old-bsd".into(),
-                _ => format!("--dialect {}", cure.replace('-', "bsd")),
-            };
-            assert_eq!(cc(&option), "", "{body}");
-        }
+        assert!(!warns || (said.contains("t.c:4") && said.contains("--old")), "{said}");
+        assert_eq!([cc("--old"), cc("--dialect sysv -Dsetpgrp=f -Dgetpgrp=g")], ["", ""], "{body}");
+        scratch.write("t.c", format!("#include <stdint.h>{}", function(body)));
+        assert_eq!(cc(""), "", "{body}");
     }
 }

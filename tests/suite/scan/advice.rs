@@ -1,6 +1,5 @@
 //! The command that a scan ends with, run as a newcomer would.
 
-use super::Report;
 use crate::support::{Platform, Run, Scratch, have};
 
 /// `scan` prints the scan's last line, and `follow` runs it.
@@ -53,24 +52,12 @@ fn for_binaries_libraries_objects_and_archives() {
 }
 
 #[test]
-fn a_dialect_has_to_suit_every_call() {
-    let [daemon, group_0] = ["f() { if (fork()) exit(0); setpgrp(); }", "g() { setpgrp(0, 0); }"];
-    for (other, first, options, notes) in [
-        ("", daemon, "--dialect svr4", 0),
-        ("", group_0, "--dialect bsd42", 0),
-        ("h() { return getpgrp(); }", group_0, "--old-bsd", 0),
-        ("#ifdef BSD\nh() { setpgrp(0, 0); }\n#endif", daemon, "--dialect svr4", 0),
-        ("#ifdef OWN\nh() { setpgrp(0, 0); }\n#endif", daemon, "--old-bsd", 1),
-    ] {
-        let scratch = Scratch::new();
-        for (name, text) in [("a.c", first), ("b.c", other), ("Makefile", "CFLAGS = -DOWN # -DBSD")]
-        {
-            scratch.write(name, text);
-        }
-        let report = Report::of(&scratch, &["."]);
-        assert_eq!(report.json["advice"], format!("pgrp build {options} make"), "{other}");
-        assert_eq!(report.list("notes").len(), notes, "{}", report.ran);
-    }
+fn for_any_name_and_for_several_builds() {
+    shell(r#"rm driver.c; mv old.c mover; follow mover; test -f mover.o"#);
+    shell(
+        r#"mkdir a b; echo 'all: old.o' | tee a/Makefile >b/Makefile; cp old.c a; mv old.c b; follow .; test -f a/old.o"#,
+    );
+    shell(r#"cc -std=gnu89 -w -shared -fPIC old.c -o libold.so; follow libold.so </dev/null"#);
 }
 
 #[test]

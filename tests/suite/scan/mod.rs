@@ -6,7 +6,7 @@ mod bad_input;
 mod corpus;
 mod source;
 
-use crate::support::{Platform, Ran, Run, Scratch};
+use crate::support::{Platform, Ran, Run, Scratch, random, setting};
 use serde_json::Value;
 
 pub struct Report {
@@ -37,13 +37,4 @@ impl Report {
         let spell = |it: &Value| it[name].to_string().replace('"', "").replace("null", "-");
         self.list("findings").iter().map(spell).collect::<Vec<_>>().join(" ")
     }
-}
-
-/// The same numbers on every run, unless `PGRP_TEST_SEED` chooses others.
-fn random() -> fastrand::Rng {
-    fastrand::Rng::with_seed(setting("PGRP_TEST_SEED", 1989))
-}
-
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
 }

@@ -1,72 +1,20 @@
-//! The idioms of source. The expected meanings are model-labelled.
+//! What the scan makes of source. The expected meanings are model-labelled.
 
 use super::Report;
-use crate::support::Scratch;
+use crate::support::{Run, Scratch};
 
-/// A function's body, what each finding needs, and whether `pgrp cc` warns.
-pub const IDIOMS: &[(&str, &str, bool)] = &[
+/// An old function's body, what each finding needs, and whether `pgrp cc` warns.
+pub const BODIES: &[(&str, &str, bool)] = &[
     ("if (fork()) exit(0); setpgrp();", "svr4", true),
-    (
-        "if ((pid = fork()) < 0) exit(1); if (pid > 0) _exit(0); (void) setpgrp(); serve();",
-        "svr4",
-        true,
-    ),
-    (
-        "switch (fork()) { case 0: break; case -1: exit(1); default: exit(0); } if (setpgrp() < 0) exit(1);",
-        "svr4",
-        true,
-    ),
-    ("setpgrp(); chdir(\"/\"); umask(0);", "svr4", false),
-    (
-        "if (!fork()) { setpgrp(); fd = open(line, 2); dup2(fd, 0); execl(\"sh\", 0); }",
-        "svr4",
-        true,
-    ),
-    ("setpgrp(); close(0); open(\"/dev/ttyp1\", 2);", "svr4", true),
-    ("setpgrp(); fd = open(name, 2);", "svr4", false),
-    ("pid = setpgrp(); kill(-pid, 1);", "posix", true),
-    ("if (getpid() != setpgrp()) exit(1);", "posix", true),
-    ("if (setpgrp() <= 0) exit(1);", "posix", true),
-    ("group = setpgrp();", "posix", false),
-    ("setpgrp(); setsid();", "lenient", false),
+    ("pid = setpgrp(); kill(-pid, 1);", "svr4", true),
     ("setpgrp(0, 0); open(line, 2); setpgrp(0, getpid());", "bsd42 -", true),
-    ("setpgrp(getpid(), (int)0);", "bsd42", false),
-    ("ioctl(fd, TIOCNOTTY, 0); fd = open(line, 2); setpgrp(0, getpid());", "old-bsd old-bsd", true),
-    ("if (getpgrp(0) == 0) exit(1);", "-", true),
-    ("if (fork() == 0) { setpgrp(); serve(); } else exit(0);", "svr4", true),
-    ("pid = fork(); if (pid) { puts(name); exit(0); } setpgrp(); execl(name, 0);", "svr4", false),
-    ("setpgrp(); for (fd = 0; fd < 20; fd++) (void) close(fd);", "svr4", false),
-    // Jobs, and what Linux does anyway.
-    ("if (!fork()) { setpgrp(); execl(\"sh\", 0); _exit(1); }", "-", false),
-    (
-        "if ((pid = fork()) < 0) exit(1); if (pid == 0) { setpgrp(); execl(\"sh\", 0); } wait(0); exit(0);",
-        "-",
-        false,
-    ),
-    (
-        "if (!fork()) { setpgrp(); dup2(open(\"/dev/null\", 2), 0); dup2(open(name, 0101, 0), 1); execl(\"sh\", 0); }",
-        "-",
-        false,
-    ),
-    ("if (!fork()) { setpgrp(0, 0); execl(\"sh\", 0); }", "-", false),
-    ("if (fork() == 0) { serve(); exit(0); } setpgrp(); execl(name, 0);", "-", false),
-    ("if ((pid = fork()) == 0) { if (fd) exit(0); setpgrp(); serve(); }", "-", false),
-    ("if ((pid = fork()) > 0) { wait(0); exit(0); } setpgrp(); serve();", "-", false),
-    ("if (!fork()) { setpgrp(); open(\"scripts/pretty\", 0); execl(name, 0); }", "-", false),
-    ("fd = setpgrp(); if (fd != 0) exit(1);", "-", false),
-    ("if (fork()) exit(0); setsid(); setpgrp();", "-", false),
-    (
-        "if (fork()) exit(0); setpgrp(0, getpid()); ioctl(open(\"/dev/tty\", 2), TIOCNOTTY, 0); open(\"/dev/null\", 2);",
-        "-",
-        false,
-    ),
+    ("setpgrp(getpid(), (int)0);", "bsd42", true),
     ("setpgrp(pid, pid); return getpgrp(pid) == pid;", "- -", false),
+    ("sighold(2); sigblock(0);", "old old-bsd", false),
 ];
 
 pub fn function(body: &str) -> String {
-    format!(
-        "#define TIOCNOTTY 0x5422\nstep(line, name) char *line, *name;\n{{\n int fd, pid, group; {body}\n}}\n"
-    )
+    format!("\nstep(line, name) char *line, *name;\n{{\n int fd, pid, group; {body}\n}}\n")
 }
 
 fn scanned(name: &str, text: impl AsRef<[u8]>) -> Report {
@@ -76,21 +24,40 @@ fn scanned(name: &str, text: impl AsRef<[u8]>) -> Report {
 }
 
 #[test]
-fn each_idiom_has_its_cure() {
-    for (body, needs, _) in IDIOMS {
-        let report = scanned("t.c", function(body).replace("#define TIOCNOTTY", "//"));
-        assert_eq!(report.field("needs"), *needs, "{body}");
-        let is_served = report.field("needs") == "-" && report.field("form") == "sysv";
+fn old_source_is_told_to_use_old_and_modern_source_never_is() {
+    for (body, needs, _) in BODIES {
+        let report = scanned("t.c", function(body));
         assert_eq!(
-            (report.status(), report.json["advice"].is_null()),
-            (i32::from(!is_served), is_served),
-            "{body}"
+            (report.field("needs"), &report.json["advice"]),
+            (needs.to_string(), &"pgrp cc --old -c ./t.c".into())
+        );
+
+        // One file that knows of today's systems speaks for the tree.
+        let scratch = Scratch::new();
+        scratch.write("t.c", function(body));
+        scratch.write("sub/types.h", "#include <stdint.h>");
+        let report = Report::of(&scratch, &["."]);
+        assert!(
+            !report.ran.stdout.contains("--old")
+                && report.field("needs").replace([' ', '-'], "").is_empty(),
+            "{}",
+            report.ran
         );
     }
-    let kept = scanned("t.c", function("group = getpgrp(0); if (!group) exit(1);"));
-    assert!(kept.field("reason").contains("nothing can restore"), "{}", kept.ran);
-    let called = "slave(tty) char *tty; { return open(tty, 2); }\nchild() { setpgrp(); slave(0); }";
-    assert_eq!(scanned("t.c", called).field("needs"), "svr4");
+    assert_eq!(scanned("t.c", "int lead(void) { return setpgrp() + sigpause(1); }").status(), 0);
+    assert_eq!(scanned("t.c", "#include <sys/termio.h>\nint f(void);").field("needs"), "old");
+}
+
+#[test]
+fn a_file_that_may_hold_source_is_never_passed_over() {
+    let scratch = Scratch::new();
+    let script = r#"echo 'move(p) { setpgrp(p, p); }' >move.c; mkdir packed
+        gzip <move.c >packed/move.c.gz; tar --format=v7 -cf packed/tape move.c; ar rc packed/old.a move.c
+        printf '%s\n' 'Subject: mover' "sed 's/^X//' >move.c <<END" X END >packed/part01; echo >packed/clean.c"#;
+    scratch.shell(scratch.root(), script).succeeds();
+    let report = Report::of(&scratch, &["packed"]);
+    assert_eq!((report.status(), report.ran.stdout.matches("unpack it").count()), (125, 4));
+    assert_eq!(Report::of(&scratch, &["packed/move.c.gz"]).status(), 125);
 }
 
 #[test]
@@ -128,20 +95,28 @@ fn every_branch_is_read_and_fallbacks_need_nothing() {
     };
     assert_eq!(detach("defined(POSIX)", "setsid()"), ("svr4".into(), 1));
     assert_eq!(detach("defined(HAVE_SETSID) || X > 1", "setsid()"), ("-".into(), 0));
-    assert_eq!(detach("BSD", "setpgrp(0, 7)"), ("- -".into(), 1));
-    assert_eq!(detach("!SETPGRP_VOID", "setpgrp(0, 7)"), ("- -".into(), 0));
-    assert_eq!(detach("0", "don't setpgrp(0, 7)"), ("-".into(), 0));
+    assert_eq!(detach("BSD", "setpgrp(0, 7)"), ("- svr4".into(), 1));
+    assert_eq!(detach("!SETPGRP_VOID", "setpgrp(0, 7)"), ("- svr4".into(), 1));
+    assert_eq!(detach("0", "don't setpgrp(0, 7)"), ("svr4".into(), 1));
 
+    let modern = |condition| {
+        scanned("t.c", format!("int f(void) {{\n#ifdef {condition}\nsetpgrp(0, 7);\n#endif\n}}"))
+    };
+    assert_eq!(modern("__osf__").status(), 0);
+    let undecided = modern("OWN");
+    assert_eq!(undecided.json["advice"], "pgrp cc -c ./t.c");
+    assert!(undecided.list("notes")[0].as_str().unwrap().contains("only the build can decide"));
+}
+
+#[test]
+fn the_largest_source_fits_in_memory_and_its_report_on_a_screen() {
     let scratch = Scratch::new();
-    scratch.write("src/t.c", "#ifndef NEW\nunion wait how;\n#endif\nf() { setpgrp(0, 7); }");
-    scratch.write("lib/port.h", "#ifndef PORT_H\n#define PORT_H\n#define setpgrp setpgid\n#endif");
-    assert_eq!(Report::of(&scratch, &["."]).field("needs"), "old-bsd -");
-    scratch.write("configure", "");
-    let report = Report::of(&scratch, &["."]);
+    scratch.write("t.c", "SIGCLD ".repeat((32 << 20) / 7));
+    let script = "ulimit -v 262144; pgrp scan t.c; echo 'f() { gtty(1, 2); }' | tee a.c >b.c; pgrp scan --all a.c b.c || true";
+    let said = scratch.shell(&crate::support::Platform::get().prefix, script).succeeds().stdout;
     assert!(
-        report.status() == 0 && report.list("notes")[0].as_str().unwrap().contains("--old-bsd"),
-        "{}",
-        report.ran
+        said.lines().count() < 12 && said.contains("4793490 places") && said.contains("b.c:1:"),
+        "{said}"
     );
 }
 

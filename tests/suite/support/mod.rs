@@ -65,3 +65,32 @@ pub fn needed(file: &Path) -> Vec<String> {
     let lines = listing.lines().filter(|line| line.contains("(NEEDED)"));
     lines.map(|line| line.split(['[', ']']).nth(1).unwrap().to_owned()).collect()
 }
+
+/// Each function's version, name and signature.
+pub fn baseline() -> Vec<[String; 3]> {
+    let entry = |line: &str| {
+        let (version, signature) = line.split_once(' ').unwrap();
+        let name = signature.split('(').next().unwrap().rsplit([' ', '*']).next().unwrap();
+        [version, name, signature].map(String::from)
+    };
+    read(source("crates/capi/baseline.txt"))
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .map(entry)
+        .collect()
+}
+
+pub fn baseline_names() -> Vec<String> {
+    let mut names: Vec<String> = baseline().into_iter().map(|[_, name, _]| name).collect();
+    names.sort();
+    names
+}
+
+/// The same numbers on every run, unless `PGRP_TEST_SEED` chooses others.
+pub fn random() -> fastrand::Rng {
+    fastrand::Rng::with_seed(setting("PGRP_TEST_SEED", 1989))
+}
+
+pub fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |text| text.parse().unwrap())
+}

@@ -1,29 +1,12 @@
 //! Reads a compiler's command line just far enough to know what it will do, and to vary it.
 
+use super::option_table::{self, Topic};
 use super::response_file;
-use crate::c::lexer::among;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-/// Options whose value is the next word, which is therefore not an input file.
-const TAKE_A_VALUE: &str = "-A -B -D -F -G -I -L -MF -MJ -MQ -MT -T -U -Xassembler -Xclang \
-    -Xlinker -Xpreprocessor -arch -aux-info -bundle_loader -compatibility_version \
-    -current_version -dumpbase -dumpbase-ext -dumpdir -e -framework -h -idirafter -imacros \
-    -imultilib -include -include-pch -install_name -iprefix -iquote -isysroot -isystem \
-    -ivfsoverlay -iwithprefix -iwithprefixbefore -l -mllvm -o -rpath -specs -target -u -wrapper \
-    -x -z --config --imacros --include --language --output --param --serialize-diagnostics --sysroot";
-
-/// Options that stop short of a final link.
-const STAGES: &str = "-c -S -E -M -MM -r -fsyntax-only --analyze --assemble --compile --preprocess";
-/// Prefixes of the options that write a file beside the output.
-const SIDE_FILES: &str =
-    "-MJ -save-temps --save-temps -aux-info --serialize-diagnostics -ftime-trace";
-/// Options that change what the preprocessor prints.
-const PRINTING: &str =
-    "-P -C -CC -dM -dD -dN -dI -dU -fdirectives-only -frewrite-includes -fpch-preprocess";
-
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Source,
     /// To be precompiled.
@@ -33,6 +16,7 @@ pub enum Kind {
     Other,
 }
 
+#[derive(Clone, PartialEq)]
 pub struct Input {
     pub path: PathBuf,
     /// From `-x`.
@@ -44,52 +28,87 @@ pub struct Input {
 }
 
 impl Input {
-    fn new(path: PathBuf, language: Option<String>) -> Self {
-        let suffix = path.extension().and_then(OsStr::to_str).unwrap_or_default();
-        let by_suffix = match suffix {
-            _ if among("c m C CPP M c++ cc cp cpp cxx mm", suffix) => Kind::Source,
-            _ if among("h H h++ hh hp hpp hxx tcc", suffix) => Kind::Header,
-            _ if among("i ii mi mii", suffix) => Kind::Preprocessed,
-            _ if path == Path::new("-") => Kind::Source,
-            _ => Kind::Other,
+    pub fn new(path: PathBuf, language: Option<String>) -> Self {
+        let by_suffix = match path.extension().and_then(OsStr::to_str).unwrap_or_default() {
+            "c" | "m" => (Kind::Source, false),
+            "C" | "CPP" | "M" | "c++" | "cc" | "cp" | "cpp" | "cxx" | "mm" => (Kind::Source, true),
+            "h" => (Kind::Header, false),
+            "H" | "h++" | "hh" | "hp" | "hpp" | "hxx" | "tcc" => (Kind::Header, true),
+            "i" | "mi" => (Kind::Preprocessed, false),
+            "ii" | "mii" => (Kind::Preprocessed, true),
+            _ if path == Path::new("-") => (Kind::Source, false),
+            _ => (Kind::Other, false),
         };
         let (kind, is_cxx) = match language.as_deref() {
-            None => (by_suffix, !among("c m h i mi", suffix) && !suffix.is_empty()),
+            None => by_suffix,
             Some(name) if name.ends_with("-header") => (Kind::Header, name.contains("++")),
             Some(name) if name.ends_with("cpp-output") => (Kind::Preprocessed, name.contains("++")),
-            Some(name) if among("c c++ objective-c objective-c++", name) => {
-                (Kind::Source, name.contains("++"))
-            }
+            Some("c" | "objective-c") => (Kind::Source, false),
+            Some("c++" | "objective-c++") => (Kind::Source, true),
             Some(_) => (Kind::Other, false),
         };
-        Self { path, language, kind, is_cxx, is_named_as_c: by_suffix != Kind::Other }
+        Self { path, language, kind, is_cxx, is_named_as_c: by_suffix.0 != Kind::Other }
+    }
+
+    /// The words that name it as a compiler's only input.
+    pub fn words(&self) -> Vec<OsString> {
+        let language = self.language.iter().flat_map(|name| ["-x".into(), name.into()]);
+        language.chain([self.path.clone().into()]).collect()
+    }
+
+    /// The name that a compiler gives to a file that it makes from this one.
+    pub fn default_output(&self, suffix: &str) -> PathBuf {
+        Path::new(self.path.file_name().unwrap_or_default()).with_extension(suffix)
     }
 }
 
-/// What an option is about.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Topic {
-    Stage,
-    Output,
-    Dependencies,
-    SideFile,
-    Printing,
-    Target,
-    /// Anything else, all of which may bear on what the source says.
-    General,
+/// An option with its value.
+#[derive(Clone)]
+pub struct Switch {
+    /// As the table spells it.
+    name: &'static str,
+    pub topic: Topic,
+    pub words: Vec<OsString>,
 }
 
+impl Switch {
+    /// The value, if this is an option of that name.
+    pub fn value_of(&self, name: &str) -> Option<&OsStr> {
+        let joined = || {
+            let rest = &self.words[0].as_bytes()[name.len()..];
+            OsStr::from_bytes(
+                rest.strip_prefix(b"=").filter(|_| name.starts_with("--")).unwrap_or(rest),
+            )
+        };
+        (self.name == name).then(|| self.words.get(1).map_or_else(joined, OsString::as_os_str))
+    }
+}
+
+#[derive(Clone)]
 pub enum Item {
     Input(Input),
-    /// With its value.
-    Option(Topic, Vec<OsString>),
+    Switch(Switch),
 }
 
-#[derive(Default)]
+/// Where the compiler stops.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stage {
+    /// It only lists dependencies or macros.
+    List,
+    Print,
+    Check,
+    Assembly,
+    Object,
+    PartialLink,
+    Link,
+    /// It precompiles headers, or has no input.
+    Other,
+}
+
+#[derive(Clone, Default)]
 pub struct CommandLine {
     /// All but `-x`, which each input has taken in.
     pub items: Vec<Item>,
-    pub names_a_language: bool,
     /// An option lacks its value. The compiler has to see that, so nothing may follow it.
     pub is_cut_short: bool,
 }
@@ -99,19 +118,27 @@ impl CommandLine {
         let (mut line, mut language) = (Self::default(), None);
         let mut words = response_file::expand(arguments).into_iter();
         while let Some(word) = words.next() {
-            let text = word.to_string_lossy().into_owned();
-            if text == "-" || !text.starts_with('-') {
+            if word == "-" || !word.as_bytes().starts_with(b"-") {
                 line.add_input(Input::new(word.into(), language.clone()));
                 continue;
             }
-            let value = among(TAKE_A_VALUE, &text).then(|| words.next());
-            line.is_cut_short |= value == Some(None);
-            let words: Vec<OsString> = [word].into_iter().chain(value.flatten()).collect();
-            if let Some(name) = value_of(["-x", "--language=", "--language"], &words) {
-                line.names_a_language = true;
-                language = (name != "none").then(|| name.to_string_lossy().into_owned());
-            } else {
-                line.items.push(Item::Option(topic(&text), words));
+            let known = option_table::look_up(word.as_bytes());
+            let mut switch = Switch { name: known.name, topic: known.topic, words: vec![word] };
+            if known.takes_next_word {
+                switch.words.extend(words.next());
+                line.is_cut_short |= switch.words.len() == 1;
+            }
+            // As CMake spells a precompiled header: -Xclang -include-pch -Xclang FILE.
+            if switch
+                .value_of("-Xclang")
+                .is_some_and(|next| next == "-include" || next == "-include-pch")
+            {
+                switch.words.extend(words.by_ref().take(2));
+                (switch.name, switch.topic) = ("-include-pch", Topic::Preprocessor);
+            }
+            match switch.value_of(switch.name).filter(|_| switch.topic == Topic::Language) {
+                Some(name) => language = (name != "none").then(|| name.to_string_lossy().into()),
+                None => line.items.push(Item::Switch(switch)),
             }
         }
         line
@@ -121,92 +148,136 @@ impl CommandLine {
         // A word that names no file is the value of an option that we do not know.
         let is_value = input.kind == Kind::Other && !input.path.is_file();
         match self.items.last_mut() {
-            Some(Item::Option(Topic::General, words)) if is_value && words.len() == 1 => {
-                words.push(input.path.into());
+            Some(Item::Switch(last))
+                if is_value && last.name.is_empty() && last.words.len() == 1 =>
+            {
+                last.words.push(input.path.into());
             }
             _ => self.items.push(Item::Input(input)),
         }
     }
 
+    /// The reverse of `parse`.
+    pub fn words(&self) -> Vec<OsString> {
+        let (mut words, mut language) = (Vec::new(), None);
+        for item in &self.items {
+            match item {
+                Item::Switch(switch) => words.extend_from_slice(&switch.words),
+                Item::Input(input) => {
+                    if input.language.as_deref() != language {
+                        language = input.language.as_deref();
+                        words.extend(["-x".into(), language.unwrap_or("none").into()]);
+                    }
+                    words.push(input.path.clone().into());
+                }
+            }
+        }
+        words
+    }
+
     pub fn inputs(&self) -> impl Iterator<Item = &Input> {
         self.items.iter().filter_map(|item| match item {
             Item::Input(input) => Some(input),
-            Item::Option(..) => None,
+            Item::Switch(_) => None,
         })
     }
 
-    fn options(&self) -> impl Iterator<Item = (Topic, &[OsString])> {
+    fn switches(&self) -> impl Iterator<Item = &Switch> {
         self.items.iter().filter_map(|item| match item {
-            Item::Option(topic, words) => Some((*topic, &words[..])),
+            Item::Switch(switch) => Some(switch),
             Item::Input(_) => None,
         })
     }
 
     /// The words of the options on these topics.
     pub fn about(&self, topics: &[Topic]) -> Vec<OsString> {
-        let chosen = self.options().filter(|(topic, _)| topics.contains(topic));
-        chosen.flat_map(|(_, words)| words).cloned().collect()
+        let chosen = self.switches().filter(|switch| topics.contains(&switch.topic));
+        chosen.flat_map(|switch| switch.words.clone()).collect()
     }
 
-    /// Whether any of the options in `list` is given.
-    pub fn has(&self, list: &str) -> bool {
-        self.options().any(|(_, words)| words[0].to_str().is_some_and(|it| among(list, it)))
+    pub fn without(&self, topics: &[Topic]) -> Self {
+        let mut line = self.clone();
+        line.items
+            .retain(|item| !matches!(item, Item::Switch(switch) if topics.contains(&switch.topic)));
+        line
     }
 
-    /// The last value of an option, whether it is attached or the next word.
-    pub fn value<const N: usize>(&self, spellings: [&str; N]) -> Option<&OsStr> {
-        self.options().filter_map(|(_, words)| value_of(spellings, words)).last()
+    /// Whether any of these options is given.
+    pub fn has(&self, names: &[&str]) -> bool {
+        self.switches()
+            .any(|switch| names.iter().any(|&name| switch.name == name || switch.words[0] == name))
+    }
+
+    pub fn values<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a OsStr> {
+        self.switches().filter_map(move |switch| switch.value_of(name))
     }
 
     pub fn output(&self) -> Option<&Path> {
-        self.value(["-o", "--output=", "--output"]).map(Path::new)
+        self.values("--output").chain(self.values("-o")).last().map(Path::new)
     }
 
-    /// Whether the command only prints what the preprocessor makes.
-    pub fn is_printing(&self) -> bool {
-        self.has("-E --preprocess")
-    }
-
-    pub fn links(&self) -> bool {
-        let has_input =
-            self.inputs().any(|it| it.kind != Kind::Header) || self.value(["-l"]).is_some();
-        has_input && !self.has(STAGES)
-    }
-
-    /// The options that make the preprocessor alone write the dependencies that this command would.
-    pub fn dependency_options(&self, input: &Input) -> Vec<OsString> {
-        let mut words = self.about(&[Topic::Dependencies]);
-        if self.has("-MD -MMD") {
-            let named_after = self.output().or(input.path.file_name().map(Path::new));
-            if let (None, Some(path)) = (self.value(["-MF"]), named_after) {
-                words.extend(["-MF".into(), path.with_extension("d").into()]);
-            }
-            if let (None, Some(output)) = (self.value(["-MT", "-MQ"]), self.output()) {
-                words.extend(
-                    (!self.has("-E")).then(|| ["-MQ".into(), output.into()]).into_iter().flatten(),
-                );
-            }
+    pub fn stage(&self) -> Stage {
+        let is_printing = self.has(&["-E", "--preprocess"]);
+        let has_input = self.inputs().any(|input| input.kind != Kind::Header) || self.has(&["-l"]);
+        match () {
+            () if self.has(&["-M", "-MM"]) || (is_printing && self.has(&["-dM"])) => Stage::List,
+            () if is_printing => Stage::Print,
+            () if self.has(&["-fsyntax-only", "--analyze"]) => Stage::Check,
+            () if !has_input => Stage::Other,
+            () if self.has(&["-S", "--assemble"]) => Stage::Assembly,
+            () if self.has(&["-c", "--compile"]) => Stage::Object,
+            () if self.has(&["-r"]) => Stage::PartialLink,
+            () => Stage::Link,
         }
-        words
+    }
+
+    /// The file that the command makes from `input`.
+    pub fn output_of(&self, input: &Input) -> Option<PathBuf> {
+        let default = match self.stage() {
+            Stage::Assembly => input.default_output("s"),
+            Stage::Object => input.default_output("o"),
+            Stage::PartialLink | Stage::Link => "a.out".into(),
+            Stage::List | Stage::Print | Stage::Check | Stage::Other => return None,
+        };
+        Some(self.output().map_or(default, Path::to_owned))
     }
 }
 
-fn topic(option: &str) -> Topic {
-    let starts = |list: &str| list.split_ascii_whitespace().any(|it| option.starts_with(it));
-    match option {
-        _ if among(STAGES, option) => Topic::Stage,
-        _ if starts(SIDE_FILES) => Topic::SideFile,
-        _ if starts("-o --output") => Topic::Output,
-        _ if starts("-M -Wp,-M") => Topic::Dependencies,
-        _ if among(PRINTING, option) => Topic::Printing,
-        _ if starts("-target -arch --target=") => Topic::Target,
-        _ => Topic::General,
+#[cfg(test)]
+impl From<&str> for CommandLine {
+    fn from(text: &str) -> Self {
+        Self::parse(&text.split(' ').map(OsString::from).collect::<Vec<_>>())
     }
 }
 
-fn value_of<'a, const N: usize>(spellings: [&str; N], words: &'a [OsString]) -> Option<&'a OsStr> {
-    match spellings.iter().find_map(|it| words[0].as_bytes().strip_prefix(it.as_bytes()))? {
-        [] => words.get(1).map(OsString::as_os_str),
-        attached => Some(OsStr::from_bytes(attached)),
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_earliest_stage_holds() {
+        let stages = ["-c -E a.c", "-E -dM a.c", "-c -S a.c", "-r a.c", "-lm", "a.h", "--version"];
+        let expected = [
+            Stage::Print,
+            Stage::List,
+            Stage::Assembly,
+            Stage::PartialLink,
+            Stage::Link,
+            Stage::Other,
+            Stage::Other,
+        ];
+        assert_eq!(stages.map(|text| CommandLine::from(text).stage()), expected);
+    }
+
+    #[test]
+    fn a_value_is_no_input_and_a_language_holds_until_the_next() {
+        let line = CommandLine::from("-include a.h -x c b.txt -xnone c.cc --output=d.c");
+        let inputs: Vec<_> = line.inputs().map(|input| (input.kind, input.is_cxx)).collect();
+        assert_eq!(inputs, [(Kind::Source, false), (Kind::Source, true)]);
+        assert_eq!(line.output(), Some(Path::new("d.c")));
+        assert_eq!(
+            line.words().join(" ".as_ref()),
+            "-include a.h -x c b.txt -x none c.cc --output=d.c"
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! The real compiler.
 
-use super::command_line::{CommandLine, Topic};
+use super::command_line::CommandLine;
+use super::option_table::Topic;
 use crate::child::{self, Held};
 use crate::failure::{Failure, Result};
 use crate::target::Target;
@@ -8,12 +9,21 @@ use crate::{layout, program, stand_in};
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Output};
 use std::{env, fs, io};
 
 /// The compilers that enclosing `pgrp cc` processes have started, one per line. If we see it, one
 /// of them was a wrapper that led back to us, and must not be started again.
 const ENTERED: &str = "PGRP_CC_ENTERED";
+
+/// GCC's other way to ask for a dependency file.
+pub const DEPENDENCY_VARIABLES: [&str; 2] = ["DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES"];
+
+pub fn without_dependency_variables(command: &mut Command) {
+    for name in DEPENDENCY_VARIABLES {
+        command.env_remove(name);
+    }
+}
 
 pub struct Compiler {
     path: PathBuf,
@@ -49,7 +59,8 @@ impl Compiler {
     /// `--compiler`, else `$CC`, else `cc`; never a command that leads back to us.
     pub fn choose(option: Option<&OsString>) -> Result<Self> {
         let is_us = |words: &[OsString]| {
-            names_pgrp(words) || program::find(&words[0], |_| true).is_ok_and(|it| leads_back(&it))
+            names_pgrp(words)
+                || program::find(&words[0], |_| true).is_ok_and(|path| leads_back(&path))
         };
         stand_in::step_aside();
         let words = match option {
@@ -64,20 +75,13 @@ impl Compiler {
         Self::find(words)
     }
 
-    /// The one that a link of ours called `name` stands for. A launcher's is first in `given`.
-    pub fn behind(name: &OsStr, given: &mut Vec<OsString>) -> Result<Self> {
+    /// The one that a link of ours stands for: its name, and after a launcher's the compiler's.
+    pub fn behind(words: Vec<OsString>) -> Result<Self> {
         stand_in::step_aside();
-        let mut words = vec![name.to_owned()];
-        let next = given.first().map(Path::new).and_then(|it| it.file_name()?.to_str());
-        if name.to_str().is_some_and(stand_in::is_launcher)
-            && next.is_some_and(stand_in::is_compiler)
-        {
-            words.push(given.remove(0));
-        }
         Self::find(words)
     }
 
-    fn find(mut words: Vec<OsString>) -> Result<Self> {
+    pub fn find(mut words: Vec<OsString>) -> Result<Self> {
         // A build may have recorded the path of a link of ours.
         for word in words.iter_mut().filter(|word| stand_in::is_ours(word.as_ref())) {
             *word = Path::new(word).file_name().unwrap_or_default().to_owned();
@@ -98,7 +102,7 @@ impl Compiler {
 
     pub fn is_zig(&self) -> bool {
         let mut words = self.leading.iter().map(Path::new).chain([&*self.path]);
-        words.any(|it| it.file_name().is_some_and(|it| it.as_bytes().starts_with(b"zig")))
+        words.any(|word| word.file_name().is_some_and(|name| name.as_bytes().starts_with(b"zig")))
     }
 
     pub fn command(&self, arguments: Vec<OsString>) -> Command {
@@ -107,17 +111,14 @@ impl Compiler {
         command
     }
 
-    /// What the compiler prints: on standard output if it succeeds, and else on standard error.
-    pub fn ask(&self, arguments: Vec<OsString>) -> std::result::Result<Vec<u8>, Vec<u8>> {
-        let mut command = self.command(arguments);
-        command.env_remove("DEPENDENCIES_OUTPUT").env_remove("SUNPRO_DEPENDENCIES");
-        // A source on standard input is in a file by now.
-        let output = command.stdin(Stdio::inherit()).output().map_err(|_| Vec::new())?;
-        if output.status.success() { Ok(output.stdout) } else { Err(output.stderr) }
+    /// A run of our own, which shows nothing and writes no dependency file.
+    pub fn ask(&self, mut command: Command) -> Result<Output> {
+        without_dependency_variables(&mut command);
+        child::capture(command).map_err(|error| self.failure(&error))
     }
 
-    pub fn run(&self, arguments: Vec<OsString>) -> Result<ExitStatus> {
-        child::run(self.command(arguments)).map_err(|error| self.failure(&error))
+    pub fn run(&self, command: Command) -> Result<ExitStatus> {
+        child::run(command).map_err(|error| self.failure(&error))
     }
 
     pub fn hold(&self, arguments: Vec<OsString>) -> Result<Held> {
@@ -130,9 +131,10 @@ impl Compiler {
 
     /// The target of this command line, if the compiler will say.
     pub fn triple(&self, line: &CommandLine) -> Option<String> {
-        let answer =
-            self.ask([line.about(&[Topic::Target]), vec!["-dumpmachine".into()]].concat()).ok()?;
-        let triple = str::from_utf8(&answer).ok()?.trim();
+        let mut command = self.command(line.about(&[Topic::Target]));
+        command.arg("-dumpmachine");
+        let answer = self.ask(command).ok()?;
+        let triple = str::from_utf8(&answer.stdout).ok()?.trim();
         let (arch, rest) = (Target::parse(triple)?.arch, triple.split_once('-')?.1);
 
         // GCC's answer takes no account of a change of word size.
@@ -149,6 +151,13 @@ impl Compiler {
         })
     }
 
+    /// Whether the file is in one of the directories that the compiler itself searches.
+    pub fn has_library(&self, file: &str, line: &CommandLine) -> bool {
+        let mut command = self.command(line.about(&[Topic::Target, Topic::General]));
+        command.arg(format!("-print-file-name={file}"));
+        self.ask(command).is_ok_and(|answer| answer.stdout.starts_with(b"/"))
+    }
+
     pub fn exec(&self, arguments: Vec<OsString>) -> Failure {
         let words = [vec![self.path.clone().into()], self.leading.clone(), arguments].concat();
         self.failure(&program::exec(&self.path, &words))
@@ -156,6 +165,9 @@ impl Compiler {
 }
 
 fn missing(name: &OsStr, error: &io::Error) -> Failure {
+    if error.kind() == io::ErrorKind::Interrupted {
+        return format!("a signal ended the compiler '{}'", name.display()).into();
+    }
     let advice = "install it, or name another with --compiler";
     Failure::to_start(
         format!("cannot run the compiler '{}': {error}; {advice}", name.display()),

@@ -1,101 +1,198 @@
-//! Adds libpgrp.a to a link, from which the linker takes only what is called.
+//! What a link needs of pgrp, and whether it has been given an object that was not ported.
 
-use super::Job;
+use super::command_line::{Kind, Stage};
+use super::job::{Job, mentions};
+use super::layer;
+use crate::child::Held;
 use crate::failure::Result;
 use crate::layout::{Layout, Libraries};
 use crate::target::Target;
-use memchr::memmem;
-use object::{Object, ObjectSymbol};
+use crate::{file, journal, unported};
+use pgrp_elf_calls::contents::{self, Symbol};
+use pgrp_vocabulary::Layer;
 use std::ffi::OsString;
 use std::fs;
-use std::path::Path;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 
-impl Job<'_> {
-    /// The libraries for the target that this command compiles for.
-    fn libraries<'a>(&self, layout: &'a Layout) -> Result<&'a Libraries> {
-        let triple = self.compiler.triple(self.line).unwrap_or_else(Target::host_triple);
-        let target = Target::parse(&triple);
-        // One archive suits both of Linux's libcs, but prefer the one that was built for this one.
-        let musl = triple.contains("musl") || self.compiler.name().contains("musl");
-        let suitable = layout.libraries.iter().filter(|each| Target::parse(&each.triple) == target);
-        suitable.min_by_key(|each| each.triple.contains("musl") != musl).ok_or_else(|| {
-            let installed: Vec<&str> = layout.libraries.iter().map(|each| &*each.triple).collect();
-            format!(
-                "{} builds for {triple}, but libpgrp.a is installed only for {}; {}",
-                self.compiler.name(),
-                installed.join(", "),
-                layout.advice_to_install(&triple)
-            )
-            .into()
-        })
-    }
+/// The start of every symbol of ours.
+const PREFIX: &str = "pgrp_";
 
-    /// Whether the libraries were built with `PGRP_BACKEND=unsupported`, which no macro shows.
-    pub fn is_forced_unsupported(&self) -> bool {
-        // Asking the compiler for its target takes time, so ask only if the answer may matter.
-        Layout::find().is_ok_and(|layout| {
-            layout.libraries.iter().any(|it| it.forced_unsupported)
-                && self.libraries(&layout).is_ok_and(|it| it.forced_unsupported)
-        })
-    }
+/// Whether libpgrp.a is to join a link.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Archive {
+    Needed,
+    /// Not as far as we can see, but the linker has the last word.
+    IfMissed,
+}
 
-    /// The words that end a link. An error matters only if the link needs them.
-    pub fn link_words(&self) -> Result<Vec<OsString>> {
-        if !self.line.links() {
-            return Ok(Vec::new());
-        }
-        let layout = Layout::find()?;
-        let libraries = self.libraries(&layout)?;
-        let mut words: Vec<OsString> = vec![libraries.archive("libpgrp.a")?.into()];
-        if self.options.old_bsd {
-            if !libraries.triple.contains("linux") {
-                return Err(format!("--old-bsd is only for Linux, not {}", libraries.triple).into());
-            }
-            words.push(libraries.archive("libpgrp-old-bsd.a")?.into());
-        }
-        if self.line.has("-shared")
-            && libraries.triple.contains("linux")
-            && self.compiler.name() != "tcc"
-        {
-            // The program's library gains no exports.
-            words.push("-Wl,--exclude-libs,libpgrp.a:libpgrp-old-bsd.a".into());
-        }
-        Ok(words)
+/// Warns of each object that has the old calls unported, and sees whether any calls pgrp.
+pub fn examine_inputs(job: &Job) -> Archive {
+    if job.line.stage() != Stage::Link {
+        return Archive::IfMissed;
     }
-
-    /// Links with no archive. `None` if it turns out to be needed.
-    pub fn link_without_us(&self, words: Vec<OsString>) -> Result<Option<ExitStatus>> {
-        let held = self.compiler.hold(words)?;
-        let is_needed = if held.status.success() {
-            // A shared library may leave any symbol undefined.
-            let output = self.line.output().unwrap_or(Path::new("a.out"));
-            let links_ours = self.line.value(["-lpgrp"]).is_some() || self.line.has("-lpgrp");
-            self.line.has("-shared")
-                && !links_ours
-                && imports_ours(output)
-                && fs::remove_file(output).is_ok()
-        } else {
-            symbols().any(|symbol| memmem::find(&held.stderr, symbol.as_bytes()).is_some())
+    let (mut symbols, mut calls) = (Vec::<Symbol>::new(), Vec::new());
+    for path in input_files(job) {
+        let Some(bytes) = file::mapped(&path).filter(|bytes| contents::is_binary(bytes)) else {
+            continue;
         };
-        Ok((!is_needed).then(|| held.release()))
+        symbols.extend(contents::symbols(&bytes, |name| {
+            name.starts_with(PREFIX) || name.contains("etpgrp")
+        }));
+        calls.extend(
+            unported::calls(&bytes, job.options).into_iter().map(|call| (path.clone(), call)),
+        );
+    }
+    let is_defined =
+        |name: &str| symbols.iter().any(|symbol| symbol.is_defined && symbol.name == name);
+    // libpgrp-bsd.a and its like are the cure for an object that has no source.
+    let is_relinked = job.line.values("-l").any(|name| name.as_bytes().starts_with(b"pgrp-"));
+    for (path, call) in calls.iter().filter(|(_, call)| !is_relinked && !is_defined(call.name)) {
+        let member = call.member.as_ref().map(|name| format!("({name})")).unwrap_or_default();
+        let cure = "remove it, as `make clean` does, and compile it through pgrp";
+        journal::warn(format!(
+            "{}{member} has a call of {} that is not ported; {cure}",
+            path.display(),
+            call.name
+        ));
+    }
+    let is_missed = |symbol: &Symbol| is_ours(&symbol.name) && !is_defined(&symbol.name);
+    match job.options.layer > Layer::None
+        || (symbols.iter().any(is_missed) && !names_our_library(job))
+    {
+        true => Archive::Needed,
+        false => Archive::IfMissed,
     }
 }
 
-/// The start of every symbol that `pgrp cc` binds a name to.
-fn symbols() -> impl Iterator<Item = &'static str> {
-    let departures = pgrp::table::DIALECTS.iter().flat_map(|dialect| dialect.departures);
-    departures
-        .chain(pgrp::table::names())
-        .map(|meaning| meaning.symbol)
-        .chain([super::old_bsd::PREFIX])
+/// The files that are named, and the libraries in the directories that are named.
+fn input_files(job: &Job) -> Vec<PathBuf> {
+    let named =
+        job.line.inputs().filter(|input| input.kind == Kind::Other).map(|input| input.path.clone());
+    let libraries = job.line.values("-l").filter_map(|name| {
+        let name = name.to_str()?;
+        let files = match name.strip_prefix(':') {
+            Some(whole) => vec![whole.to_owned()],
+            None => vec![format!("lib{name}.so"), format!("lib{name}.a")],
+        };
+        let in_directory = |directory| {
+            files.iter().map(|file| Path::new(directory).join(file)).find(|path| path.is_file())
+        };
+        job.line.values("-L").find_map(in_directory)
+    });
+    named.chain(libraries).collect()
 }
 
-fn imports_ours(path: &Path) -> bool {
-    let bytes = fs::read(path).unwrap_or_default();
-    object::File::parse(&*bytes).is_ok_and(|file| {
-        let mut imports = file.dynamic_symbols().filter(ObjectSymbol::is_undefined);
-        imports
-            .any(|import| import.name().is_ok_and(|name| symbols().any(|it| name.starts_with(it))))
+/// The symbols of libpgrp.a, and those that the old layers add.
+fn our_symbols() -> impl Iterator<Item = &'static str> {
+    let baseline = include_str!("../../../capi/baseline.txt").split([' ', '*', '(']);
+    let bound = pgrp::table::names().map(|meaning| meaning.symbol);
+    baseline
+        .filter(|word| word.starts_with(PREFIX) && *word != "pgrp_job")
+        .chain(bound)
+        .chain([pgrp_vocabulary::OLD_PREFIX])
+}
+
+fn is_ours(name: &str) -> bool {
+    our_symbols().any(|symbol| name.starts_with(symbol))
+}
+
+fn names_our_library(job: &Job) -> bool {
+    job.line.values("-l").any(|name| name == "pgrp")
+}
+
+/// The libraries for the target that this command compiles for.
+fn libraries<'a>(job: &Job, layout: &'a Layout) -> Result<&'a Libraries> {
+    let triple = job.compiler.triple(&job.line).unwrap_or_else(Target::host_triple);
+    let target = Target::parse(&triple);
+    // One archive suits both of Linux's libcs, but prefer the one that was built for this one.
+    let is_musl = triple.contains("musl") || job.compiler.name().contains("musl");
+    let suitable = layout.libraries.iter().filter(|each| Target::parse(&each.triple) == target);
+    suitable.min_by_key(|each| each.triple.contains("musl") != is_musl).ok_or_else(|| {
+        let installed: Vec<&str> = layout.libraries.iter().map(|each| &*each.triple).collect();
+        let (compiler, installed, cure) = (job.compiler.name(), installed.join(", "), layout.advice_to_install(&triple));
+        format!("{compiler} builds for {triple}, but libpgrp.a is installed only for {installed}; {cure}").into()
     })
+}
+
+/// Whether the libraries were built with `PGRP_BACKEND=unsupported`, which no macro shows.
+pub fn is_forced_unsupported(job: &Job) -> bool {
+    // Asking the compiler for its target takes time, so ask only if the answer may matter.
+    Layout::find().is_ok_and(|layout| {
+        layout.libraries.iter().any(|each| each.forced_unsupported)
+            && libraries(job, &layout).is_ok_and(|chosen| chosen.forced_unsupported)
+    })
+}
+
+/// The archives that a link takes, and their target.
+pub fn archives(job: &Job) -> Result<(Vec<PathBuf>, String)> {
+    let layout = Layout::find()?;
+    let libraries = libraries(job, &layout)?;
+    let mut archives = vec![libraries.archive("libpgrp.a")?];
+    if let Some(option) = job.options.layer.option() {
+        if !libraries.triple.contains("linux") {
+            return Err(format!("--{option} is only for Linux, not {}", libraries.triple).into());
+        }
+        archives.push(libraries.archive(&format!("libpgrp-{option}.a"))?);
+    }
+    Ok((archives, libraries.triple.clone()))
+}
+
+/// `words`, and after them what brings pgrp into the link.
+pub fn with_archives(job: &Job, mut words: Vec<OsString>) -> Result<Vec<OsString>> {
+    let (archives, triple) = archives(job)?;
+    if job.line.inputs().any(|input| input.language.is_some()) {
+        words.extend(["-x".into(), "none".into()]);
+    }
+    if words.iter().any(|word| mentions(word.as_bytes(), "-whole-archive")) {
+        words.push("-Wl,--no-whole-archive".into());
+    }
+    words.extend(archives.into_iter().map(Into::into));
+    if job.line.has(&["-shared"]) && triple.contains("linux") && job.compiler.name() != "tcc" {
+        // The program's library gains no exports.
+        words.push("-Wl,--exclude-libs,libpgrp.a:libpgrp-old-bsd.a:libpgrp-old.a".into());
+    }
+    Ok(match job.options.layer {
+        Layer::Old => layer::for_an_old_link(words, &job.line, &job.compiler, &triple),
+        Layer::OldBsd | Layer::None => words,
+    })
+}
+
+/// Runs a command, which need not be a link, with the archive only if it has to be there.
+pub fn hold(job: &Job, words: impl Fn() -> Vec<OsString>, archive: Archive) -> Result<Held> {
+    if job.line.stage() != Stage::Link {
+        return job.compiler.hold(words());
+    }
+    if archive == Archive::IfMissed {
+        let held = job.compiler.hold(words())?;
+        if !misses_the_archive(job, &held) {
+            return Ok(held);
+        }
+    }
+    job.compiler.hold(with_archives(job, words())?)
+}
+
+/// Runs the command with no source ported.
+pub fn run_plain(job: &Job, archive: Archive) -> Result<ExitStatus> {
+    match job.line.stage() {
+        Stage::Link => hold(job, || job.plain_words(), archive).map(Held::release),
+        _ => job.compiler.run(job.compiler.command(job.plain_words())),
+    }
+}
+
+/// Removes the output if so.
+fn misses_the_archive(job: &Job, held: &Held) -> bool {
+    if !held.status.success() {
+        return our_symbols().any(|symbol| mentions(&held.stderr, symbol));
+    }
+    // A shared library may leave any symbol undefined.
+    let output = job.line.output().unwrap_or(Path::new("a.out"));
+    let imports_ours =
+        |bytes: &[u8]| contents::symbols(bytes, is_ours).iter().any(|symbol| !symbol.is_defined);
+    job.line.has(&["-shared"])
+        && !names_our_library(job)
+        && !input_files(job).iter().any(|path| mentions(path.as_os_str().as_bytes(), "libpgrp"))
+        && file::mapped(output).is_some_and(|bytes| imports_ours(&bytes))
+        && fs::remove_file(output).is_ok()
 }

@@ -1,221 +1,108 @@
 //! `pgrp cc`: the plain compiler, except for a source whose calls the host would get wrong.
 //!
-//! Only the compiler can say which sources those are, and it is asked in one of two ways. An
-//! ordinary `-c` is tried untouched: if that succeeds and the object has none of the names, it is
-//! done. Any other source is preprocessed first (`survey`). If its calls need another meaning
-//! (`plan`), the compiler gets that text with a few declarations changed (`rewrite`, `substitute`).
+//! 1. [`screening`] hands over, or refuses, a command that is not ours to vary.
+//! 2. [`link`] looks at the objects that a link is given.
+//! 3. [`trial`] runs the plain command. If its output has none of the names, that is all.
+//! 4. [`survey`] asks the preprocessor what each source says, and chooses a route for it.
+//! 5. [`ported`] compiles by those routes, or [`printed`] prints by them.
 
 mod command_line;
 mod compiler;
-mod doubts;
-mod facts;
+mod dependencies;
+mod job;
+mod layer;
 mod link;
-mod old_bsd;
-mod plan;
+mod option_table;
+mod ported;
+mod preprocess;
+mod printed;
 mod response_file;
-mod rewrite;
+mod screening;
 mod source;
-mod substitute;
 mod survey;
+mod trial;
 
-use crate::arguments;
-use crate::child::Held;
-use crate::dialect::Dialect;
 use crate::failure::{Result, say};
-use crate::layout::Layout;
-use crate::options::Options;
+use crate::journal::Entry;
+use crate::{arguments, child, stand_in};
 use clap::ArgMatches;
-use command_line::{CommandLine, Kind, Topic};
+use command_line::{CommandLine, Stage};
 use compiler::Compiler;
-use memchr::memmem;
-use source::Source;
+use job::Job;
+use link::Archive;
+use pgrp_vocabulary::Options;
+use screening::Screening;
 use std::ffi::{OsStr, OsString};
-use std::fs;
-use std::os::unix::ffi::OsStrExt;
-use std::path::PathBuf;
+use std::path::Path;
 use std::process::ExitStatus;
-use survey::Verdict;
+use survey::Route;
+use trial::Trial;
 
 pub fn main(matches: &ArgMatches) -> Result<ExitStatus> {
-    let options = Options::given(matches)?;
-    compile(
-        Compiler::choose(matches.get_one("compiler"))?,
-        options,
-        arguments::all(matches, "rest"),
-    )
+    let options = arguments::options_for_source(matches)?;
+    let compiler = Compiler::choose(matches.get_one("compiler"))?;
+    compile(compiler, options, arguments::all(matches, "rest"))
 }
 
-/// As a link that bears the compiler's `name`.
+/// As a link that bears the `name` of a compiler, or of a launcher such as ccache.
 pub fn stand_in(name: &OsStr, options: Options, mut given: Vec<OsString>) -> Result<ExitStatus> {
-    compile(Compiler::behind(name, &mut given)?, options, given)
+    let mut words = vec![name.to_owned()];
+    if name.to_str().is_some_and(stand_in::is_launcher) {
+        let launched = given.first().and_then(|word| Path::new(word).file_name()?.to_str());
+        if !launched.is_some_and(stand_in::is_compiler) {
+            return Err(Compiler::find(words)?.exec(given));
+        }
+        words.push(given.remove(0));
+    }
+    compile(Compiler::behind(words)?, options, given)
 }
 
-/// One run of the command.
-struct Job<'a> {
-    compiler: Compiler,
-    options: Options,
-    line: &'a CommandLine,
-    /// Our own options, which go before the user's.
-    ours: Vec<OsString>,
-    /// And those that go after.
-    last: Vec<OsString>,
-    has_offered_header: bool,
-}
-
-fn compile(
-    compiler: Compiler,
-    mut options: Options,
-    mut given: Vec<OsString>,
-) -> Result<ExitStatus> {
-    // No compiler has this option, so it may come among the compiler's, as in CFLAGS.
-    options.old_bsd |= given.extract_if(.., |word| word == "--old-bsd").count() > 0;
+fn compile(compiler: Compiler, options: Options, mut given: Vec<OsString>) -> Result<ExitStatus> {
+    let options = screening::take_layer(&mut given, options);
     let line = CommandLine::parse(&given);
-    if line.is_cut_short || line.has("-###") {
+    let options = screening::with_overlays_dialect(&line, options);
+    if line.inputs().next().is_some() {
+        Entry::Arrived.record();
+    }
+    if screening::screen(&line, options)? == Screening::HandOver {
         return Err(compiler.exec(given));
     }
-    // The overlay's way to choose a dialect.
-    options.dialect =
-        options.dialect.or_else(|| Dialect::named(line.value(["-DPGRP_DIALECT_"])?.as_bytes()));
-    let is_printing = line.is_printing();
-    let inputs = line.inputs().filter(|it| match it.kind {
-        Kind::Other => false,
-        Kind::Preprocessed => !is_printing,
-        Kind::Source | Kind::Header => it.is_named_as_c || !is_printing,
-    });
-    let sources = inputs.map(Source::open).collect::<Result<Vec<_>>>()?;
-    let mut job = Job {
-        compiler,
-        options,
-        line: &line,
-        ours: Vec::new(),
-        last: Vec::new(),
-        has_offered_header: false,
+    let job = Job::new(compiler, options, &line, given)?;
+    let archive = link::examine_inputs(&job);
+    let _until_the_outputs_are_right = child::defer_signals();
+    carry_out(job, archive)
+}
+
+fn carry_out(job: Job, archive: Archive) -> Result<ExitStatus> {
+    let attempt = match trial::run(&job, archive)? {
+        Trial::Sufficient(status) => return Ok(status),
+        Trial::Doubtful(attempt) => Some(attempt),
+        Trial::NotWorthIt => None,
     };
-    if options.old_bsd {
-        job.add_old_bsd(&sources)?;
-    }
-    if sources.iter().any(|it| memmem::find(&it.text, b"<pgrp.h>").is_some()) {
-        job.offer_header();
-    }
+    let is_rejected = attempt.as_ref().map(trial::Attempt::is_rejected);
+    let surveys = job.sources.iter().map(|source| survey::route(&job, source, is_rejected));
+    let routes = surveys.collect::<Result<Vec<Route>>>()?;
 
-    let mut attempt = None;
-    if let Some(object) = job.object_to_try(&sources) {
-        sources[0].rewind();
-        let held = job.compiler.hold(job.surround(given.clone()))?;
-        let is_clean = || fs::read(&object).is_ok_and(|bytes| !mentions_a_name(&bytes));
-        if held.status.code().is_none() || (held.status.success() && is_clean()) {
-            return Ok(held.release());
-        }
-        attempt = Some((held, object));
+    if routes.contains(&Route::LacksOurHeader) {
+        return carry_out(job.offering_our_header()?, archive);
     }
-    job.finish(sources, given, attempt)
-}
-
-/// Whether any of the table's names is anywhere in `bytes`.
-fn mentions_a_name(bytes: &[u8]) -> bool {
-    pgrp::table::names().any(|it| memmem::find(bytes, it.name.as_bytes()).is_some())
-}
-
-impl Job<'_> {
-    /// The object of a command that is likely to need nothing of us. This chooses only the order of
-    /// the work, never its result.
-    fn object_to_try(&self, sources: &[Source]) -> Option<PathBuf> {
-        let ([source], false) = (sources, self.options.old_bsd) else { return None };
-        let stage = self.line.about(&[Topic::Stage]);
-        let departures = self.options.dialect.map_or(&[][..], |it| it.departures);
-        let mut likely = departures.iter().map(|it| it.name).chain(["etpgrp"]);
-        let is_likely = likely.any(|name| memmem::find(&source.text, name.as_bytes()).is_some());
-        let default = || Some(PathBuf::from(source.input.path.file_name()?).with_extension("o"));
-        let object = self.line.output().map(PathBuf::from).or_else(default)?;
-        let is_readable = object != OsStr::new("-") && (object.is_file() || !object.exists());
-        let is_plain = !stage.is_empty() && stage.iter().all(|it| it == "-c");
-        (is_plain && source.input.kind != Kind::Header && !is_likely && is_readable)
-            .then_some(object)
-    }
-
-    fn finish(
-        mut self,
-        sources: Vec<Source>,
-        given: Vec<OsString>,
-        attempt: Option<(Held, PathBuf)>,
-    ) -> Result<ExitStatus> {
-        let is_rejected = attempt.as_ref().map(|(held, _)| !held.status.success());
-        let had_header = self.has_offered_header;
-        let verdicts =
-            sources.iter().map(|it| self.survey(it, is_rejected)).collect::<Result<Vec<_>>>();
-        if let Some((held, object)) = attempt {
-            match verdicts.as_deref() {
-                Ok([Verdict::Untouched]) if had_header == self.has_offered_header => {
-                    return Ok(held.release());
-                }
-                Ok([Verdict::Unknown]) => return Ok(self.unsure(held.release())),
-                // It is wrong, and must not outlast a failure.
-                _ => _ = fs::remove_file(object),
-            }
-        }
-        let sources: Vec<(Source, Verdict)> = sources.into_iter().zip(verdicts?).collect();
-        let is_mended = sources.iter().any(|(_, it)| matches!(it, Verdict::Mended { .. }));
-        let is_unsure = sources.iter().any(|(source, verdict)| {
-            matches!(verdict, Verdict::Unknown) && mentions_a_name(&source.text)
-        });
-        let linking = match self.link_words() {
-            Ok(words) => words,
-            Err(failure) if is_mended || is_unsure => return Err(failure),
-            Err(failure) => {
-                sources.iter().for_each(|(source, _)| source.rewind());
-                return self.link_without_us(self.surround(given))?.ok_or(failure);
-            }
+    if routes.iter().any(Route::is_ported) {
+        return match job.line.stage() {
+            Stage::Print => printed::print(&job, &routes),
+            _ => ported::compile(&job, routes),
         };
-
-        match (&sources[..], self.options.dialect) {
-            _ if is_mended && self.line.is_printing() => {
-                return self.print_mended(&sources);
-            }
-            ([(_, Verdict::Mended { only_symbols: true, .. })], Some(dialect)) => {
-                let choice = format!("-DPGRP_DIALECT_{}", dialect.name.to_uppercase());
-                self.ours.extend([
-                    choice.into(),
-                    "-include".into(),
-                    Layout::find()?.header("names.h")?.into(),
-                ]);
-            }
-            _ if is_mended => return self.compile_mended(&sources, linking),
-            _ => {}
-        }
-        let mut words = self.surround(given);
-        if self.line.names_a_language && !linking.is_empty() {
-            words.extend(["-x".into(), "none".into()]);
-        }
-        words.extend(linking);
-        sources.iter().for_each(|(source, _)| source.rewind());
-        if is_unsure {
-            Ok(self.unsure(self.compiler.run(words)?))
-        } else {
-            Err(self.compiler.exec(words))
-        }
     }
-
-    fn surround(&self, words: Vec<OsString>) -> Vec<OsString> {
-        [self.ours.clone(), words, self.last.clone()].concat()
+    let is_unsure = job.sources.iter().zip(&routes).any(|(source, route)| {
+        *route == Route::Unreadable && (attempt.is_some() || job::mentions_a_name(&source.text))
+    });
+    let status = match attempt {
+        Some(attempt) => attempt.accept()?,
+        None => link::run_plain(&job, if is_unsure { Archive::Needed } else { archive })?,
+    };
+    if is_unsure && status.success() {
+        let (name, cure) =
+            (job.compiler.name(), "use GCC or Clang, with options that also work with -E");
+        say("cc", &format!("warning: `{name} -E` failed, so no call was ported; {cure}"));
     }
-
-    /// Puts `<pgrp.h>` within reach. False if that is no change.
-    fn offer_header(&mut self) -> bool {
-        let Some(layout) = Layout::find().ok().filter(|_| !self.has_offered_header) else {
-            return false;
-        };
-        self.ours.extend(["-idirafter".into(), layout.include.into()]);
-        self.has_offered_header = true;
-        true
-    }
-
-    /// The compiler has run on a source that it would not preprocess for us.
-    fn unsure(&self, status: ExitStatus) -> ExitStatus {
-        if status.success() {
-            let name = self.compiler.name();
-            let cure = "use GCC or Clang, with options that also work with -E";
-            say("cc", &format!("warning: `{name} -E` failed, so no call was ported; {cure}"));
-        }
-        status
-    }
+    Ok(status)
 }

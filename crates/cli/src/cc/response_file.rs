@@ -14,9 +14,10 @@ pub fn expand(arguments: &[OsString]) -> Vec<OsString> {
 
 fn expand_into(arguments: Vec<OsString>, depth: usize, words: &mut Vec<OsString>) {
     for word in arguments {
-        let name = word.as_bytes().strip_prefix(b"@").map(|it| Path::new(OsStr::from_bytes(it)));
+        let name =
+            word.as_bytes().strip_prefix(b"@").map(|name| Path::new(OsStr::from_bytes(name)));
         // Reading a pipe or a device would take its contents away from the compiler.
-        match name.filter(|path| depth < 8 && path.is_file()).and_then(|it| fs::read(it).ok()) {
+        match name.filter(|path| depth < 8 && path.is_file()).and_then(|path| fs::read(path).ok()) {
             Some(text) => expand_into(split_quoted(&text), depth + 1, words),
             None => words.push(word),
         }
@@ -30,10 +31,22 @@ fn split_quoted(text: &[u8]) -> Vec<OsString> {
         match byte {
             b'\\' => word.get_or_insert_default().extend(bytes.next()),
             _ if quote == Some(byte) => quote = None,
-            b'"' | b'\'' if quote.is_none() => quote = Some(byte),
+            b'"' | b'\'' if quote.is_none() => {
+                (quote, _) = (Some(byte), word.get_or_insert_default())
+            }
             _ if quote.is_none() && byte.is_ascii_whitespace() => words.extend(word.take()),
             _ => word.get_or_insert_default().push(byte),
         }
     }
     words.into_iter().chain(word).map(OsString::from_vec).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quotes_and_backslashes_keep_a_word_whole() {
+        assert_eq!(split_quoted(br#" -c 'a b'.c  "" d\ e "#), ["-c", "a b.c", "", "d e"]);
+    }
 }

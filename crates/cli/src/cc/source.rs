@@ -9,19 +9,19 @@ use std::os::fd::{AsRawFd, RawFd};
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
-pub struct Source<'a> {
-    pub input: &'a Input,
+pub struct Source {
+    pub input: Input,
     /// As it lies. Empty if it cannot be read: the compiler will say why.
     pub text: Vec<u8>,
     /// A copy of what came through a descriptor, which now has that descriptor's number too.
     copy: Option<File>,
 }
 
-impl<'a> Source<'a> {
-    pub fn open(input: &'a Input) -> Result<Self> {
+impl Source {
+    pub fn open(input: &Input) -> Result<Self> {
         let path = &input.path;
         let Some(fd) = descriptor(path) else {
-            if fs::metadata(path).is_ok_and(|it| it.file_type().is_fifo()) {
+            if fs::metadata(path).is_ok_and(|status| status.file_type().is_fifo()) {
                 let cure = "give it on standard input, with -x c -";
                 return Err(format!(
                     "{} is a FIFO, which can be read only once; {cure}",
@@ -30,25 +30,23 @@ impl<'a> Source<'a> {
                 .into());
             }
             let text = path.is_file().then(|| fs::read(path).ok()).flatten().unwrap_or_default();
-            return Ok(Self { input, text, copy: None });
+            return Ok(Self { input: input.clone(), text, copy: None });
         };
         let mut text = Vec::new();
         let _ = match fd {
             0 => io::stdin().read_to_end(&mut text),
             _ => File::open(path).and_then(|mut file| file.read_to_end(&mut text)),
         };
-        let mut copy = tempfile::tempfile().map_err(Failure::of_temporary_file)?;
-        copy.write_all(&text).map_err(Failure::of_temporary_file)?;
+        let copy = nameless_file(&text)?;
         // SAFETY: takes only numbers. The compiler was to read that descriptor, and we have drained it.
         unsafe { libc::dup2(copy.as_raw_fd(), fd) };
-        Ok(Self { input, text, copy: Some(copy) })
+        Ok(Self { input: input.clone(), text, copy: Some(copy) })
     }
 
     /// The words that name it to the compiler, which is then to read it from the start.
     pub fn words(&self) -> Vec<OsString> {
         self.rewind();
-        let language = self.input.language.iter().flat_map(|name| ["-x".into(), name.into()]);
-        language.chain([self.input.path.clone().into()]).collect()
+        self.input.words()
     }
 
     pub fn rewind(&self) {
@@ -58,6 +56,12 @@ impl<'a> Source<'a> {
     pub fn name(&self) -> String {
         self.input.path.to_string_lossy().into_owned()
     }
+}
+
+/// A file to give a compiler as its standard input, so that no output can show a temporary path.
+pub fn nameless_file(text: &[u8]) -> Result<File> {
+    let write = |mut file: File| file.write_all(text).and_then(|()| file.rewind()).map(|()| file);
+    tempfile::tempfile().and_then(write).map_err(Failure::of_temporary_file)
 }
 
 fn descriptor(path: &Path) -> Option<RawFd> {

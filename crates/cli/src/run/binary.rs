@@ -1,15 +1,19 @@
 //! What `pgrp run` needs to know of one program or library.
 
-use super::{REBUILD, privilege};
-use crate::elf::calls::{self, Verdict};
-use crate::elf::{self, Abi, Image, Kind};
-use crate::failure::Result;
+use super::privilege;
+use crate::failure::{Failure, Result};
+use crate::{child, file};
 use pgrp::table::{self, Dialect};
+use pgrp_elf_calls::calls::{self, Verdict};
+use pgrp_elf_calls::{Abi, Image, Kind, is_a_out, is_elf};
+use pgrp_vocabulary::Form;
 use std::ffi::OsStr;
-use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+pub const REBUILD: &str =
+    "rebuild it with `pgrp cc`, or relink its objects with -lpgrp-bsd or its like";
 
 pub struct Binary {
     pub path: PathBuf,
@@ -21,17 +25,18 @@ pub struct Binary {
     pub verdict: Verdict,
     /// Whether any call shows its form.
     pub is_clear: bool,
-    pub opens_libraries: bool,
     pub has_profiler_hook: bool,
+    /// Whether it says where to look for libraries, as one that brings its own does.
+    pub has_search_path: bool,
 }
 
 impl Binary {
     /// A file that the preload can mend, or why it is not one.
     pub fn named(path: &Path, script_advice: &str) -> Result<Self> {
         let refuse = |fault: String| format!("{} {fault}", path.display());
-        let bytes = elf::open(path).and_then(|file| elf::map(&file));
+        let bytes = file::open(path).and_then(|opened| file::map(&opened));
         let bytes = bytes.map_err(|error| refuse(format!("cannot be examined: {error}")))?;
-        let fault = match elf::is_elf(&bytes).then(|| Image::read(&bytes)) {
+        let fault = match is_elf(&bytes).then(|| Image::read(&bytes)) {
             Some(Some(image)) if image.kind == Kind::Dynamic => {
                 return Ok(Self::new(path, &image, &bytes));
             }
@@ -39,6 +44,10 @@ impl Binary {
             Some(None) => {
                 "cannot be examined: it is a truncated or damaged ELF file, or not a program".into()
             }
+            None if is_a_out(&bytes) => {
+                "is an a.out binary, which Linux no longer runs and no preload reaches; rebuild it with `pgrp build --old`".into()
+            }
+            None if bytes.iter().take(128).any(|&byte| byte == 0) => "is neither an ELF binary nor a script".into(),
             None => format!("is a script, not an ELF binary; {script_advice}"),
         };
         Err(refuse(fault).into())
@@ -51,15 +60,15 @@ impl Binary {
     fn new(path: &Path, image: &Image, bytes: &[u8]) -> Self {
         let imports = image.imports();
         let sites = calls::in_image(image, &imports, bytes);
-        let has = |name: &str| imports.iter().any(|it| it.name == name.as_bytes());
+        let has = |name: &str| imports.iter().any(|each| each.name == name.as_bytes());
         Self {
             path: path.to_owned(),
             abi: image.abi,
-            interpreter: image.interpreter.map(|it| OsStr::from_bytes(it).into()),
-            calls: table::names().map(|it| it.name).filter(|name| has(name)).collect(),
+            interpreter: image.interpreter.map(|each| OsStr::from_bytes(each).into()),
+            calls: table::names().map(|each| each.name).filter(|name| has(name)).collect(),
             verdict: calls::verdict(&sites, has("setpgid")),
-            is_clear: sites.iter().any(|it| it.form != calls::Form::Unsure),
-            opens_libraries: has("dlopen"),
+            is_clear: sites.iter().any(|each| each.form != Form::Unsure),
+            has_search_path: image.has_search_path(),
             has_profiler_hook: image.mentions("__gmon_start__"),
         }
     }
@@ -72,7 +81,7 @@ impl Binary {
     }
 
     pub fn has_vendors_names(&self) -> bool {
-        table::VENDORS.iter().any(|it| self.calls.contains(&it.name))
+        table::VENDORS.iter().any(|each| self.calls.contains(&each.name))
     }
 
     /// Whether it has job control, and all of that as Linux has it.
@@ -87,16 +96,13 @@ impl Binary {
 
     /// The libraries that its own loader would start it with.
     pub fn libraries(&self) -> Vec<Self> {
-        let mut listing = Vec::new();
-        let loader = self.interpreter.as_ref().map(|interpreter| {
-            let mut command = Command::new(interpreter);
-            command.arg("--list").arg(self.path.canonicalize().unwrap_or(self.path.clone()));
-            command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()
-        });
-        if let Some(Ok(mut loader)) = loader {
-            loader.stdout.take().map(|mut output| output.read_to_end(&mut listing));
-            let _ = loader.wait();
-        }
+        let Some(interpreter) = &self.interpreter else { return Vec::new() };
+        let mut loader = Command::new(interpreter);
+        loader
+            .arg("--list")
+            .arg(self.path.canonicalize().unwrap_or(self.path.clone()))
+            .stdin(Stdio::null());
+        let listing = child::capture(loader).map(|output| output.stdout).unwrap_or_default();
         // Each line is `NAME => PATH (ADDRESS)` or `PATH (ADDRESS)`.
         let library = |line: &[u8]| {
             let start = memchr::memmem::find(line, b" => ").map_or(0, |at| at + 4);
@@ -106,13 +112,25 @@ impl Binary {
         listing.split(|&byte| byte == b'\n').filter_map(library).collect()
     }
 
+    /// The kernel would say only that the program does not exist.
+    pub fn refuse_a_missing_loader(&self) -> Result<()> {
+        let Some(loader) = self.interpreter.as_ref().filter(|loader| !loader.exists()) else {
+            return Ok(());
+        };
+        let (path, loader, abi) = (self.path.display(), loader.display(), self.abi);
+        let message = format!(
+            "{path} needs the loader {loader}, which is missing; install the C library for {abi}"
+        );
+        Err(Failure { message, status: 127 })
+    }
+
     pub fn refuse_privilege(&self) -> Result<()> {
         if self.interpreter.is_none() || !privilege::is_raised_by(&self.path) {
             return Ok(());
         }
         Err(format!(
             "{} is set-ID or has file capabilities, so the loader ignores LD_PRELOAD; \
-             run a copy without them, or rebuild it with `pgrp cc`",
+             run a copy without them, or rebuild each with `pgrp cc`",
             self.path.display()
         )
         .into())

@@ -2,8 +2,9 @@
 
 use super::binary::Binary;
 use super::legacy::Legacy;
-use crate::dialect::{self, Dialect};
-use crate::elf::calls::Verdict;
+use pgrp::table::Dialect;
+use pgrp_elf_calls::calls::Verdict;
+use pgrp_vocabulary::known_dialect;
 use std::path::PathBuf;
 
 pub struct Choice {
@@ -26,7 +27,8 @@ fn name<'a>(mut files: impl Iterator<Item = &'a Binary>) -> Option<String> {
 
 impl Choice {
     pub fn new(legacy: &Legacy, given: Option<&'static Dialect>, is_traced: bool) -> Self {
-        let having = |verdict| legacy.binaries.iter().filter(move |it| it.verdict == verdict);
+        let having =
+            |verdict| legacy.binaries.iter().filter(move |binary| binary.verdict == verdict);
         let mixed = || {
             let fault = "has calls of both forms, and no dialect serves both";
             Some(format!("{} {fault}; rebuild it with `pgrp cc`", name(having(Verdict::Mixed))?))
@@ -36,7 +38,7 @@ impl Choice {
                 true => (Verdict::Host, "passes no arguments", "--dialect sysv"),
                 false => (Verdict::Bsd, "passes BSD's arguments", "--dialect bsd"),
             };
-            let contrary = having(other).filter(|it| it.is_clear);
+            let contrary = having(other).filter(|binary| binary.is_clear);
             let warning = name(contrary).map(|files| {
                 format!(
                     "{files} {calls}, which contradicts the {} dialect; try {cure}, or none",
@@ -63,11 +65,11 @@ impl Choice {
         let is_sysv = !wants_bsd && has_other_work && having(Verdict::Host).next().is_some();
         let except = having(Verdict::Host).filter(|_| !is_sysv);
         Self {
-            dialect: dialect::known(if is_sysv { "sysv" } else { "bsd" }),
-            except: except.map(|it| it.path.clone()).collect(),
+            dialect: known_dialect(if is_sysv { "sysv" } else { "bsd" }),
+            except: except.map(|binary| binary.path.clone()).collect(),
             is_needless: legacy.list.is_empty()
                 && !is_sysv
-                && legacy.binaries[0].is_modern()
+                && legacy.binaries.iter().all(Binary::is_modern)
                 && !is_traced,
             warning: mixed().or(warning),
         }

@@ -7,9 +7,9 @@
 //! for fear of an interposer; we interpose nothing, so the directory's name has.
 
 use super::binary::Binary;
-use crate::elf::Abi;
 use crate::failure::Result;
 use crate::layout::Layout;
+use pgrp_elf_calls::Abi;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -59,7 +59,7 @@ impl Preloads {
         if self.suiting(&binary.abi).is_some() {
             return Ok(());
         }
-        let ours: Vec<String> = self.all.iter().map(|(_, it)| it.abi.to_string()).collect();
+        let ours: Vec<String> = self.all.iter().map(|(_, each)| each.abi.to_string()).collect();
         let cure = match binary.abi.triple() {
             Some(triple) => self.layout.advice_to_install(&triple),
             None => "no `make install TARGET=...` can mend it, so rebuild it with `pgrp cc`".into(),
@@ -72,7 +72,7 @@ impl Preloads {
     pub fn entries(&self, wanted: &[Abi]) -> Result<Vec<OsString>> {
         let mut chosen: Vec<_> = wanted.iter().filter_map(|abi| self.suiting(abi)).collect();
         if chosen.is_empty() {
-            let is_native = |it: &&(String, Binary)| it.0.starts_with(std::env::consts::ARCH);
+            let is_native = |each: &&(String, Binary)| each.0.starts_with(std::env::consts::ARCH);
             chosen.push(self.all.iter().find(is_native).unwrap_or(&self.all[0]));
         }
         let link = |directory: &str| self.layout.prefix.join(LINKS).join(directory).join(NAME);
@@ -93,7 +93,7 @@ impl Preloads {
             }
         }
         let has_separator =
-            |path: &&PathBuf| path.as_os_str().as_bytes().iter().any(|it| b": ".contains(it));
+            |path: &&PathBuf| path.as_os_str().as_bytes().iter().any(|each| b": ".contains(each));
         if let Some(path) = entries.iter().find(has_separator) {
             let cure = "install pgrp under a path with no space or colon";
             return Err(format!("LD_PRELOAD cannot spell '{}'; {cure}", path.display()).into());

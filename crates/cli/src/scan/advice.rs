@@ -1,10 +1,16 @@
 //! The one command that serves all that a scan has found.
 
-use super::finding::{File, Finding, Kind, Survey, Weight};
-use super::project::{Project, System};
-use crate::c::idioms::Cure;
-use crate::elf::calls::Form;
+use super::finding::Weight;
+use super::project::{self, Build};
+use super::survey::{File, Survey};
+use crate::file;
+use crate::layout::Layout;
 use crate::program::quoted;
+use pgrp_c_source::raw;
+use pgrp_elf_calls::Image;
+use pgrp_elf_calls::contents::Kind;
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -18,171 +24,145 @@ pub struct Advice {
     pub notes: Vec<String>,
 }
 
+pub fn of(survey: &Survey) -> Advice {
+    let having = |kind, least| -> Vec<&File> {
+        survey.files.iter().filter(|file| file.kind() == kind && file.weight() >= least).collect()
+    };
+    let [sources, programs, libraries, objects] =
+        [None, Some(Kind::Program), Some(Kind::Library), Some(Kind::Object)]
+            .map(|kind| having(kind, Weight::Undecided));
+    let mut notes = Vec::new();
+    let command = if !sources.is_empty() {
+        let run = run(&programs, &libraries, &mut Vec::new());
+        notes.extend(run.map(|command| format!("a binary that is not rebuilt needs: {command}")));
+        Some(rebuild(&sources, survey.has_binaries, &mut notes))
+    } else {
+        run(&programs, &libraries, &mut notes).or_else(|| relink(&objects, &mut notes))
+    };
+    if command.is_none() && having(None, Weight::Fallback).iter().any(|file| file.is_in_old_source)
+    {
+        notes.push("a build for Linux should pass over the fallbacks; if yours does not, use pgrp build --old".into());
+    }
+    Advice { command, notes }
+}
+
 /// As a word that no command takes for an option, nor a shell for a name on `PATH`.
 fn word(path: &Path) -> String {
     let is_plain = path.is_absolute() || path.starts_with(".") || path.starts_with("..");
     quoted(if is_plain { path.to_owned() } else { Path::new(".").join(path) })
 }
 
-fn words(files: &[&File], before: &str) -> String {
-    files.iter().map(|it| format!(" {before}{}", word(&it.path))).collect()
+fn words<'a>(paths: impl IntoIterator<Item = &'a PathBuf>, before: &str) -> String {
+    paths.into_iter().map(|path| format!(" {before}{}", word(path))).collect()
 }
 
-/// The options for these sources, counting the findings from `least` up.
-fn options(files: &[&File], least: Weight, notes: &mut Vec<String>) -> String {
-    let all = || files.iter().flat_map(|file| file.findings.iter().map(move |it| (*file, it)));
-    let counted = || all().filter(|it| it.1.weight >= least);
-    let is_compiled =
-        |it: &Finding| it.is_default && (it.weight == Weight::Nothing || it.weight >= least);
-    let is_plain = |it: &Finding| pgrp::table::has_two_forms(&it.name);
-    let has_form =
-        |form| all().any(|(_, it)| is_compiled(it) && is_plain(it) && it.form == Some(form));
-    let wants = |cure| counted().any(|it| it.1.cure == Some(cure));
+fn files_in(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = fs::read_dir(Path::new(".").join(directory)).into_iter().flatten().flatten();
+    let directory = directory.to_owned();
+    entries.map(move |entry| directory.join(entry.file_name())).filter(|path| path.is_file())
+}
 
-    // A dialect takes one form only, so it must suit every call that is compiled.
-    let dialect = ["svr4", "posix", "lenient"]
-        .into_iter()
-        .find(|&it| wants(Cure::Dialect(it)) && !has_form(Form::Bsd));
-    let is_for_bsd = |it: &Finding| dialect.is_none() || it.is_default;
-    let mut old_bsd = counted().any(|(_, it)| it.cure == Some(Cure::OldBsd) && is_for_bsd(it));
-    let wants_bsd42 = dialect.is_none() && wants(Cure::Dialect("bsd42"));
-    // With that flag, `auto` has bsd42's meaning for one form and still takes the other.
-    old_bsd |= wants_bsd42 && has_form(Form::Sysv);
-    let dialect = dialect.or((wants_bsd42 && !old_bsd).then_some("bsd42"));
-
-    for (file, finding) in counted().filter(|it| it.1.is_default) {
-        let is_served = |name| {
-            dialect == Some(name)
-                || (name == "bsd42" && old_bsd)
-                || (name == "posix" && dialect == Some("svr4"))
-        };
-        let note = match finding.cure {
-            Some(Cure::Dialect(name)) if !is_served(name) => {
-                format!(
-                    "{} needs another dialect than the rest; compile it with: pgrp cc --dialect {name}",
-                    word(&file.path)
-                )
-            }
-            Some(Cure::None) => {
-                format!("{} tests for group 0, which takes an edit", word(&file.path))
-            }
-            _ => continue,
-        };
-        if notes.last() != Some(&note) {
-            notes.push(note);
+/// `is_stale` if the plain compiler has been there first.
+fn rebuild(sources: &[&File], is_stale: bool, notes: &mut Vec<String>) -> String {
+    let is_old = sources.iter().any(|file| file.is_in_old_source);
+    if !is_old && sources.iter().all(|file| file.weight() == Weight::Undecided) {
+        notes.push("only the build can decide whether those places are compiled; this command is harmless either way".into());
+    }
+    let sources: Vec<&File> =
+        sources.iter().copied().filter(|file| file.is_in_old_source == is_old).collect();
+    let option = if is_old && cfg!(target_os = "linux") { " --old" } else { "" };
+    let mut builds = sources.iter().filter_map(|file| project::build_of(&file.path, &file.root));
+    let Some(build) = builds.next() else { return compile(&sources, option) };
+    if builds.any(|other| other != build) {
+        notes.push("there are several builds here, and this is the first; scan each one's directory for its own".into());
+    }
+    let Build { directory, script } = build;
+    let place = (directory != Path::new(".")).then(|| word(&directory));
+    match script {
+        None => {
+            let place = place.map(|place| format!(" -C {place}")).unwrap_or_default();
+            format!("pgrp build{option} make{}{place}", if is_stale { " -B" } else { "" })
+        }
+        Some(script) => {
+            let step_in = place.map(|place| format!("cd {place} && ")).unwrap_or_default();
+            format!("pgrp build{option} sh -c {}", quoted(step_in + script))
         }
     }
-    let dialect = dialect.map(|name| format!(" --dialect {name}")).unwrap_or_default();
-    dialect + if old_bsd { " --old-bsd" } else { "" }
-}
-
-/// The deepest directory that holds all the files.
-fn common_directory(files: &[&File]) -> PathBuf {
-    let mut directories = files[0].path.ancestors().skip(1);
-    directories
-        .find(|it| files.iter().all(|file| file.path.starts_with(it)))
-        .unwrap_or(Path::new(""))
-        .into()
-}
-
-/// The command that builds these sources. `is_stale` if the plain compiler has been there first.
-fn build(files: &[&File], options: &str, is_stale: bool, notes: &mut Vec<String>) -> String {
-    let (directory, root) = (common_directory(files), &files[0].root);
-    let Some((top, system)) = Project::around(&directory, root).build else {
-        let has_build = |it: &&File| {
-            it.path.parent().is_some_and(|parent| Project::around(parent, &it.root).build.is_some())
-        };
-        if files.iter().any(has_build) {
-            notes.push(
-                "there are several builds here; scan each one's directory for its own command"
-                    .into(),
-            );
-            return format!("pgrp build{options} make");
-        }
-        return compile(files, &directory, options);
-    };
-    let (here, top) = (top == Path::new("."), word(&top));
-    let script = match system {
-        System::Make => {
-            let place = if here { String::new() } else { format!(" -C {top}") };
-            return format!("pgrp build{options} make{}{place}", if is_stale { " -B" } else { "" });
-        }
-        System::Configure => "sh ./configure && make",
-        System::Autoconf => "autoreconf -i && ./configure && make",
-        // A directory that was configured before would keep the compiler that it recorded.
-        System::CMake => "cmake -B pgrp-build && cmake --build pgrp-build",
-        System::Meson => "meson setup pgrp-build && meson compile -C pgrp-build",
-    };
-    let script = if here { script.to_owned() } else { format!("cd {top} && {script}") };
-    format!("pgrp build{options} sh -c {}", quoted(script))
 }
 
 /// With no build, a directory's C files are taken to be one program if just one of them has `main`.
-fn compile(files: &[&File], directory: &Path, options: &str) -> String {
-    let is_c = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("c"));
-    let mut sources: Vec<PathBuf> = files.iter().map(|it| it.path.clone()).collect();
-    if files[0].root.is_dir() {
-        let beside = fs::read_dir(directory).into_iter().flatten().flatten();
-        let beside: Vec<PathBuf> = beside.map(|it| it.path()).filter(|it| is_c(it)).collect();
+fn compile(files: &[&File], option: &str) -> String {
+    let has_suffix = |path: &Path, suffixes: &[&str]| {
+        path.extension()
+            .is_some_and(|suffix| suffixes.iter().any(|each| suffix.eq_ignore_ascii_case(each)))
+    };
+    let mut sources: BTreeSet<PathBuf> = files.iter().map(|file| file.path.clone()).collect();
+    if let Some(grammar) = sources.iter().find(|path| has_suffix(path, &["y", "l"])) {
+        return format!("pgrp build{option} make {}", word(&grammar.with_extension("o")));
+    }
+    if let (true, Some(directory)) = (files[0].root.is_dir(), files[0].path.parent()) {
+        let beside: Vec<PathBuf> =
+            files_in(directory).filter(|path| has_suffix(path, &["c"])).collect();
         if beside.len() <= LARGEST_PROGRAM {
-            sources.extend(beside.into_iter().filter(|it| it.is_file()));
+            sources.extend(beside);
         }
     }
-    sources.sort();
-    sources.dedup();
-    let is_header =
-        |path: &PathBuf| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("h"));
-    if !sources.iter().all(is_header) {
-        sources.retain(|it| !is_header(it));
+    let is_part = |path: &PathBuf| has_suffix(path, &["h", "hh", "hpp", "hxx", "inc", "in"]);
+    if !sources.iter().all(is_part) {
+        sources.retain(|path| !is_part(path));
     }
-    let candidates = sources.iter().filter(|_| sources.len() <= LARGEST_PROGRAM);
-    let mains = candidates.filter(|it| super::source::has_main(it)).count();
-    // A compiler takes `.C` for C++.
-    let language = if sources.iter().any(|it| it.extension().is_some_and(|it| it == "C")) {
-        " -x c"
-    } else {
-        ""
+    let is_cxx =
+        |path: &PathBuf| has_suffix(path, &["cc", "cp", "cpp", "cxx", "c++", "hh", "hpp", "hxx"]);
+    let has_main = |path: &&PathBuf| raw::read(&file::start_of(path)).defines_main;
+    let is_program =
+        sources.len() <= LARGEST_PROGRAM && sources.iter().filter(has_main).count() == 1;
+    // A compiler takes `.C` for C++, and a name that it does not know for an object.
+    let language = match () {
+        () if sources.iter().any(is_cxx) => " --compiler c++",
+        () if sources.iter().all(|path| path.extension() == Some(OsStr::new("c"))) => "",
+        () => " -x c",
     };
-    let sources: String = sources.iter().map(|it| format!(" {}", word(it))).collect();
-    format!("pgrp cc{options}{}{language}{sources}", if mains == 1 { "" } else { " -c" })
+    format!(
+        "pgrp cc{option}{language}{}{}",
+        if is_program { "" } else { " -c" },
+        words(&sources, "")
+    )
 }
 
-pub fn of(survey: &Survey) -> Advice {
-    let having = |kind, least| -> Vec<&File> {
-        survey
-            .files
-            .iter()
-            .filter(|it| it.kind == kind && it.findings.iter().any(|it| it.weight >= least))
-            .collect()
+fn run(programs: &[&File], libraries: &[&File], notes: &mut Vec<String>) -> Option<String> {
+    let program = match (programs, libraries) {
+        ([], []) => return None,
+        ([one], []) => return Some(format!("pgrp run {}", word(&one.path))),
+        ([first, ..], _) => word(&first.path),
+        ([], [library, ..]) => program_that_needs(&library.path).map(|path| word(&path)).unwrap_or_else(|| {
+            notes.push("this starts a shell; run the library's program from it, or name it in place of sh".into());
+            "sh".into()
+        }),
     };
-    let [sources, programs, libraries, objects] =
-        [Kind::Source, Kind::Program, Kind::Library, Kind::Object]
-            .map(|kind| having(kind, Weight::Possible));
-    let every_source = having(Kind::Source, Weight::Nothing);
-    let mut notes = Vec::new();
-    let run = match (&programs[..], &libraries[..]) {
-        ([], []) => None,
-        ([one], []) => Some(format!("pgrp run {}", word(&one.path))),
-        _ => {
-            let legacy = words(&[&programs[..], &libraries].concat(), "--legacy ");
-            Some(format!(
-                "pgrp run{legacy} {}",
-                programs.first().map_or("PROGRAM".into(), |it| word(&it.path))
-            ))
-        }
+    let legacy = words(programs.iter().chain(libraries).map(|file| &file.path), "--legacy ");
+    Some(format!("pgrp run{legacy} {program}"))
+}
+
+/// One that lies beside the library.
+fn program_that_needs(library: &Path) -> Option<PathBuf> {
+    let name = library.file_name()?.to_str()?;
+    let needs_it = |bytes: &[u8]| {
+        Image::read(bytes).is_some_and(|image| image.interpreter.is_some() && image.mentions(name))
     };
-    let command = if !sources.is_empty() {
-        let is_stale = survey.has_binaries;
-        let options = options(&every_source, Weight::Possible, &mut notes);
-        notes.extend(run.map(|it| format!("a binary that is not rebuilt needs: {it}")));
-        Some(build(&sources, &options, is_stale, &mut notes))
-    } else {
-        run.or((!objects.is_empty()).then(|| format!("cc{} -lpgrp-bsd", words(&objects, ""))))
-    };
-    if command.is_none() && !having(Kind::Source, Weight::Fallback).is_empty() {
-        let options = options(&every_source, Weight::Fallback, &mut Vec::new());
-        let hope = "a build for Linux should pass over the fallbacks";
-        notes.push(format!("{hope}; if yours does not, run it under: pgrp build{options}"));
-    }
-    Advice { command, notes }
+    files_in(library.parent()?)
+        .filter(|path| file::mapped(path).is_some_and(|bytes| needs_it(&bytes)))
+        .min()
+}
+
+fn relink(objects: &[&File], notes: &mut Vec<String>) -> Option<String> {
+    objects.first()?;
+    notes.push("add the program's other objects and libraries to this command".into());
+    let installed =
+        Layout::find().ok().and_then(|layout| layout.native()?.directory.clone().into());
+    let directory = installed.map(|directory: PathBuf| format!(" -L{}", quoted(directory)));
+    Some(format!(
+        "cc{}{} -lpgrp-bsd",
+        words(objects.iter().map(|file| &file.path), ""),
+        directory.unwrap_or_default()
+    ))
 }

@@ -1,79 +1,150 @@
-//! What a scan finds.
+//! One place that a scan reports, and what it means there.
 
-use crate::c::idioms::Cure;
-use crate::elf::calls::Form;
-use std::borrow::Cow;
-use std::path::PathBuf;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Source,
-    Program,
-    Library,
-    /// An object file, or an archive of them.
-    Object,
-}
+use pgrp::table::{self, SETPGRP};
+use pgrp_c_source::raw::{Mention, Origin, Truth};
+use pgrp_elf_calls::calls::{Site, Verdict};
+use pgrp_elf_calls::contents::Unit;
+use pgrp_vocabulary::Form;
 
 /// How much a finding bears on the advice.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Weight {
     /// The plain compiler or loader serves.
     Nothing,
-    /// It would need pgrp, but is in a branch for systems that lack something which Linux has.
+    /// It would need pgrp, but is in a branch that a build for Linux does not take.
     Fallback,
-    /// It needs pgrp if the build defines some macro.
-    Possible,
+    /// It needs pgrp if the build compiles it.
+    Undecided,
     Needed,
 }
 
-pub struct Finding {
+pub struct Finding<'a> {
     /// A line, or in a binary an address.
     pub place: u64,
     /// In an archive.
-    pub member: Option<String>,
-    pub name: Cow<'static, str>,
-    /// `None` for an interface of `--old-bsd`.
+    pub member: Option<&'a str>,
+    pub name: &'static str,
+    /// `None` for an interface other than the calls.
     pub form: Option<Form>,
-    /// `None` if the default serves.
-    pub cure: Option<Cure>,
+    /// The least that serves it: a dialect or a layer. `None` if the default does.
+    pub needs: Option<&'static str>,
     pub weight: Weight,
-    /// Whether it is compiled unless the build defines some macro.
-    pub is_default: bool,
     pub reason: &'static str,
 }
 
-impl Finding {
-    pub fn needs(&self) -> Option<&'static str> {
-        match self.cure.filter(|_| self.weight != Weight::Fallback)? {
-            Cure::Dialect(name) => Some(name),
-            Cure::OldBsd => Some("old-bsd"),
-            Cure::None => None,
+/// Why a mention needs pgrp, and what of it; or else why it does not.
+type Judgement = Result<(&'static str, Option<&'static str>), &'static str>;
+
+fn judge_call(mention: &Mention, is_old: bool) -> Judgement {
+    let name = mention.interface.name();
+    match mention.form {
+        _ if mention.is_own => Err("The program defines this name itself."),
+        _ if table::vendor(name).is_some() => Ok(("Linux has no function of this name.", None)),
+        Some(Form::Bsd) if is_old && mention.has_group_0 => {
+            Ok(("In 4.3BSD, group 0 let a process take a new terminal.", Some("bsd42")))
+        }
+        Some(Form::Bsd) => Ok(("It passes BSD's arguments, which Linux refuses or ignores.", None)),
+        Some(Form::Sysv) if name != SETPGRP.name => {
+            Err("It asks for the caller's group, as on Linux.")
+        }
+        Some(Form::Sysv) if is_old => {
+            Ok(("In System V it also gave up the terminal.", Some("svr4")))
+        }
+        Some(Form::Sysv) => Err("It starts a plain job, as on Linux."),
+        _ => Err("It is named but not called here, so there are no arguments to count."),
+    }
+}
+
+fn judge(mention: &Mention, is_old: bool) -> Judgement {
+    let origin = mention.interface.origin();
+    let (reason, layer) = match origin {
+        Origin::Disputed => return judge_call(mention, is_old),
+        _ if !is_old && !origin.is_gone() => {
+            return Err("Linux has it, and today's code means Linux's.");
+        }
+        Origin::BsdWait => ("Linux's headers no longer have BSD's wait status.", "old-bsd"),
+        Origin::BsdSignals | Origin::Sigpause => (
+            "It is one of BSD's signal calls, which Linux lacks or gives another meaning.",
+            "old-bsd",
+        ),
+        Origin::BsdModes => {
+            ("It belongs to BSD's terminal modes, where Linux has termios.", "old-bsd")
+        }
+        Origin::BsdTerminalNames => {
+            ("Linux no longer has pseudo-terminals of such names.", "old-bsd")
+        }
+        Origin::SysvSignals => {
+            ("It belongs to System V's signals, which differ from Linux's.", "old")
+        }
+        Origin::SysvModes => {
+            ("It belongs to System V's terminal modes, which musl and newer glibc lack.", "old")
+        }
+    };
+    Ok((reason, is_old.then_some(layer)))
+}
+
+impl<'a> Finding<'a> {
+    pub fn in_source(mention: &Mention, is_old: bool) -> Self {
+        let judgement = judge(mention, is_old);
+        let weight = match (judgement, mention.truth) {
+            (Err(_), _) => Weight::Nothing,
+            (_, Truth::Never) => Weight::Fallback,
+            // Today's code keeps whole files for other systems, too.
+            (_, Truth::Always) if is_old || mention.form.is_some() => Weight::Needed,
+            _ => Weight::Undecided,
+        };
+        let (reason, needs) = judgement.unwrap_or_else(|reason| (reason, None));
+        let needs = needs.filter(|_| weight > Weight::Fallback);
+        let (place, name) = (mention.line.into(), mention.interface.name());
+        Self { place, member: None, name, form: mention.form, needs, weight, reason }
+    }
+
+    /// The reason, with any condition on it.
+    pub fn sentence(&self) -> String {
+        let condition = match self.weight {
+            Weight::Fallback => ", but a build for Linux should not take this branch.",
+            Weight::Undecided => ", if the build compiles this.",
+            _ => ".",
+        };
+        self.reason.trim_end_matches('.').to_owned() + condition
+    }
+
+    pub fn in_binary(site: &Site, unit: &'a Unit) -> Self {
+        let is_served = table::vendor(site.name).is_none()
+            && (site.form == Form::Sysv || unit.verdict == Verdict::Host);
+        Self {
+            place: site.address,
+            member: unit.member.as_deref(),
+            name: site.name,
+            form: Some(site.form),
+            needs: None,
+            weight: if is_served { Weight::Nothing } else { Weight::Needed },
+            reason: match is_served && site.form == Form::Unsure {
+                true => {
+                    "This call does not show its form, but the rest of the file is for a POSIX host."
+                }
+                false => site.reason,
+            },
         }
     }
 }
 
-pub struct File {
-    /// As reached from the argument.
-    pub path: PathBuf,
-    /// That argument.
-    pub root: PathBuf,
-    pub kind: Kind,
-    pub findings: Vec<Finding>,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use pgrp_c_source::raw;
 
-pub struct Skipped {
-    pub path: PathBuf,
-    pub reason: String,
-    /// Whether it may hold calls, so that the scan cannot be called clean.
-    pub is_gap: bool,
-}
-
-#[derive(Default)]
-pub struct Survey {
-    /// Only those with findings.
-    pub files: Vec<File>,
-    pub skipped: Vec<Skipped>,
-    /// How many sources and binaries were read.
-    pub count: usize,
-    pub has_binaries: bool,
+    #[test]
+    fn only_old_code_needs_more_than_the_default() {
+        let reading = raw::read(b"f() { setpgrp(); setpgrp(0, 0); sighold(1); gtty(0, 0); }");
+        let needs = |is_old| {
+            reading
+                .mentions
+                .iter()
+                .map(|each| Finding::in_source(each, is_old).needs)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(needs(true), ["svr4", "bsd42", "old", "old-bsd"].map(Some));
+        assert_eq!(needs(false), [None; 4]);
+    }
 }

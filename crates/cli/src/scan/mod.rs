@@ -1,13 +1,11 @@
 //! `pgrp scan`: reads sources and binaries, runs nothing, and names the command to use.
 
 mod advice;
-mod binary;
-mod encoding;
 mod finding;
-mod interfaces;
+mod json;
 mod project;
 mod report;
-mod source;
+mod survey;
 mod walk;
 
 use crate::arguments;
@@ -27,13 +25,17 @@ pub fn main(matches: &ArgMatches) -> Result<i32> {
     let survey = walk.finish();
     let advice = advice::of(&survey);
 
-    let is_refused = env::var_os("NO_COLOR").is_some_and(|it| !it.is_empty())
-        || env::var_os("TERM").is_some_and(|it| it == "dumb");
+    let is_refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || env::var_os("TERM").is_some_and(|name| name == "dumb");
     let mut out = BufWriter::new(io::stdout().lock());
     let written = match matches.get_flag("json") {
-        true => report::json(&mut out, &survey, &advice),
+        true => json::write(&mut out, &survey, &advice),
         false => {
-            report::text(&mut out, &survey, &advice, io::stdout().is_terminal() && !is_refused)
+            let style = report::Style {
+                has_colour: io::stdout().is_terminal() && !is_refused,
+                shows_all: matches.get_flag("all"),
+            };
+            report::write(&mut out, &survey, &advice, style)
         }
     };
     written
@@ -41,7 +43,7 @@ pub fn main(matches: &ArgMatches) -> Result<i32> {
         .map_err(|error| format!("cannot write the report: {error}"))?;
     Ok(match advice.command {
         Some(_) => 1,
-        None if survey.skipped.iter().any(|it| it.is_gap) => Failure::OURS,
+        None if survey.gaps() > 0 => Failure::OURS,
         None => 0,
     })
 }

@@ -1,11 +1,13 @@
-//! A scan's results, as text for people and as JSON for tools.
+//! A scan's results, for people.
 
 use super::advice::Advice;
-use super::finding::{File, Finding, Kind, Survey, Weight};
-use crate::c::idioms::Cure;
-use crate::elf::calls::Form;
-use crate::failure::{is_control, printable};
-use serde_json::{Value, json};
+use super::finding::{Finding, Weight};
+use super::survey::{File, Survey};
+use crate::failure::printable;
+use crate::wording::{counted, listed};
+use pgrp_vocabulary::Form;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 const BOLD: &str = "1";
@@ -14,142 +16,143 @@ const GREEN: &str = "32";
 const YELLOW: &str = "1;33";
 const FAINT: &str = "2";
 
-fn reason(finding: &Finding) -> String {
-    let condition = match finding.weight {
-        Weight::Fallback => ", but this is a fallback that Linux should not need.",
-        Weight::Possible => ", if the build chooses this branch.",
-        _ => ".",
-    };
-    finding.reason.trim_end_matches('.').to_owned() + condition
+/// Beyond so many findings and skipped files, those of one kind share a line.
+const MOST_LINES: usize = 20;
+const MOST_EXAMPLES: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub has_colour: bool,
+    pub shows_all: bool,
 }
 
-fn label(finding: &Finding) -> (&'static str, String) {
-    match (finding.weight, finding.needs()) {
-        (Weight::Fallback, _) => (FAINT, "fallback".into()),
-        (_, Some(cure)) => (RED, format!("needs {cure}")),
-        _ if finding.cure == Some(Cure::None) => (RED, "needs an edit".into()),
-        _ if finding.form == Some(Form::Unsure) => (YELLOW, "unsure".into()),
-        (Weight::Nothing, _) => (GREEN, "fine".into()),
-        _ => (YELLOW, "needs pgrp".into()),
+impl Style {
+    fn paint(self, colour: &str, text: &str) -> String {
+        match self.has_colour {
+            true => format!("\x1b[{colour}m{}\x1b[0m", printable(text)),
+            false => printable(text),
+        }
+    }
+
+    fn line(self, place: &str, (colour, label): &Label, rest: &str) -> String {
+        format!(
+            "{} {} {}",
+            self.paint(BOLD, &format!("{place}:")),
+            self.paint(colour, &format!("{label}:")),
+            printable(rest)
+        )
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+/// A colour and a word.
+type Label = (&'static str, String);
+
+fn label(finding: &Finding) -> Label {
+    match (finding.weight, finding.needs) {
+        (Weight::Fallback, _) => (FAINT, "fallback".into()),
+        (_, Some(cure)) => (RED, format!("needs {cure}")),
+        _ if finding.form == Some(Form::Unsure) => (YELLOW, "unsure".into()),
+        (Weight::Nothing, _) => (GREEN, "fine".into()),
+        (Weight::Undecided, _) => (YELLOW, "undecided".into()),
+        (Weight::Needed, _) => (YELLOW, "needs pgrp".into()),
+    }
 }
 
-pub fn text(
+fn place(file: &File, finding: &Finding) -> String {
+    let member = finding.member.map(|name| format!("({name})")).unwrap_or_default();
+    match file.kind() {
+        None => format!("{}:{}", file.path.display(), finding.place),
+        Some(_) => format!("{}{member}:{:#x}", file.path.display(), finding.place),
+    }
+}
+
+fn findings(survey: &Survey) -> impl Iterator<Item = (&File, Finding<'_>)> {
+    survey.files.iter().flat_map(|file| file.findings().map(move |finding| (file, finding)))
+}
+
+fn write_each(out: &mut impl Write, survey: &Survey, style: Style) -> io::Result<()> {
+    for (file, finding) in findings(survey) {
+        let rest = format!("{}: {}", finding.name, finding.sentence());
+        writeln!(out, "{}", style.line(&place(file, &finding), &label(&finding), &rest))?;
+    }
+    for skipped in &survey.skipped {
+        let place = skipped.path.display().to_string();
+        writeln!(out, "{}", style.line(&place, &(YELLOW, "skipped".into()), &skipped.reason))?;
+    }
+    Ok(())
+}
+
+/// The findings that have one label.
+#[derive(Default)]
+struct Group {
+    first: String,
+    count: usize,
+    names: BTreeSet<&'static str>,
+}
+
+fn write_groups(out: &mut impl Write, survey: &Survey, style: Style) -> io::Result<()> {
+    let mut groups: BTreeMap<(Reverse<bool>, Label), Group> = BTreeMap::new();
+    for (file, finding) in findings(survey) {
+        let key = (Reverse(finding.weight > Weight::Fallback), label(&finding));
+        let group = groups
+            .entry(key)
+            .or_insert_with(|| Group { first: place(file, &finding), ..Group::default() });
+        group.count += 1;
+        group.names.insert(finding.name);
+    }
+    for ((_, label), Group { first, count, names }) in groups {
+        let rest = format!("{}, in {}", listed(names, MOST_EXAMPLES), counted(count, "place"));
+        writeln!(out, "{}", style.line(&first, &label, &rest))?;
+    }
+    let mut by_reason: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+    for skipped in &survey.skipped {
+        by_reason.entry(&skipped.reason).or_default().push(skipped.path.display());
+    }
+    for (reason, paths) in by_reason {
+        writeln!(
+            out,
+            "{}",
+            style.line(&listed(paths, MOST_EXAMPLES), &(YELLOW, "skipped".into()), reason)
+        )?;
+    }
+    writeln!(out, "Each line shows the first of its kind; --all lists every one.")
+}
+
+pub fn write(
     out: &mut impl Write,
     survey: &Survey,
     advice: &Advice,
-    has_colour: bool,
+    style: Style,
 ) -> io::Result<()> {
-    let paint = |colour: &str, text: &str| match has_colour {
-        true => format!("\x1b[{colour}m{}\x1b[0m", printable(text)),
-        false => printable(text),
-    };
-    for file in &survey.files {
-        for finding in &file.findings {
-            let member = finding.member.as_ref().map(|it| format!("({it})")).unwrap_or_default();
-            let place = match file.kind {
-                Kind::Source => format!("{}:{}:", file.path.display(), finding.place),
-                _ => format!("{}{member}:{:#x}:", file.path.display(), finding.place),
-            };
-            let (colour, label) = label(finding);
-            writeln!(
-                out,
-                "{} {} {}: {}",
-                paint(BOLD, &place),
-                paint(colour, &format!("{label}:")),
-                finding.name,
-                reason(finding)
-            )?;
-        }
+    let lines = findings(survey).count() + survey.skipped.len();
+    match style.shows_all || lines <= MOST_LINES {
+        true => write_each(out, survey, style)?,
+        false => write_groups(out, survey, style)?,
     }
-    for skipped in &survey.skipped {
-        let place = paint(BOLD, &format!("{}:", skipped.path.display()));
-        writeln!(out, "{place} {} {}", paint(YELLOW, "skipped:"), printable(&skipped.reason))?;
-    }
-    if !survey.files.is_empty() || !survey.skipped.is_empty() {
+    if lines > 0 {
         writeln!(out)?;
     }
     for note in &advice.notes {
-        writeln!(out, "{} {}", paint(YELLOW, "note:"), printable(note))?;
+        writeln!(out, "{} {}", style.paint(YELLOW, "note:"), printable(note))?;
     }
-    let needed = survey
-        .files
-        .iter()
-        .flat_map(|it| &it.findings)
-        .filter(|it| it.weight >= Weight::Possible)
-        .count();
-    let (read, gaps) =
-        (counted(survey.count, "file"), survey.skipped.iter().filter(|it| it.is_gap).count());
-    match &advice.command {
-        Some(command) => writeln!(
-            out,
-            "Read {read}; pgrp is needed in {}. Use:\n{}",
-            counted(needed, "place"),
-            paint(BOLD, command)
-        ),
-        None if gaps > 0 => writeln!(
+    let read = counted(survey.count, "file");
+    match (&advice.command, survey.gaps()) {
+        (Some(command), _) => {
+            let needed =
+                findings(survey).filter(|(_, finding)| finding.weight >= Weight::Undecided).count();
+            writeln!(
+                out,
+                "Read {read}; pgrp may be needed in {}. Use:\n{}",
+                counted(needed, "place"),
+                style.paint(BOLD, command)
+            )
+        }
+        (None, 0) if survey.count == 0 => writeln!(out, "There is no C source or ELF file here."),
+        (None, 0) => writeln!(out, "Read {read}; the plain compiler and loader serve."),
+        (None, gaps) => writeln!(
             out,
             "Read {read}; {} could not be read, so there is no verdict.",
             counted(gaps, "other")
         ),
-        None if survey.count == 0 => writeln!(out, "There is no C source or ELF file here."),
-        None => writeln!(out, "Read {read}; the plain compiler and loader serve."),
     }
-}
-
-fn entry(file: &File, finding: &Finding) -> Value {
-    let form = finding.form.map(|form| match form {
-        Form::Bsd => "bsd",
-        Form::Sysv => "sysv",
-        Form::Unsure => "unsure",
-    });
-    let mut entry = json!({
-        "file": file.path.to_string_lossy(),
-        "name": finding.name,
-        "form": form,
-        "needs": finding.needs(),
-        "reason": reason(finding),
-    });
-    entry[if file.kind == Kind::Source { "line" } else { "address" }] = finding.place.into();
-    if let Some(member) = &finding.member {
-        entry["member"] = member.as_str().into();
-    }
-    entry
-}
-
-/// JSON may hold some control codes as they are, but a terminal must not get them.
-fn spelled(value: &Value) -> String {
-    let escape =
-        |it: char| if is_control(it) { format!("\\u{:04x}", it as u32) } else { it.into() };
-    let text = value.to_string();
-    if text.chars().any(is_control) { text.chars().map(escape).collect() } else { text }
-}
-
-fn list(out: &mut impl Write, name: &str, values: impl Iterator<Item = Value>) -> io::Result<()> {
-    write!(out, ",\n \"{name}\": [")?;
-    for (index, value) in values.enumerate() {
-        write!(out, "{}\n  {}", if index > 0 { "," } else { "" }, spelled(&value))?;
-    }
-    write!(out, "]")
-}
-
-/// One entry at a time, so that memory does not grow with the output.
-pub fn json(out: &mut impl Write, survey: &Survey, advice: &Advice) -> io::Result<()> {
-    write!(out, "{{\"advice\": {}", spelled(&json!(advice.command)))?;
-    list(out, "notes", advice.notes.iter().map(|it| json!(it)))?;
-    list(
-        out,
-        "findings",
-        survey.files.iter().flat_map(|file| file.findings.iter().map(|it| entry(file, it))),
-    )?;
-    let skipped = survey
-        .skipped
-        .iter()
-        .map(|it| json!({ "file": it.path.to_string_lossy(), "reason": it.reason }));
-    list(out, "skipped", skipped)?;
-    writeln!(out, "}}")
 }

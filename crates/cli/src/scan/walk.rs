@@ -1,30 +1,40 @@
 //! Visits the files below each argument, and hands each to its reader.
 
-use super::finding::{File, Finding, Kind, Skipped, Survey, Weight};
-use super::project::Project;
-use super::{binary, encoding, source};
-use crate::c::lexer::among;
-use crate::elf::{self, calls};
+use super::survey::{Content, File, Skipped, Survey};
+use crate::file;
+use pgrp_c_source::raw::{self, encoding, packed};
+use pgrp_elf_calls::contents;
 use std::collections::HashSet;
 use std::io::{self, Read};
 use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::thread;
 use walkdir::{DirEntry, DirEntryExt, WalkDir};
 
 const LARGEST_SOURCE: u64 = 32 << 20;
 const LARGEST_BINARY: u64 = 2048 << 20;
 const FILES_PER_THREAD: usize = 64;
+const HISTORIES: [&str; 5] = [".git", ".hg", ".svn", "SCCS", "RCS"];
 
-/// `Some(true)` for C++, and `None` for no source.
-pub fn language(path: &Path) -> Option<bool> {
-    let name = path.file_name()?.as_encoded_bytes().to_ascii_lowercase();
-    let name = name.strip_suffix(b".in").unwrap_or(&name);
+#[rustfmt::skip]
+const SUFFIXES: [&str; 18] = [
+    "c", "h", "i", "m", "y", "l", "inc", "cc", "cp", "cpp", "cxx", "c++", "hh", "hpp", "hxx", "h++", "ii", "mm",
+];
+
+fn is_named_as_source(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     // VMS puts a version after the name.
-    let name = name.split(|&byte| byte == b';').next()?;
-    let suffix = &name[memchr::memrchr(b'.', name)? + 1..];
-    let is_cxx = among("cc cp cpp cxx c++ hh hpp hxx h++ ii mm", suffix);
-    (is_cxx || among("c h i m y l inc", suffix)).then_some(is_cxx)
+    let name = name.trim_end_matches(".in").split(';').next().unwrap_or_default();
+    name.rsplit_once('.').is_some_and(|(_, suffix)| SUFFIXES.contains(&suffix))
+}
+
+fn refuse_above(limit: u64, size: u64) -> io::Result<()> {
+    match size > limit {
+        true => {
+            Err(io::Error::other(format!("it is larger than the limit of {} MiB", limit >> 20)))
+        }
+        false => Ok(()),
+    }
 }
 
 #[derive(Default)]
@@ -33,10 +43,6 @@ pub struct Walk {
     /// The device and inode of each file that has been read.
     seen: HashSet<(u64, u64)>,
     text: Vec<u8>,
-    /// A name that a header defines as another function, and the directory that it is likely to serve.
-    replaced: HashSet<(&'static str, PathBuf)>,
-    /// For the directory that was last asked about.
-    project: (PathBuf, Project),
 }
 
 impl Walk {
@@ -48,11 +54,11 @@ impl Walk {
         if !root.is_dir() {
             return self.file(root, root);
         }
-        let is_history = |it: &DirEntry| {
-            it.depth() > 0 && among(".git .hg .svn SCCS RCS", it.file_name().as_encoded_bytes())
+        let is_history = |entry: &DirEntry| {
+            entry.depth() > 0 && HISTORIES.iter().any(|&name| entry.file_name() == name)
         };
         let (mut files, mut links) = (Vec::new(), Vec::new());
-        for entry in WalkDir::new(root).into_iter().filter_entry(|it| !is_history(it)) {
+        for entry in WalkDir::new(root).into_iter().filter_entry(|entry| !is_history(entry)) {
             match entry {
                 Ok(entry) if entry.file_type().is_file() => files.push(entry),
                 Ok(entry) if entry.file_type().is_symlink() && entry.depth() > 0 => {
@@ -77,7 +83,7 @@ impl Walk {
             if link.is_file() {
                 self.file(&link, root);
             } else if link.is_dir()
-                && link.canonicalize().is_ok_and(|it| !it.starts_with(&real_root))
+                && link.canonicalize().is_ok_and(|real| !real.starts_with(&real_root))
             {
                 self.skip(&link, "it links to a directory elsewhere; name it to scan it", false);
             }
@@ -89,15 +95,15 @@ impl Walk {
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let count = (files.len() / FILES_PER_THREAD).clamp(1, cores.min(8)) as u64;
         if count == 1 {
-            return files.iter().for_each(|it| self.file(it.path(), root));
+            return files.iter().for_each(|entry| self.file(entry.path(), root));
         }
         let seen = &self.seen;
         let share = |index: u64| {
             let mut walk = Self { seen: seen.clone(), ..Self::default() };
             // Inode numbers may all be multiples of something.
             let is_ours =
-                |it: &&DirEntry| (it.ino().wrapping_mul(0x9e37_79b9) >> 16) % count == index;
-            files.iter().filter(is_ours).for_each(|it| walk.file(it.path(), root));
+                |entry: &&DirEntry| (entry.ino().wrapping_mul(0x9e37_79b9) >> 16) % count == index;
+            files.iter().filter(is_ours).for_each(|entry| walk.file(entry.path(), root));
             walk
         };
         let walks: Vec<Self> = thread::scope(|scope| {
@@ -110,12 +116,8 @@ impl Walk {
             [share(0)].into_iter().chain(others).collect()
         });
         for walk in walks {
-            self.survey.files.extend(walk.survey.files);
-            self.survey.skipped.extend(walk.survey.skipped);
-            self.survey.count += walk.survey.count;
-            self.survey.has_binaries |= walk.survey.has_binaries;
+            self.survey.absorb(walk.survey);
             self.seen.extend(walk.seen);
-            self.replaced.extend(walk.replaced);
         }
     }
 
@@ -126,79 +128,70 @@ impl Walk {
     }
 
     fn read(&mut self, path: &Path, root: &Path) -> io::Result<()> {
-        let (mut file, status) = elf::open_with_status(path)?;
-        let by_name = language(path);
-        let language = by_name.or((path == root).then_some(false));
-        let wanted =
-            if language.is_some() && status.len() <= LARGEST_SOURCE { status.len() } else { 8 };
-        self.text.resize(wanted.min(status.len()) as usize, 0);
+        let (mut file, status) = file::open_with_status(path)?;
+        let is_named = is_named_as_source(path);
+        let is_source = is_named || path == root;
+        let is_read_whole = is_source && status.len() <= LARGEST_SOURCE;
+        self.text.resize(
+            if is_read_whole { status.len() } else { status.len().min(packed::START as u64) }
+                as usize,
+            0,
+        );
         file.read_exact(&mut self.text)?;
-        let is_binary = binary::is_binary(&self.text);
-        if !(is_binary || language.is_some()) || !self.seen.insert((status.dev(), status.ino())) {
+
+        let as_text = || (!is_named).then(|| packed::by_text(&self.text)).flatten();
+        let is_binary = contents::is_binary(&self.text);
+        if let Some(what) =
+            packed::by_magic(&self.text).or_else(|| if is_binary { None } else { as_text() })
+        {
+            return Err(io::Error::other(format!("it is {what}, and may hold source; unpack it")));
+        }
+        if !(is_binary || is_source) || !self.seen.insert((status.dev(), status.ino())) {
             return Ok(());
         }
-        let limit = if is_binary { LARGEST_BINARY } else { LARGEST_SOURCE };
-        if status.len() > limit {
-            return Err(io::Error::other(format!(
-                "it is larger than the limit of {} MiB",
-                limit >> 20
-            )));
+        refuse_above(if is_binary { LARGEST_BINARY } else { LARGEST_SOURCE }, status.len())?;
+        if is_binary {
+            return self.binary(path, root, &file::map(&file)?);
         }
+        encoding::narrow(&mut self.text);
+        if !is_named && (self.text.starts_with(b"#!") || self.text.contains(&0)) {
+            return Err(io::Error::other(
+                "it is neither C source nor ELF; scan the programs that it runs, or its source",
+            ));
+        }
+        self.source(path, root);
+        Ok(())
+    }
 
-        let (kind, findings, fault) = if is_binary {
-            binary::read(&elf::map(&file)?)
-        } else {
-            encoding::narrow(&mut self.text);
-            let is_other =
-                by_name.is_none() && (self.text.starts_with(b"#!") || self.text.contains(&0));
-            if is_other {
-                return Err(io::Error::other(
-                    "it is neither C source nor ELF; scan the programs that it runs, or its source",
-                ));
-            }
-            (Kind::Source, self.source(path, root, language == Some(true)), None)
-        };
-        self.survey.has_binaries |= is_binary;
-        self.survey.count += usize::from(fault.is_none());
-        if !findings.is_empty() {
-            self.survey.files.push(File { path: path.into(), root: root.into(), kind, findings });
+    fn keep(&mut self, path: &Path, root: &Path, content: Content) {
+        let file = File { path: path.into(), root: root.into(), content, is_in_old_source: false };
+        if file.findings().next().is_some() {
+            self.survey.files.push(file);
         }
+    }
+
+    fn binary(&mut self, path: &Path, root: &Path, bytes: &[u8]) -> io::Result<()> {
+        let contents = contents::read(bytes);
+        let fault = contents.fault;
+        self.survey.has_binaries = true;
+        self.survey.count += usize::from(fault.is_none());
+        self.keep(path, root, Content::Binary(contents));
         fault.map_or(Ok(()), |reason| Err(io::Error::other(reason)))
     }
 
-    fn source(&mut self, path: &Path, root: &Path, is_cxx: bool) -> Vec<Finding> {
-        if !source::is_of_interest(&self.text) {
-            return Vec::new();
+    fn source(&mut self, path: &Path, root: &Path) {
+        self.survey.count += 1;
+        if !self.survey.modern_roots.contains(root) && raw::knows_todays_systems(&self.text) {
+            self.survey.modern_roots.insert(root.into());
         }
-        encoding::end_lines(&mut self.text);
-        let directory = path.parent().unwrap_or(root);
-        if self.project.0 != directory || path == root {
-            self.project = (directory.into(), Project::around(directory, root));
+        if raw::may_have_job_control(&self.text) {
+            encoding::end_lines(&mut self.text);
+            self.keep(path, root, Content::Source(raw::read(&self.text)));
         }
-        let (findings, replaced) = source::read(&self.text, is_cxx, &self.project.1);
-        if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("h")) {
-            let project = &self.project.1;
-            let top = project
-                .build
-                .as_ref()
-                .filter(|_| project.configures_itself)
-                .map_or(directory, |it| &it.0);
-            self.replaced.extend(replaced.into_iter().map(|name| (name, top.to_owned())));
-        }
-        findings
     }
 
     pub fn finish(mut self) -> Survey {
-        for file in self.survey.files.iter_mut().filter(|it| it.kind == Kind::Source) {
-            let is_replaced = |name| {
-                file.path.ancestors().any(|it| self.replaced.contains(&(name, it.to_owned())))
-            };
-            let names: Vec<&str> = calls::names().filter(|&name| is_replaced(name)).collect();
-            for finding in file.findings.iter_mut().filter(|it| names.contains(&&*it.name)) {
-                (finding.weight, finding.cure) = (Weight::Nothing, None);
-                finding.reason = "A header of the program defines this name as another function.";
-            }
-        }
+        self.survey.settle_ages();
         self.survey.files.sort_by(|a, b| a.path.cmp(&b.path));
         self.survey.skipped.sort_by(|a, b| a.path.cmp(&b.path));
         self.survey

@@ -16,12 +16,22 @@
 #undef ioctl
 
 #ifdef __GLIBC__
-PGRP_OLD_EXTERN int ioctl(int, unsigned long, ...) __asm__("pgrp_old_ioctl");
+PGRP_OLD_EXTERN int ioctl(int, unsigned long, ...) PGRP_OLD_NOTHROW __asm__("pgrp_old_ioctl");
 #else
 PGRP_OLD_EXTERN int ioctl(int, int, ...) __asm__("pgrp_old_ioctl");
 #endif
 
 #pragma pop_macro("ioctl")
+
+/* The numbers here are none of any driver's. crates/old/src/requests.rs reads them from this file. */
+#undef FIONREAD
+#define FIONREAD 0x70670080
+
+#endif
+
+/* System V's <termio.h> does without BSD's names. */
+#if defined PGRP_OLD_BSD_H && !defined PGRP_OLD_SGTTY_H && !defined PGRP_OLD_WITHOUT_SGTTY
+#define PGRP_OLD_SGTTY_H
 
 #include <sys/ttychars.h>
 #include <sys/ttydev.h>
@@ -35,7 +45,6 @@ PGRP_OLD_EXTERN int gtty(int, struct sgttyb *) __asm__("pgrp_old_gtty");
 PGRP_OLD_EXTERN int stty(int, const struct sgttyb *) __asm__("pgrp_old_stty");
 #endif
 
-/* Numbers that no driver has: crates/old-bsd/src/control.rs serves them. */
 #undef TIOCGETD
 #define TIOCGETD 0x70670000
 #undef TIOCSETD
@@ -94,7 +103,8 @@ PGRP_OLD_EXTERN int stty(int, const struct sgttyb *) __asm__("pgrp_old_stty");
 
 /* Its delays. <termios.h> has the same names with other values, and keeps them
  * whether it comes first or last. The requests say which are in force. */
-#define PGRP_OLD_DELAYS (CR1 == 0x1000 ? 0 : 0x100)
+#define PGRP_OLD_HOST_DELAYS 0x100
+#define PGRP_OLD_DELAYS (CR1 == 0x1000 ? 0 : PGRP_OLD_HOST_DELAYS)
 #ifndef CR1
 #define NL0 0
 #define NL1 0x100

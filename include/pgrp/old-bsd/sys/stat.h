@@ -15,7 +15,7 @@
 #include_next <sys/stat.h>
 #undef stat
 
-PGRP_OLD_EXTERN int stat(const char *__restrict, struct stat *__restrict)
+PGRP_OLD_EXTERN int stat(const char *__restrict, struct stat *__restrict) PGRP_OLD_NOTHROW
 #if defined __USE_TIME_BITS64 && __TIMESIZE == 32
     __asm__("pgrp_old_stat64_time64");
 #elif defined __USE_FILE_OFFSET64

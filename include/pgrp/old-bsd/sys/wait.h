@@ -54,11 +54,11 @@ struct rusage;
 PGRP_OLD_EXTERN pid_t wait(pgrp_old_status);
 PGRP_OLD_EXTERN pid_t waitpid(pid_t, pgrp_old_status, int);
 #if (defined __USE_TIME_BITS64 && __TIMESIZE == 32) || _REDIR_TIME64
-PGRP_OLD_EXTERN pid_t wait3(pgrp_old_status, int, struct rusage *) __asm__("__wait3_time64");
-PGRP_OLD_EXTERN pid_t wait4(pid_t, pgrp_old_status, int, struct rusage *) __asm__("__wait4_time64");
+PGRP_OLD_EXTERN pid_t wait3(pgrp_old_status, int, struct rusage *) PGRP_OLD_NOTHROW __asm__("__wait3_time64");
+PGRP_OLD_EXTERN pid_t wait4(pid_t, pgrp_old_status, int, struct rusage *) PGRP_OLD_NOTHROW __asm__("__wait4_time64");
 #else
-PGRP_OLD_EXTERN pid_t wait3(pgrp_old_status, int, struct rusage *);
-PGRP_OLD_EXTERN pid_t wait4(pid_t, pgrp_old_status, int, struct rusage *);
+PGRP_OLD_EXTERN pid_t wait3(pgrp_old_status, int, struct rusage *) PGRP_OLD_NOTHROW;
+PGRP_OLD_EXTERN pid_t wait4(pid_t, pgrp_old_status, int, struct rusage *) PGRP_OLD_NOTHROW;
 #endif
 
 #pragma pop_macro("wait")

@@ -1,0 +1,44 @@
+# A front door, for add_subdirectory and FetchContent: the work is in packaging/scripts/. It gives the
+# targets of an installed copy, and links them all statically. See docs/vendoring.md.
+cmake_minimum_required(VERSION 3.13)
+project(pgrp C)
+
+set(pgrp_RUST_TARGET "" CACHE STRING "The Rust target, if it is not the one that the C compiler names")
+
+set(_pgrp_libdir "${CMAKE_CURRENT_BINARY_DIR}")
+set(_pgrp_include "${CMAKE_CURRENT_SOURCE_DIR}/include")
+set(_pgrp_archives "${_pgrp_libdir}/libpgrp.a")
+set(_pgrp_has_old_bsd FALSE)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set(_pgrp_has_old_bsd TRUE)
+  list(APPEND _pgrp_archives "${_pgrp_libdir}/libpgrp-old-bsd.a")
+endif()
+
+set(_pgrp_flags "${CMAKE_C_FLAGS}")
+if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILE_OPTIONS_TARGET)
+  string(APPEND _pgrp_flags " ${CMAKE_C_COMPILE_OPTIONS_TARGET}${CMAKE_C_COMPILER_TARGET}")
+endif()
+if(CMAKE_SYSROOT)
+  string(APPEND _pgrp_flags " --sysroot=${CMAKE_SYSROOT}")
+endif()
+string(STRIP "${CMAKE_C_COMPILER} ${CMAKE_C_COMPILER_ARG1}" _pgrp_compiler)
+
+file(GLOB_RECURSE _pgrp_sources src/* crates/capi/* crates/old/* include/*)
+add_custom_command(
+  OUTPUT "${_pgrp_libdir}/built"
+  BYPRODUCTS ${_pgrp_archives}
+  COMMAND "${CMAKE_COMMAND}" -E env "CC=${_pgrp_compiler}" "CFLAGS=${_pgrp_flags}" "PGRP_TARGET=${pgrp_RUST_TARGET}"
+          sh "${CMAKE_CURRENT_SOURCE_DIR}/packaging/scripts/for-parent.sh" "${_pgrp_libdir}" ${_pgrp_archives}
+  COMMAND "${CMAKE_COMMAND}" -E touch "${_pgrp_libdir}/built"
+  DEPENDS ${_pgrp_sources} Cargo.toml Cargo.lock build.rs
+  COMMENT "Building libpgrp"
+  VERBATIM)
+add_custom_target(pgrp-library ALL DEPENDS "${_pgrp_libdir}/built")
+
+set(_pgrp_scope GLOBAL)
+include(packaging/templates/pgrp-targets.cmake)
+foreach(_pgrp_target pgrp::pgrp pgrp::overlay pgrp::old-bsd)
+  if(TARGET ${_pgrp_target})
+    add_dependencies(${_pgrp_target} pgrp-library)
+  endif()
+endforeach()

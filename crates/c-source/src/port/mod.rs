@@ -1,0 +1,130 @@
+//! Plans what the process-group calls of one preprocessed source need.
+//!
+//! Each of the table's names gets a [`binding`]. There are two ways to carry that out. The better
+//! is [`by_header`], with which the compiler reads the user's own file. What no header can say is
+//! done [`by_edits`] to the preprocessed text.
+
+mod binding;
+mod by_edits;
+mod by_header;
+mod name;
+
+pub use binding::{Need, Warning};
+pub use by_header::Header;
+
+use crate::code::Code;
+use crate::edits::Edits;
+use crate::facts::Facts;
+use binding::Binding;
+use name::Name;
+use pgrp::table::SETPGRP;
+use pgrp_vocabulary::Options;
+
+pub struct Plan {
+    pub need: Need,
+    /// The names that are not left to the host.
+    pub names: Vec<&'static str>,
+    pub warnings: Vec<Warning>,
+    /// `None` if it takes the edits.
+    pub header: Option<Header>,
+    pub edits: Edits,
+    /// The first call whose meaning would be another under `--old`, as the index of its name.
+    pub call_that_old_changes: Option<usize>,
+}
+
+impl Plan {
+    /// Adds what no header can do.
+    pub fn add_edits(&mut self, edits: Edits) {
+        if !edits.is_empty() {
+            (self.need, self.header) = (Need::Port, None);
+            self.edits.append(edits);
+        }
+    }
+
+    /// Adds declarations that are to come before the source.
+    pub fn add_declarations(&mut self, declarations: &str) {
+        if !declarations.is_empty() {
+            self.need = Need::Port;
+            self.edits.prelude += declarations;
+            self.header.iter_mut().for_each(|header| header.declarations += declarations);
+        }
+    }
+}
+
+pub fn plan(code: &Code, facts: &Facts, options: Options) -> Plan {
+    let mut plan = Plan {
+        need: Need::Nothing,
+        names: Vec::new(),
+        warnings: Vec::new(),
+        header: Some(Header::default()),
+        edits: Edits::default(),
+        call_that_old_changes: None,
+    };
+    for name in Name::all(code, facts, options) {
+        let Some(binding) = Binding::choose(&name, &mut plan.warnings) else { continue };
+        let need = binding.need(&name);
+        plan.need = plan.need.max(need);
+        plan.names.extend((need > Need::Nothing).then(|| name.spelling()));
+        plan.header = plan.header.and_then(|header| by_header::bind(&name, binding, header));
+        by_edits::bind(&name, binding, &mut plan.edits);
+        if name.spelling() == SETPGRP.name && matches!(binding, Binding::Ours { .. }) {
+            plan.call_that_old_changes = name.call_for_a_session();
+        }
+    }
+    plan
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const HOST: &str = "# 1 \"/usr/include/unistd.h\" 1 3\n\
+                        extern int setpgrp(void); extern int getpgrp(void);\n# 1 \"t.c\" 2\n";
+
+    fn planned(source: &str, options: &str) -> Plan {
+        let text = [HOST, source].concat();
+        plan(&Code::read(text.as_bytes()), &Facts::of_gcc(), Options::spelled(options))
+    }
+
+    #[test]
+    fn only_another_meaning_needs_a_port() {
+        for (source, options, need) in [
+            ("f() { setpgrp(); }", "auto", Need::Nothing),
+            ("f() { setpgrp(); }", "auto+old", Need::Port),
+            ("f() { setpgrp(1, 2); }", "auto", Need::Port),
+            ("f(p) struct s *p; { p->setpgrp(1, 2); }", "bsd", Need::Nothing),
+            ("char setpgrp(); f() { setpgrp(); }", "auto", Need::IfRejected),
+            ("static setpgrp(a) { }", "auto", Need::IfRejected),
+        ] {
+            assert_eq!(planned(source, options).need, need, "{source}");
+        }
+    }
+
+    #[test]
+    fn a_header_serves_unless_one_spelling_needs_two_treatments() {
+        for (source, has_header) in [
+            ("f() { setpgrp(1, 2); }", true),
+            ("void setpgrp(); f() { setpgrp(1, 2); }", true),
+            ("f() { getpgrp(getpgrp()); }", true),
+            ("setpgrp(a, b) { }", true),
+            ("f() { getpgrp(getpgrp()); p->getpgrp(1); }", false),
+            ("f() { setpgrp(0); }", false),
+        ] {
+            assert_eq!(planned(source, "auto").header.is_some(), has_header, "{source}");
+        }
+    }
+
+    #[test]
+    fn auto_warns_of_an_address_whose_form_is_unknown() {
+        assert_eq!(planned("int (*p)() = setpgrp;", "auto").warnings.len(), 1);
+        assert_eq!(planned("int (*p)(void) = setpgrp;", "auto").warnings.len(), 0);
+        assert_eq!(planned("int (*p)() = setpgrp;", "bsd").warnings.len(), 0);
+    }
+
+    #[test]
+    fn old_changes_the_calls_that_asked_for_a_session() {
+        let is_changed = |call| planned(call, "auto").call_that_old_changes.is_some();
+        let calls = ["f() { setpgrp(); }", "f() { setpgrp(p, 0); }", "f() { setpgrp(0, p); }"];
+        assert_eq!(calls.map(is_changed), [true, true, false]);
+    }
+}

@@ -1,0 +1,100 @@
+//! Knows the files that may hold source which cannot be read as it lies.
+
+use memchr::memmem;
+
+/// How much of a file's start is needed. A posting's headers and preface come before its archive.
+pub const START: usize = 16 << 10;
+
+const COMPRESSED: &str = "a compressed file";
+const ARCHIVE: &str = "an archive";
+
+/// An offset, what is found there, and what that makes the file.
+const MAGIC: &[(usize, &[u8], &str)] = &[
+    (0, b"\x1f\x8b", COMPRESSED),
+    (0, b"\x1f\x9d", COMPRESSED),
+    (0, b"\x1f\x1e", COMPRESSED),
+    (0, b"\x1f\xa0", COMPRESSED),
+    (0, b"BZh", COMPRESSED),
+    (0, b"\xfd7zXZ", COMPRESSED),
+    (0, b"\x5d\0\0", COMPRESSED),
+    (0, b"\x28\xb5\x2f\xfd", COMPRESSED),
+    (0, b"\x04\x22\x4d\x18", COMPRESSED),
+    (0, b"LZIP", COMPRESSED),
+    (0, b"\x89LZO", COMPRESSED),
+    (0, b"PK\x03\x04", ARCHIVE),
+    (0, b"7z\xbc\xaf", ARCHIVE),
+    (0, b"Rar!", ARCHIVE),
+    (0, b"ZOO ", ARCHIVE),
+    (2, b"-lh", ARCHIVE),
+    (0, b"\xed\xab\xee\xdb", ARCHIVE),
+    (0, b"07070", ARCHIVE),
+    (0, b"\xc7\x71", ARCHIVE),
+    (0, b"\x71\xc7", ARCHIVE),
+    (0, b"!<arch>\ndebian-binary", ARCHIVE),
+];
+
+/// What the file is, if its first bytes show it to be compressed or an archive.
+pub fn by_magic(start: &[u8]) -> Option<&'static str> {
+    let has =
+        |offset: usize, magic| start.get(offset..).is_some_and(|rest| rest.starts_with(magic));
+    let known = MAGIC.iter().find(|(offset, magic, _)| has(*offset, magic)).map(|(.., what)| *what);
+    known.or(is_tar(start).then_some(ARCHIVE))
+}
+
+/// The oldest have no magic, but each has the sum of its header in octal.
+fn is_tar(start: &[u8]) -> bool {
+    let Some(header) = start.get(..512) else { return false };
+    let field = str::from_utf8(&header[148..156]).unwrap_or_default().trim_matches([' ', '\0']);
+    let sum = |bytes: &[u8]| bytes.iter().map(|&byte| u32::from(byte)).sum::<u32>();
+    u32::from_str_radix(field, 8)
+        .is_ok_and(|stated| stated == sum(header) - sum(&header[148..156]) + sum(&[b' '; 8]))
+}
+
+/// What the text is, if it unpacks into other files.
+pub fn by_text(start: &[u8]) -> Option<&'static str> {
+    start.split(|&byte| byte == b'\n').find_map(|line| {
+        let has = |text: &str| memmem::find(line, text.as_bytes()).is_some();
+        match line.trim_ascii_start() {
+            [b'b', b'e', b'g', b'i', b'n', b' ', b'0'..=b'7', b'0'..=b'7', b'0'..=b'7', ..] => {
+                Some("uuencoded")
+            }
+            [b'#' | b':', ..] if has("is a shell archive") => Some("a shell archive"),
+            [b'c', b'a', b't', b' ', ..] | [b's', b'e', b'd', b' ', ..]
+                if has("<<") && has(">") =>
+            {
+                let writes_source =
+                    [".c ", ".c'", ".c\"", ".c<"].into_iter().any(has) || line.ends_with(b".c");
+                (has("s/^X") || has("SHAR_EOF") || (writes_source && !has("conftest")))
+                    .then_some("a shell archive")
+            }
+            _ => None,
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_script_is_an_archive_if_it_writes_source() {
+        for (text, is_archive) in [
+            ("Subject: x\n\nsed 's/^X//' >README <<'END'", true),
+            ("cat << \\! > move.c", true),
+            ("# This is a shell archive.", true),
+            ("cat >conftest.c <<EOF", false),
+            ("It was posted as a shell archive.\ncat >Makefile <<EOF", false),
+        ] {
+            assert_eq!(by_text(text.as_bytes()).is_some(), is_archive, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_tar_is_known_by_its_sum() {
+        let mut header = [0; 512];
+        header[..3].copy_from_slice(b"a.c");
+        assert_eq!(by_magic(&header), None);
+        header[148..154].copy_from_slice(b"000762");
+        assert_eq!(by_magic(&header), Some(ARCHIVE));
+    }
+}

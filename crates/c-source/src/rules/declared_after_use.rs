@@ -1,0 +1,95 @@
+//! A function could be called, or declared `extern`, and only later turn out to be `static` or
+//! `void`. It could also be declared `static` inside a block. It gets its declaration first.
+//!
+//! ```c
+//!                                  static twice();
+//! main() { return twice(2); }      main() { return twice(2); }
+//! static twice(n) { ... }          static twice(n) { ... }
+//! ```
+
+use crate::declarations::{Declaration, Declarations, Scope};
+use crate::edits::Edits;
+use crate::facts::Facts;
+
+pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
+    let code = source.code;
+    for name in source.firsts().map(|first| first.name) {
+        let own = source.own(name);
+        let is_final = |each: &&Declaration| {
+            each.body().is_some() || (!each.is_function() && source.is(each, "static"))
+        };
+        let (Some(first), Some(last)) = (own.clone().next(), own.clone().find(is_final)) else {
+            continue;
+        };
+        let inner =
+            own.clone().filter(|each| each.scope == Scope::Block && source.is(each, "static"));
+        inner.filter_map(|each| each.storage).for_each(|at| edits.replace(code, at, "extern"));
+
+        let first_call = source.calls(name).first().map(|call| call.at).filter(|&at| at < first.at);
+        let is_void = source.type_of(last) == "void";
+        // To pcc, the two were much the same.
+        if is_void
+            && own.clone().any(|each| each.is_function() && source.type_of(each).is_empty())
+            && let Some(at) = last.specifiers.clone().find(|&at| code.tokens[at] == b"void")
+        {
+            edits.replace(code, at, "int");
+        }
+        let is_static_too_late = source.is(last, "static")
+            && !(source.is(first, "static") && first.scope == Scope::File);
+        let is_called_too_soon = first_call.is_some() && (is_void || source.is(last, "static"));
+        let is_hosts = source
+            .hosts(name)
+            .next()
+            .is_some_and(|host| !source.is(last, "static") && host.at < first.at);
+        if (is_static_too_late || is_called_too_soon) && !is_hosts {
+            let model =
+                if first_call.is_some() || first.scope == Scope::Block { last } else { first };
+            let storage = if source.is(last, "static") { "static" } else { "extern" };
+            let place = source.outermost(first_call.unwrap_or(first.at));
+            edits.before(
+                code,
+                place,
+                format!(" {storage} {}; ", without_parameters(source, model, first)),
+            );
+        }
+    }
+}
+
+/// The declaration, with no storage class. Its type is that of `first`, if that was declared.
+fn without_parameters(source: &Declarations, model: &Declaration, first: &Declaration) -> String {
+    let code = source.code;
+    let model = if first.at < model.at && first.is_function() { first } else { model };
+    let parameters = model.list().map_or(0..0, |list| list + 1..code.partner(list));
+    let specifiers = model.specifiers.clone().filter(|&at| Some(at) != model.storage);
+    let declarator = model.declarator.clone().filter(|at| !parameters.contains(at));
+    specifiers.chain(declarator).map(|at| code.spelling(at..at + 1)).collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::check;
+    use super::*;
+
+    #[test]
+    fn the_declaration_comes_first() {
+        for (before, added) in [
+            ("main() { twice(2); } static twice(n) { }", "static twice();"),
+            ("main() { f(2); } void f(n) { }", "extern void f();"),
+            ("extern char *f(), *g(); static char *f(n) { }", "static char *f();"),
+            ("extern int t[]; static int t[] = { 1 };", "static int t[];"),
+            ("static f(); g() { f(); } static f() { }", ""),
+        ] {
+            check(mend, "", before, &format!("{added} {before}"));
+        }
+    }
+
+    #[test]
+    fn a_block_may_declare_a_static_function() {
+        check(
+            mend,
+            "",
+            "g() { static int f(); } static f() { }",
+            "static int f(); g() { extern int f(); } static f() { }",
+        );
+    }
+}

@@ -1,0 +1,172 @@
+//! The job handle. Its doc comments become `include/pgrp/job.h` and pgrp-job(3).
+//!
+//! These share one member of the archive, because they share most of their code.
+
+use crate::pgrp_pid_t;
+use crate::returns::{Id, Status, to_c};
+use core::ffi::{CStr, c_char, c_int, c_uint, c_void};
+use core::ptr::null_mut;
+use core::time::Duration;
+use pgrp::c_runtime::{errno, set_errno};
+use pgrp::job::{Job, Placement, RawCommand};
+use pgrp::{Error, Result};
+
+/// The job leads a new session, and so has no terminal.
+pub const PGRP_JOB_SESSION: c_uint = 1;
+
+/// The job has the terminal from its first instruction, and whenever the caller
+/// would have. The terminal and its modes come back when the job stops or ends.
+/// With no terminal, or from the background, the flag takes nothing.
+pub const PGRP_JOB_FOREGROUND: c_uint = 2;
+
+/// The handle.
+#[allow(non_camel_case_types)]
+pub struct pgrp_job(Job);
+
+/// cbindgen:ignore
+mod heap {
+    unsafe extern "C" {
+        pub safe fn malloc(size: usize) -> *mut super::c_void;
+        pub fn free(block: *mut super::c_void);
+    }
+}
+
+/// The memory comes first, so that no job is started that cannot be given to the caller.
+#[inline]
+fn boxed(make: impl FnOnce() -> Result<Job>) -> *mut pgrp_job {
+    if !pgrp::has_job_control() {
+        set_errno(Error::ENOSYS.raw_os_error());
+        return null_mut();
+    }
+    let (saved, place) = (errno(), heap::malloc(size_of::<pgrp_job>()).cast::<pgrp_job>());
+    if place.is_null() {
+        return place;
+    }
+    // SAFETY: the block is new, and large enough.
+    let (result, code) = unsafe {
+        match make() {
+            Ok(job) => (place.write(pgrp_job(job)), (place, saved)).1,
+            Err(error) => (heap::free(place.cast()), (null_mut(), error.raw_os_error())).1,
+        }
+    };
+    set_errno(code);
+    result
+}
+
+#[inline]
+fn opened(job: Option<&pgrp_job>) -> Result<&Job> {
+    job.map(|job| &job.0).ok_or(if pgrp::has_job_control() { Error::EINVAL } else { Error::ENOSYS })
+}
+
+/// Runs `argv[0]`, searched for in the caller's `PATH`, as the leader of a new
+/// group. The group exists when the call returns.
+///
+/// A NULL `envp`, `directory` or `stdio`, or a descriptor of -1, is inherited.
+/// Signals start unblocked and at their defaults. `flags` is 0 or one of the two
+/// above. A failed exec is an error of this call, and leaves no child.
+///
+/// `EINVAL` means a NULL or empty `argv`, an unknown flag, or both flags.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_spawn(
+    argv: *const *mut c_char,
+    envp: *const *mut c_char,
+    directory: *const c_char,
+    stdio: *const c_int,
+    flags: c_uint,
+) -> *mut pgrp_job {
+    boxed(|| {
+        let placement = match flags {
+            0 => Placement::Group,
+            PGRP_JOB_SESSION => Placement::Session,
+            PGRP_JOB_FOREGROUND => Placement::Foreground,
+            _ => return Err(Error::EINVAL),
+        };
+        // SAFETY: each pointer is null, or as the header describes it.
+        unsafe {
+            let directory = (!directory.is_null()).then(|| CStr::from_ptr(directory));
+            let stdio = stdio.cast::<[c_int; 3]>().as_ref().copied().unwrap_or([-1; 3]);
+            Job::spawn_raw(
+                &RawCommand { arguments: argv.cast(), environment: envp.cast(), directory, stdio },
+                placement,
+            )
+        }
+    })
+}
+
+/// Takes a group that the caller's runtime started. That runtime reaps the leader,
+/// and must not have done so yet.
+///
+/// `EINVAL` means the caller's own group, or an ID of 1 or below. `ESRCH` means
+/// that no such process leads a group.
+#[unsafe(no_mangle)]
+pub extern "C" fn pgrp_job_adopt(leader: pgrp_pid_t) -> *mut pgrp_job {
+    boxed(|| Job::adopt(leader))
+}
+
+/// The ID of the group and of its leader.
+#[unsafe(no_mangle)]
+pub extern "C" fn pgrp_job_id(job: Option<&pgrp_job>) -> Id {
+    to_c(opened(job).map(Job::id))
+}
+
+/// Signals every member, and never a stranger who has since been given the ID.
+/// `ESRCH` means that no member lives.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_signal(job: *mut pgrp_job, signal: c_int) -> Status {
+    // SAFETY: the handle is null or live.
+    to_c(opened(unsafe { job.as_ref() }).and_then(|job| job.signal(signal)))
+}
+
+/// Returns 1 while any member lives, and otherwise 0. A zombie does not live.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_is_running(job: *mut pgrp_job) -> Status {
+    // SAFETY: as above.
+    to_c(opened(unsafe { job.as_ref() }).and_then(Job::is_running).map(c_int::from))
+}
+
+/// Waits for the leader, and stores its wait status unless `status` is NULL. It
+/// gives that status as often as it is asked. A negative timeout is none, and any
+/// other ends in `ETIMEDOUT`. A signal's handler does not end the wait.
+///
+/// When a foreground job stops, the caller takes the terminal back and stops too.
+/// The job goes on when the caller does.
+///
+/// `ECHILD` means that the leader has ended, and someone else has its status.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_wait(
+    job: *mut pgrp_job,
+    timeout_ms: c_int,
+    status: *mut c_int,
+) -> Status {
+    let timeout = u64::try_from(timeout_ms).ok().map(Duration::from_millis);
+    // SAFETY: as above, and `status` is null or writable.
+    unsafe {
+        let result = opened(job.as_ref()).and_then(|job| job.wait(timeout));
+        to_c(result.map(|given| status.as_mut().map_or((), |status| *status = given)))
+    }
+}
+
+/// Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns as
+/// soon as nothing lives. It includes descendants that have left the group, where
+/// the system can still trace them. A negative grace is `EINVAL`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_end(job: *mut pgrp_job, grace_ms: c_int) -> Status {
+    let grace = u64::try_from(grace_ms).map(Duration::from_millis).or(Err(Error::EINVAL));
+    // SAFETY: the handle is null or live.
+    to_c(opened(unsafe { job.as_ref() }).and_then(|job| job.end(grace?)))
+}
+
+/// Releases the handle, which may be NULL, and signals nothing. It reaps a leader
+/// that `pgrp_job_spawn` started, if that has ended. No other thread may be using it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_free(job: *mut pgrp_job) {
+    if pgrp::has_job_control() && !job.is_null() {
+        let saved = errno();
+        // SAFETY: the handle is live, and the caller has done with it.
+        unsafe {
+            job.drop_in_place();
+            heap::free(job.cast());
+        }
+        set_errno(saved);
+    }
+}

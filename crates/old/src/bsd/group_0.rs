@@ -1,0 +1,118 @@
+//! Group 0. In 4.3BSD only a process in that group gained a terminal by opening one, and its
+//! children were in that group too. On Linux every session's leader does, and no one else.
+//!
+//! So we remember whether the process is in group 0, and make a session only when it opens a terminal.
+
+use crate::linux::descriptor::Descriptor;
+use crate::linux::termios::{Termios, command, exchange, is_master};
+use core::ffi::c_int;
+use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
+use pgrp::c_runtime::{to_c, with_spare_group};
+use pgrp::linux_syscall::sigprocmask;
+use pgrp::{Error, Pid, Result};
+
+/// Each fact holds only while the ID beside it does, so a move that we do not see ends it. Both are
+/// stored plus one, because an ID can be 0.
+struct Standing {
+    /// The real group that stands for group 0.
+    group: AtomicI32,
+    /// The session in which the process has left group 0.
+    session: AtomicI32,
+}
+
+mod state {
+    use super::{AtomicI32, Standing};
+
+    #[unsafe(export_name = "pgrp_old_standing")]
+    pub(super) static STANDING: Standing =
+        Standing { group: AtomicI32::new(0), session: AtomicI32::new(0) };
+}
+
+#[inline]
+fn stored(id: Result<Pid>) -> Pid {
+    id.map_or(0, |id| id.wrapping_add(1))
+}
+
+#[inline]
+fn record(is_in_group_0: bool) {
+    state::STANDING.group.store(if is_in_group_0 { stored(pgrp::getpgrp()) } else { 0 }, Relaxed);
+    state::STANDING.session.store(if is_in_group_0 { 0 } else { stored(pgrp::getsid(0)) }, Relaxed);
+}
+
+#[inline]
+fn holds(fact: &AtomicI32, id: impl FnOnce() -> Result<Pid>) -> bool {
+    let recorded = fact.load(Relaxed);
+    recorded != 0 && recorded == stored(id())
+}
+
+#[inline]
+fn own_id() -> Pid {
+    // SAFETY: takes no arguments.
+    unsafe { libc::getpid() }
+}
+
+/// Makes `fd` the controlling terminal of a process that has none.
+#[inline]
+fn take(fd: c_int) -> Result<c_int> {
+    let own = Descriptor::open(c"/dev/tty", libc::O_NONBLOCK);
+    let has_none = own.is_err_and(|error| error.raw_os_error() == libc::ENXIO);
+    if !has_none {
+        return Err(Error::from_raw_os_error(libc::ENOTTY));
+    }
+    pgrp::ensure_session()?;
+    command(fd, libc::TIOCSCTTY as u32, 0)
+}
+
+/// Calls the host's `open` with these flags, or with `O_NOCTTY` too.
+#[inline]
+pub fn open(flags: c_int, host: impl FnOnce(c_int) -> c_int) -> c_int {
+    let is_in_group_0 = holds(&state::STANDING.group, pgrp::getpgrp);
+    let is_known = is_in_group_0 || holds(&state::STANDING.session, || pgrp::getsid(0));
+    let fd = host(if is_known { flags | libc::O_NOCTTY } else { flags });
+    // Linux gives a terminal only to a reader.
+    let may_take = is_in_group_0 && flags & (libc::O_NOCTTY | libc::O_WRONLY) == 0;
+    if may_take && Termios::of(fd).is_ok() && !is_master(fd) {
+        record(take(fd).is_err());
+    }
+    fd
+}
+
+/// `TIOCNOTTY`. When a session's leader asks, Linux hangs up the foreground group, so that is first
+/// made a group with no one in it.
+#[inline]
+pub fn shed_terminal(fd: c_int) -> Result<c_int> {
+    let shed = || command(fd, libc::TIOCNOTTY as u32, 0);
+    let is_own_terminal = || !is_master(fd) && pgrp::tcgetpgrp(fd).is_ok();
+    let result = if pgrp::getsid(0) == Ok(own_id()) && is_own_terminal() {
+        let mask = sigprocmask(libc::SIG_SETMASK, pgrp::linux_syscall::ALL_SIGNALS)?;
+        let result =
+            with_spare_group(|group| Some(pgrp::tcsetpgrp(fd, group).and_then(|()| shed())));
+        sigprocmask(libc::SIG_SETMASK, mask)?;
+        result.unwrap_or(Err(Error::from_raw_os_error(libc::EAGAIN)))
+    } else {
+        shed()
+    };
+    result.inspect(|_| record(true))
+}
+
+/// `TIOCSPGRP`. A process with no terminal that claims this one for itself takes it first.
+#[inline]
+pub fn set_foreground(fd: c_int, group: c_int) -> Result<c_int> {
+    let set = || exchange(fd, libc::TIOCSPGRP as u32, group).map(|_| 0);
+    set().or_else(|error| {
+        let is_claim =
+            error.raw_os_error() == libc::ENOTTY && group == own_id() && Termios::of(fd).is_ok();
+        if is_claim { take(fd).and_then(|_| set()) } else { Err(error) }
+    })
+}
+
+entries! {
+    /// The bsd42 dialect's, which also enters and leaves group 0.
+    fn pgrp_old_setpgrp(pid: Pid, pgid: Pid) -> c_int {
+        let result = pgrp::bsd42::setpgrp(pid, pgid);
+        if result.is_ok() && (pid == 0 || pid == own_id()) {
+            record(pgid == 0);
+        }
+        to_c(result)
+    }
+}

@@ -1,0 +1,6 @@
+//! What old C expects of its library and its start-up code.
+
+mod heap;
+mod low_memory;
+mod messages;
+mod start;

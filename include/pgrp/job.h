@@ -1,0 +1,111 @@
+/* A job: a process group that is started, signalled and ended as one.
+ *
+ * Failure is NULL or -1 with `errno`; success leaves `errno` as it was. On a
+ * system without job control every call fails with `ENOSYS`. Where the system
+ * cannot show that an ID is still the job's, a call fails with `ECHILD` and
+ * signals nothing.
+ *
+ * The calls start no thread, install no handler and set nothing process-wide. One
+ * thread may end a job while another waits for it. They are not async-signal-safe.
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#ifndef PGRP_JOB_H
+#define PGRP_JOB_H
+
+/* Generated from crates/capi/src/job.rs by `make generate`. */
+
+#include "../pgrp.h"
+
+/**
+ * The job leads a new session, and so has no terminal.
+ */
+#define PGRP_JOB_SESSION 1
+
+/**
+ * The job has the terminal from its first instruction, and whenever the caller
+ * would have. The terminal and its modes come back when the job stops or ends.
+ * With no terminal, or from the background, the flag takes nothing.
+ */
+#define PGRP_JOB_FOREGROUND 2
+
+/**
+ * The handle.
+ */
+typedef struct pgrp_job pgrp_job;
+
+#ifdef __cplusplus
+extern "C" {
+#endif /* __cplusplus */
+
+/**
+ * Runs `argv[0]`, searched for in the caller's `PATH`, as the leader of a new
+ * group. The group exists when the call returns.
+ *
+ * A NULL `envp`, `directory` or `stdio`, or a descriptor of -1, is inherited.
+ * Signals start unblocked and at their defaults. `flags` is 0 or one of the two
+ * above. A failed exec is an error of this call, and leaves no child.
+ *
+ * `EINVAL` means a NULL or empty `argv`, an unknown flag, or both flags.
+ */
+pgrp_job *pgrp_job_spawn(char *const *argv,
+                         char *const *envp,
+                         const char *directory,
+                         const int stdio[3],
+                         unsigned int flags);
+
+/**
+ * Takes a group that the caller's runtime started. That runtime reaps the leader,
+ * and must not have done so yet.
+ *
+ * `EINVAL` means the caller's own group, or an ID of 1 or below. `ESRCH` means
+ * that no such process leads a group.
+ */
+pgrp_job *pgrp_job_adopt(pgrp_pid_t leader);
+
+/**
+ * The ID of the group and of its leader.
+ */
+pgrp_pid_t pgrp_job_id(const pgrp_job *job);
+
+/**
+ * Signals every member, and never a stranger who has since been given the ID.
+ * `ESRCH` means that no member lives.
+ */
+int pgrp_job_signal(pgrp_job *job, int signal);
+
+/**
+ * Returns 1 while any member lives, and otherwise 0. A zombie does not live.
+ */
+int pgrp_job_is_running(pgrp_job *job);
+
+/**
+ * Waits for the leader, and stores its wait status unless `status` is NULL. It
+ * gives that status as often as it is asked. A negative timeout is none, and any
+ * other ends in `ETIMEDOUT`. A signal's handler does not end the wait.
+ *
+ * When a foreground job stops, the caller takes the terminal back and stops too.
+ * The job goes on when the caller does.
+ *
+ * `ECHILD` means that the leader has ended, and someone else has its status.
+ */
+int pgrp_job_wait(pgrp_job *job, int timeout_ms, int *status);
+
+/**
+ * Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns as
+ * soon as nothing lives. It includes descendants that have left the group, where
+ * the system can still trace them. A negative grace is `EINVAL`.
+ */
+int pgrp_job_end(pgrp_job *job, int grace_ms);
+
+/**
+ * Releases the handle, which may be NULL, and signals nothing. It reaps a leader
+ * that `pgrp_job_spawn` started, if that has ended. No other thread may be using it.
+ */
+void pgrp_job_free(pgrp_job *job);
+
+#ifdef __cplusplus
+} /* extern "C" */
+#endif /* __cplusplus */
+
+#endif  /* PGRP_JOB_H */

@@ -1,0 +1,11 @@
+/* The host's <sys/dir.h>, with BSD's size of an entry.
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#pragma GCC system_header
+
+#include_next <sys/dir.h>
+
+#ifndef DIRSIZ
+#define DIRSIZ(entry) ((entry)->d_reclen)
+#endif

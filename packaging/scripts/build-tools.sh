@@ -1,0 +1,53 @@
+#!/bin/sh
+# usage: build-tools.sh PARTS
+#
+# Builds the command for this machine, and the preload for the library's target, into PARTS/tools.
+set -eu
+. packaging/scripts/common.sh
+. packaging/scripts/toolchain.sh
+
+tools=$PWD/$1/tools
+choose_toolchain
+
+# Prints the compiler as one program, which is all that rustc takes.
+linker_script() {
+    echo '#!/bin/sh'
+    case $cc in *zig*)
+        echo "pgrp: warning: zig cc cannot make the preload start first, so it will not mend" \
+            "libraries' constructors; set TARGET_CC to GCC or Clang" >&2
+        # shellcheck disable=SC2016 # for the script to expand
+        echo 'for word; do shift; case $word in *initfirst | *separate-code) ;; *) set -- "$@" "$word" ;; esac; done'
+        ;;
+    esac
+    echo "exec $cc \"\$@\""
+}
+
+build_preload() {
+    if [ "$triple" != "$host" ]; then
+        linker_script >"$library_dir/$triple/linker"
+        chmod +x "$library_dir/$triple/linker"
+        set -- -- -Clinker="$library_dir/$triple/linker"
+    fi
+    rust -p pgrp-preload "$@"
+    cp "$built/libpgrp_preload.so" "$tools/libpgrp-preload.so"
+}
+
+# An empty library for x86's other word size, whose loader would complain if it found none.
+build_idle() {
+    case $triple in x86_64-*) width=32 ;; i?86-*) width=64 ;; *) return ;; esac
+    ${CC:-cc} -m$width -nostdlib -shared -s -Wl,-z,noseparate-code,-z,noexecstack -x c /dev/null \
+        -Wl,-soname,libpgrp-idle.so -o "$tools/libpgrp-idle.so" 2>/dev/null ||
+        echo "pgrp: warning: cc -m$width fails, so $width-bit programs will complain under pgrp run" >&2
+}
+
+rm -rf "$tools"
+mkdir -p "$tools"
+if is_linux && [ -n "$cc" ]; then
+    build_preload
+    build_idle
+fi
+(unset PGRP_BACKEND && "$CARGO" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
+cp "$target_dir/release/pgrp" "$tools"
+for shell in bash zsh fish; do
+    "$tools/pgrp" completions $shell >"$tools/completions.$shell"
+done

@@ -1,0 +1,24 @@
+#!/bin/sh
+# Leaves in build/ a tarball of the library's source and libc, which builds with no network.
+set -eu
+. packaging/scripts/common.sh
+umask 022
+
+name=pgrp-$(version)
+work=$PWD/build/bundle.$$
+trap 'rm -rf "$work"' EXIT
+mkdir -p "$work/$name/crates" "$work/$name/.cargo"
+
+cp -R CMakeLists.txt CONTRIBUTING.md Cargo.lock LICENSE-* Makefile README.md build.rs docs examples \
+    include meson.build packaging src "$work/$name"
+cp -R crates/capi crates/old crates/sys "$work/$name/crates"
+# The manifest, without the paragraphs that are for the tests and the tools.
+awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|package\.pgrp-preload\]/' \
+    Cargo.toml >"$work/$name/Cargo.toml"
+
+cd "$work/$name"
+"${CARGO:-cargo}" vendor --quiet --offline --respect-source-config >/dev/null 2>&1 ||
+    "${CARGO:-cargo}" vendor --quiet --respect-source-config >/dev/null
+printf '[source.crates-io]\nreplace-with = "bundled"\n\n[source.bundled]\ndirectory = "vendor"\n' >.cargo/config.toml
+cd ../../..
+pack "$work" "$name" "build/$name-src.tar.gz"

@@ -1,0 +1,148 @@
+//! The library alone, as another project takes it: from a git URL, and from the bundle.
+
+use crate::support::{Run, Scratch, have, make, read, source};
+use std::path::Path;
+use std::process::Command;
+
+/// A project with `new.c`, `old.c` and the shapes' driver, beside a repository of today's files.
+fn project() -> Scratch {
+    let scratch = Scratch::new();
+    let script = r#"
+        mkdir repository
+        for each in "$top"/*; do
+            case $each in */build | */target) ;; *) cp -R "$each" repository ;; esac
+        done
+        cd repository; git init -q; git add .
+        git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm test
+        cd ..; cp "$top/examples/launcher.c" new.c; cp "$shapes/bsd-unistd.c" old.c; cp "$shapes/driver.c" .
+        cp "$top/c-tests/old-bsd/window.c" ."#;
+    shell(&scratch, script).succeeds();
+    scratch
+}
+
+fn shell(scratch: &Scratch, script: &str) -> Command {
+    let mut command = scratch.shell(Path::new("/nowhere"), script);
+    command.env_remove("CARGO_TARGET_DIR").env_remove("PGRP_BACKEND").env_remove("TARGET");
+    command
+}
+
+/// Unpacks it as `pgrp`.
+fn add_the_bundle(scratch: &Scratch) {
+    let mut bundle = make();
+    let path = scratch.path("repository").join(
+        bundle.current_dir(scratch.path("repository")).arg("bundle").succeeds().stdout.trim(),
+    );
+    assert!(path.metadata().unwrap().len() < 2_000_000);
+    shell(scratch, r#"cp "$bundle" bundle.tar.gz; mkdir pgrp; tar -xzf bundle.tar.gz -C pgrp --strip-components=1"#).env("bundle", path).succeeds();
+}
+
+/// Each link of each page leads to a file.
+pub fn assert_no_dead_link(documents: &Path) {
+    let pages = documents.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    for page in pages.filter(|path| path.is_file()).chain([documents.join("README.md")]) {
+        for link in
+            read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap())
+        {
+            assert!(page.with_file_name(link).exists(), "{}: {link}", page.display());
+        }
+    }
+}
+
+#[test]
+fn the_bundle_builds_and_installs_with_an_empty_cargo_and_a_parents_flags() {
+    if !have("git") {
+        return;
+    }
+    let scratch = project();
+    add_the_bundle(&scratch);
+    assert_no_dead_link(&scratch.path("pgrp"));
+    let script = r#"
+        export CARGO_HOME="$PWD/empty" CARGO_NET_OFFLINE=true CARGO_BUILD_TARGET=wasm32-unknown-unknown
+        make -C pgrp install PREFIX="$PWD/p" CFLAGS='-Werror -Wmissing-prototypes -flto' LDFLAGS=-static 2>said
+        test ! -e p/bin
+        cc new.c -Ip/include -Lp/lib -lpgrp -o new; LD_LIBRARY_PATH=p/lib ./new true
+        make -C pgrp uninstall PREFIX="$PWD/p"; test -z "$(find p ! -type d)""#;
+    shell(&scratch, script).succeeds();
+    let said = read(scratch.path("said"));
+    let compiled =
+        said.lines().filter_map(|line| line.trim().strip_prefix("Compiling ")?.split(' ').next());
+    assert_eq!(compiled.filter(|name| !name.starts_with("pgrp")).collect::<Vec<_>>(), ["libc"]);
+    assert!(!said.contains("warning"), "{said}");
+}
+
+const CHECK: &str = "out/new true; out/old bsd; out/window";
+
+#[test]
+fn cmake_takes_it_as_a_subdirectory_and_by_fetch_content() {
+    if !["git", "cmake", "ninja"].into_iter().all(have) {
+        return;
+    }
+    let scratch = project();
+    add_the_bundle(&scratch);
+    let fetch = |from: &str| {
+        format!(
+            "include(FetchContent)\nFetchContent_Declare(pgrp {from})\nFetchContent_MakeAvailable(pgrp)"
+        )
+    };
+    for (generator, way) in [
+        ("Ninja", "add_subdirectory(pgrp)".into()),
+        (
+            "Unix Makefiles",
+            fetch("GIT_REPOSITORY file://${CMAKE_SOURCE_DIR}/repository GIT_TAG HEAD"),
+        ),
+    ] {
+        scratch.write(
+            "CMakeLists.txt",
+            format!(
+                "cmake_minimum_required(VERSION 3.20)\nproject(user C)\n{way}
+             add_executable(new new.c)\ntarget_link_libraries(new pgrp::pgrp)
+             add_executable(old old.c driver.c)\ntarget_link_libraries(old pgrp::overlay)
+             add_executable(window window.c)\ntarget_link_libraries(window pgrp::old-bsd)"
+            ),
+        );
+        let script = format!(
+            r#"rm -rf out; find pgrp | sort >before; cmake -G "$generator" -B out; cmake --build out
+               {CHECK}; find pgrp | sort | cmp before -"#
+        );
+        shell(&scratch, &script).env("generator", generator).succeeds();
+    }
+}
+
+#[test]
+fn meson_takes_it_as_a_subproject() {
+    if !["git", "meson", "ninja"].into_iter().all(have) {
+        return;
+    }
+    let scratch = project();
+    add_the_bundle(&scratch);
+    scratch.write(
+        "meson.build",
+        "project('user', 'c')
+        subproject('pgrp')
+        executable('new', 'new.c', dependencies: dependency('pgrp'))
+        executable('old', 'old.c', 'driver.c', dependencies: dependency('pgrp-overlay'))
+        executable('window', 'window.c', dependencies: dependency('pgrp-old-bsd'))",
+    );
+    for way in [
+        "mv pgrp subprojects",
+        r#"printf '[wrap-git]\nurl = file://%s/repository\nrevision = HEAD\n' "$PWD" >subprojects/pgrp.wrap"#,
+    ] {
+        shell(&scratch, &format!("rm -rf out subprojects; mkdir subprojects; {way}\nmeson setup out; meson compile -C out; {CHECK}")).succeeds();
+    }
+    assert!(read(source("meson.build")).contains(&format!("version: '{}'", pgrp::version())));
+}
+
+#[test]
+fn a_crate_that_bundles_old_c_gets_the_headers_and_the_symbols() {
+    let scratch = Scratch::new();
+    // Inside another workspace, as the manual describes.
+    let script = r#"
+        mkdir -p vendor/pgrp; cp -R "$top/examples/bundled-c" user
+        (cd "$top"; cp -R Cargo.toml build.rs src crates include benches examples "$OLDPWD/vendor/pgrp")
+        printf '[workspace]\nresolver = "3"\nmembers = ["user"]\nexclude = ["vendor"]\n' >Cargo.toml
+        sed '/^\[workspace/d; s|\.\./\.\./crates|../vendor/pgrp/crates|' "$top/examples/bundled-c/Cargo.toml" >user/Cargo.toml
+        cargo run --quiet --offline"#;
+    let said = shell(&scratch, script).succeeds().stdout;
+    let numbers: Vec<i32> = said.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+    assert!(matches!(numbers[..], [own, group, -1] if own == group), "{said}");
+}
