@@ -82,7 +82,9 @@ static void it_gets_what_it_is_given_and_nothing_else(void)
 
     /* 1 and 2 change places. */
     new_pipe(ends);
-    CHECK(dup2(1, 99) == 99 && dup2(ends[1], 1) == 1 && (first_free = dup(0)) >= 0 && close(first_free) == 0);
+    CHECK(dup2(1, 99) == 99 && dup2(ends[1], 1) == 1);
+    for (first_free = 99; fcntl(first_free - 1, F_GETFD) == -1;)
+        first_free--;
     signal(SIGUSR1, SIG_IGN), sigfillset(&all), sigdelset(&all, SIGALRM), sigprocmask(SIG_BLOCK, &all, NULL);
     job = pgrp_job_spawn(words, (char *[]){"A=b", NULL}, "/", (int[]){-1, 2, 1}, 0);
     CHECK(dup2(99, 1) == 1 && job);

@@ -124,11 +124,13 @@ static void one_job(void)
 
 static void run_jobs(void)
 {
-    int first_free = dup(0);
+    int first_free = 99;
 
     if (unshare(CLONE_NEWNS) || mount("", "/", "", MS_REC | MS_PRIVATE, "") || mount("proc", "/proc", "proc", 0, ""))
         skip("cannot mount /proc for a PID namespace");
-    CHECK(close(first_free) == 0 && setsid() == 1);
+    while (fcntl(first_free - 1, F_GETFD) == -1)
+        first_free--;
+    CHECK(setsid() == 1);
     srand((unsigned)setting("PGRP_TEST_SEED", 1980));
     for (int count = 0; count < 150 * setting("PGRP_TEST_ROUNDS", 4); count++)
         one_job();

@@ -24,7 +24,7 @@ cp "$1" "$work/cargo.a"
             exit 1
         fi
         # These warn of the libm that has just been left out: see crates/capi/src/libm_warnings.rs.
-        ! grep -q gnu.warning "$member" || objcopy -R '.gnu.warning.*' "$member"
+        ! grep -q gnu.warning.sqrt "$member" || objcopy -R '.gnu.warning.*' -R '!*.pgrp_*' "$member"
         mv "$member" "$name.o"
     done
     "${AR:-ar}" rcs trimmed.a pgrp_*.o

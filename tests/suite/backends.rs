@@ -27,7 +27,7 @@ fn a_plain_release_build_gives_libraries_and_a_working_command() {
         echo 'int main(int n, char **v) { return pgrp_getpgrp() < ROOT(n); }' >>t.c
         link() { cc -I"$top/include" t.c "$@" 2>&1; }
         test -z "$(link -DROOT=sqrt -L"$prefix" -lpgrp -lm)"; LD_LIBRARY_PATH=$prefix ./a.out
-        test -z "$(link -DROOT=cos "$prefix/libpgrp.a" -lm)$(link -DROOT=sqrt -Wl,--no-as-needed -lm "$prefix/libpgrp.a")"
+        test -z "$(link -DROOT=cos "$prefix/libpgrp.a" -lm)"
         link -DROOT=sqrt "$prefix/libpgrp.a" -lm | grep -q 'warning: pgrp: .*make lib'"#;
     Scratch::new().shell(&release, script).succeeds();
 

@@ -110,7 +110,7 @@ fn modern_c_behaves_as_it_did() {
                     .map(|name| format!("#include <{name}.h>\n"))
                     .concat();
             text += "static int sum(int count, ...) { va_list l; int t = 0; va_start(l, count);
-                     while (count--) { t += va_arg(l, int); } va_end(l); return t; }\nint main(void) { int n = 0;\n";
+                     while (count--) { t += va_arg(l, int); } va_end(l); return t; }\nint main(void) { int n = sum(0);\n";
             for number in 1..random.usize(10..60) {
                 let statement = random
                     .choice(MODERN)

@@ -161,10 +161,10 @@ fn it_says_when_nothing_will_happen_and_runs_the_program() {
 fn a_program_that_appears_in_a_legacy_directory_gets_what_its_calls_show() {
     let fixture = Fixture::new();
     fixture.scratch.write("new.c", "#include <stdio.h>\n#include <unistd.h>\nint main(void) { printf(\"%d\", 4242); return getpgrp() != getpgid(0); }");
-    let script = r#"mkdir made; cp old lib made -R; cc -O2 new.c -o new
+    let script = r#"mkdir made; cp old made; cc -O2 new.c -o new
         pgrp run --legacy made sh -ec 'cp new made; made/new; cp old made/later; made/later'"#;
     if cfg!(target_arch = "x86_64") {
-        assert_eq!(quietly(&mut shell(&fixture, script)), format!("4242{BOTH_MENDED}"));
+        assert_eq!(quietly(&mut shell(&fixture, script)), format!("4242{PROGRAM_MENDED}"));
     }
 }
 

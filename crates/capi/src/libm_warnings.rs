@@ -17,7 +17,7 @@ pub fn add() {
             ".irp name, cbrt, fdim, fma, fmod, rint, sqrt",
             ".irp suffix, , f",
             r#".pushsection .gnu.warning.\name\suffix, "e", %progbits"#,
-            r#".asciz "pgrp: cargo's libpgrp.a has its own \name\suffix, which is not libm's; link -lm first, or use the one from `make lib`""#,
+            r#".asciz "pgrp: cargo's libpgrp.a has its own \name\suffix, which replaces libm's unless -lm comes first; use the archive from `make lib`""#,
             ".popsection",
             ".endr",
             ".endr",

@@ -54,7 +54,8 @@ impl Descriptor {
     pub fn read(&self, buffer: &mut [u8]) -> Result<usize> {
         loop {
             // SAFETY: the call fills at most the buffer.
-            let mut read = || unsafe { libc::read(self.0, buffer.as_mut_ptr().cast(), buffer.len()) };
+            let mut read =
+                || unsafe { libc::read(self.0, buffer.as_mut_ptr().cast(), buffer.len()) };
             match checked(|| read() as c_int) {
                 Err(error) if error.raw_os_error() == libc::EINTR => {}
                 result => return result.map(|count| count as usize),
