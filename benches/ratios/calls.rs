@@ -38,7 +38,7 @@ pub fn report(workshop: &Workshop) {
             worker.args([call, &ROUNDS.to_string(), &CALLS.to_string()]);
             worker.process_group(home.id() as i32);
             let printed: String = (0..PROCESSES).map(|_| output(&mut worker)).collect();
-            let times = |line: &str| line.split(' ').map(|it| it.parse().unwrap()).collect();
+            let times = |line: &str| line.split(' ').map(|time| time.parse().unwrap()).collect();
             let rounds: Vec<Vec<f64>> = printed.lines().map(times).collect();
             let ratios = |other: usize| rounds.iter().map(move |round| round[0] / round[other]);
             print(&format!("{call}, {route} / {rival}"), ratios(1), Some(1.02));
@@ -69,7 +69,7 @@ fn bare(mut number: libc::c_long, first: libc::c_long, second: libc::c_long) -> 
 pub fn rust_worker() {
     let queries: [fn(i32) -> bool; 3] = [
         |home| pgrp::getpgid(0) == Ok(home),
-        |home| rustix::process::getpgid(None).is_ok_and(|it| it.as_raw_pid() == home),
+        |home| rustix::process::getpgid(None).is_ok_and(|group| group.as_raw_pid() == home),
         |home| bare(libc::SYS_getpgid, 0, 0) == home.into(),
     ];
     let moves: [fn(i32) -> bool; 3] = [

@@ -30,7 +30,11 @@ fn main() {
         return calls::rust_worker();
     }
     let wanted = |name: &str| chosen.as_deref().is_none_or(|chosen| chosen == name);
-    assert!(SECTIONS.iter().any(|row| wanted(row.0)), "choose from {:?}", SECTIONS.map(|it| it.0));
+    assert!(
+        SECTIONS.iter().any(|row| wanted(row.0)),
+        "choose from {:?}",
+        SECTIONS.map(|section| section.0)
+    );
 
     let workshop = Workshop::new();
     println!("{:<58} median  quartiles    target", "");

@@ -42,7 +42,7 @@ impl Launcher<'_> {
         let ratios = |at: usize| rounds.iter().map(move |round| round[at] / round[at + 1]);
         print(&format!("start-up, {FEW} {name} / empty preload"), ratios(0), None);
         print(&format!("start-up, {MANY} {name} / empty preload"), ratios(2), None);
-        let added = |at: usize| quartiles(rounds.iter().map(|it| it[at] - it[at + 1]))[1];
+        let added = |at: usize| quartiles(rounds.iter().map(|round| round[at] - round[at + 1]))[1];
         let (growth, name) = (added(2) / added(0), format!("added time, {MANY} / {FEW} {name}"));
         println!("{name:<58} {growth:.3}x  {:11}  10.0 {}", "", verdict(growth <= 10.0));
     }

@@ -154,6 +154,6 @@ fn autoconf_gets_the_dialects_answer_and_libtool_links() {
                   pgrp build --dialect bsd ./configure";
     shell(&scratch, script).succeeds();
     let answers = ["plain.h", "config.h"].map(|file| read(scratch.path(file)));
-    assert_eq!(answers.each_ref().map(|it| it.matches("ETPGRP_VOID 1").count()), [2, 0]);
-    assert_eq!(answers.each_ref().map(|it| it.matches("ETPGRP 1").count()), [2, 2]);
+    assert_eq!(answers.each_ref().map(|answer| answer.matches("ETPGRP_VOID 1").count()), [2, 0]);
+    assert_eq!(answers.each_ref().map(|answer| answer.matches("ETPGRP 1").count()), [2, 2]);
 }

@@ -110,7 +110,7 @@ fn configure_gets_true_answers() {
         shell(&scratch, "./configure && make -B && ./old bsd").env("CC", compiler).succeeds();
         let found = read(scratch.path("Makefile"));
         assert!(
-            ["SETPGRP", "GETPGRP", "KILLPG", "UNISTD_H"].iter().all(|it| found.contains(it)),
+            ["SETPGRP", "GETPGRP", "KILLPG", "UNISTD_H"].iter().all(|name| found.contains(name)),
             "{found}"
         );
         assert!(!found.contains("ABSENT"), "{found}");

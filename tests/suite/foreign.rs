@@ -29,9 +29,9 @@ fn every_entry_point_links_with_libc_alone() {
     let log = link(None);
     let program = std::fs::read(scratch.path("a.exe")).unwrap();
     if program.starts_with(b"\x7fELF") {
-        link(log.split_whitespace().find(|it| it.contains("/libc.so.")));
+        link(log.split_whitespace().find(|word| word.contains("/libc.so.")));
         let needed = needed(&scratch.path("a.exe"));
-        let is_libc = |it: &String| it.starts_with("libc.") || it.starts_with("ld");
+        let is_libc = |library: &String| library.starts_with("libc.") || library.starts_with("ld");
         assert!(needed.iter().all(is_libc), "{needed:?}");
     }
     // In that libc it is a stub, which blocks nothing.
@@ -130,8 +130,8 @@ fn a_ported_source_keeps_its_own_dependencies() {
         cat old.d"#;
     let mut shell = scratch.shell(&platform.prefix, script);
     let rule = shell.env("compiler", platform.compiler.join(" ")).succeeds().stdout;
-    let names = rule.split_whitespace().skip(1).filter(|it| *it != "\\");
-    let names: Vec<&str> = names.map(|it| it.trim_start_matches("./")).collect();
+    let names = rule.split_whitespace().skip(1).filter(|name| *name != "\\");
+    let names: Vec<&str> = names.map(|name| name.trim_start_matches("./")).collect();
     assert_eq!(names, ["old.c", "own.h"]);
 }
 
@@ -140,7 +140,8 @@ fn the_docs_claim_what_make_cross_verifies() {
     let script = read(source("packaging/scripts/cross.sh"));
     let verified: Vec<&str> = script.split('\'').nth(1).unwrap().trim().lines().collect();
     let docs = read(source("docs/platforms.md"));
-    let rows = docs.split("\n\n").find(|it| it.starts_with("| Target |")).unwrap().lines().skip(2);
+    let rows =
+        docs.split("\n\n").find(|block| block.starts_with("| Target |")).unwrap().lines().skip(2);
     let claim = |row: &str| {
         let cells: Vec<&str> = row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
         format!("{} {}", cells[1], cells[3].split([' ', ',']).next().unwrap())

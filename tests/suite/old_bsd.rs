@@ -14,7 +14,7 @@ pub fn compilers() -> Vec<Platform> {
     let platform = Platform::get();
     let mut all = platform.each_compiler();
     if let Some(target) =
-        platform.compiler[0].strip_suffix("-gcc").filter(|it| it.contains("linux"))
+        platform.compiler[0].strip_suffix("-gcc").filter(|prefix| prefix.contains("linux"))
         && have("clang")
     {
         all.push(Platform {
@@ -169,13 +169,15 @@ fn the_archive_has_only_its_own_names_and_safe_imports() {
         return;
     }
     let archive = platform.lib("libpgrp-old-bsd.a");
-    assert!(symbols(&archive, "-g --defined-only").iter().all(|it| it.starts_with("pgrp_old_")));
+    assert!(
+        symbols(&archive, "-g --defined-only").iter().all(|symbol| symbol.starts_with("pgrp_old_"))
+    );
     let safe = "access bcmp chmod chown getpid ioctl memcmp memcpy memmove memset open open64 sigaction stat \
                 stat64 strlen syscall accept connect getsockopt poll recv recvfrom recvmsg send sendto \
                 __errno_location __stat64_time64 __stat_time64";
     for import in symbols(&archive, "-u") {
         assert!(
-            import.starts_with("pgrp_old_") || safe.split(' ').any(|it| it == import),
+            import.starts_with("pgrp_old_") || safe.split(' ').any(|name| name == import),
             "{import}"
         );
     }

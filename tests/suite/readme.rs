@@ -6,7 +6,7 @@ use crate::support::{Platform, Run, Scratch, read, source};
 fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
     let (readme, scratch) = (read(source("README.md")), Scratch::new());
     let (program, rest) = readme.split_once("```c\n").unwrap().1.split_once("```").unwrap();
-    let line = rest.split('`').find(|it| it.starts_with("cc ")).unwrap();
+    let line = rest.split('`').find(|quoted| quoted.starts_with("cc ")).unwrap();
     scratch.write("jobs.c", program);
     let script = format!(
         "export CPATH=$prefix/include LIBRARY_PATH=$prefix/lib LD_LIBRARY_PATH=$prefix/lib
@@ -14,14 +14,14 @@ fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
     );
     // It prints each process's ID, and the group that the kernel reports for it.
     let printed = scratch.shell(&Platform::get().prefix, &script).succeeds().stdout;
-    let ids: Vec<u32> = printed.split([' ', '\n']).filter_map(|it| it.parse().ok()).collect();
+    let ids: Vec<u32> = printed.split([' ', '\n']).filter_map(|word| word.parse().ok()).collect();
     assert!(matches!(ids[..], [a, b, c, d] if a == b && c == d && a != c), "{printed}");
 }
 
 #[test]
 fn the_table_has_every_entry_point() {
     let readme = read(source("README.md"));
-    for name in crate::support::baseline_names().iter().filter(|it| !it.contains("_overlay_")) {
+    for name in crate::support::baseline_names().iter().filter(|name| !name.contains("_overlay_")) {
         assert!(readme.contains(&format!("`{name}")), "{name}");
     }
 }

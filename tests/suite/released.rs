@@ -62,7 +62,8 @@ fn rust_items() {
 #[test]
 fn installed_paths() {
     let prefix = Platform::get().prefix;
-    let gone: Vec<&str> = PATHS.split_whitespace().filter(|it| !prefix.join(it).exists()).collect();
+    let gone: Vec<&str> =
+        PATHS.split_whitespace().filter(|path| !prefix.join(path).exists()).collect();
     assert_eq!(gone, [""; 0]);
 }
 

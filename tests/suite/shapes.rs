@@ -15,8 +15,10 @@ impl Shape {
         let paths = paths.filter(|path| path.file_name().unwrap().to_str().unwrap().contains('-'));
         let shapes = paths.map(|path| Self { text: read(&path), path });
         let shapes: Vec<Self> =
-            shapes.filter(|it| platform.is_linux() || !it.has("needs", "linux")).collect();
-        assert!(shapes.len() > 30 && shapes.iter().all(|it| !it.field("dialects").is_empty()));
+            shapes.filter(|shape| platform.is_linux() || !shape.has("needs", "linux")).collect();
+        assert!(
+            shapes.len() > 30 && shapes.iter().all(|shape| !shape.field("dialects").is_empty())
+        );
         shapes
     }
 
@@ -32,12 +34,14 @@ impl Shape {
 
     fn sources(&self) -> Vec<PathBuf> {
         let parts =
-            self.field("with").into_iter().map(|it| source("c-tests/shapes/parts").join(it));
+            self.field("with").into_iter().map(|part| source("c-tests/shapes/parts").join(part));
         parts.chain([self.path.clone()]).collect()
     }
 
     fn flags(&self) -> Vec<&str> {
-        Some(self.field("flags")).filter(|it| !it.is_empty()).unwrap_or(vec!["-std=gnu89", "-w"])
+        Some(self.field("flags"))
+            .filter(|flags| !flags.is_empty())
+            .unwrap_or(vec!["-std=gnu89", "-w"])
     }
 }
 
@@ -139,7 +143,7 @@ fn hold_under_c23() {
     let bench = Bench::new(Platform { compiler: vec!["clang-19".into()], ..platform });
     let (mut built, mut faults) = (0, Vec::new());
     for shape in Shape::all(&bench.platform) {
-        for dialect in shape.field("dialects").into_iter().filter(|it| *it != "none") {
+        for dialect in shape.field("dialects").into_iter().filter(|name| *name != "none") {
             let mut command = bench.platform.pgrp_cc(&bench.scratch, dialect);
             command
                 .args(shape.flags())
@@ -149,8 +153,8 @@ fn hold_under_c23() {
             let first_error =
                 outcome.log.lines().find(|line| line.contains("error:")).unwrap_or("");
             let ours = ["conflicting types", "arguments to function call", "undeclared function"];
-            let is_ours =
-                first_error.contains("etpgrp") && ours.iter().any(|it| first_error.contains(it));
+            let is_ours = first_error.contains("etpgrp")
+                && ours.iter().any(|words| first_error.contains(words));
             match (outcome.works, outcome.loud) {
                 (true, false) => built += 1,
                 // K&R definitions and the like are gone from the language.
@@ -179,7 +183,8 @@ fn the_overlay_alone_is_right_or_loud() {
     let overlay = bench.platform.prefix.join("include/pgrp/overlay");
     let mut faults = Vec::new();
     for shape in Shape::all(&bench.platform) {
-        let fixed = shape.field("dialects").into_iter().find(|it| !["none", "auto"].contains(it));
+        let fixed =
+            shape.field("dialects").into_iter().find(|name| !["none", "auto"].contains(name));
         let counts = shape.has("dialects", "auto") || shape.has("warns", "auto");
         let auto = (counts && !shape.has("needs", "pgrp-cc")).then_some("auto");
         for dialect in fixed.into_iter().chain(auto) {

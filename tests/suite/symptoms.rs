@@ -43,7 +43,7 @@ fn each_cure_works() {
         idioms.link().arg("-l:libpgrp.a").succeeds();
         platform.program(scratch, "a.out").arg(case).run().status.success()
     };
-    let table = docs.split("\n\n").find(|it| it.starts_with("| Symptom")).unwrap();
+    let table = docs.split("\n\n").find(|block| block.starts_with("| Symptom")).unwrap();
     for row in table.lines().skip(2) {
         let (_, case) = ROWS.iter().find(|(phrase, _)| row.contains(phrase)).expect(row);
         assert!(!works("none", case), "{row}");

@@ -38,19 +38,25 @@ fn boxed(make: impl FnOnce() -> Result<Job>) -> *mut pgrp_job {
         set_errno(Error::ENOSYS.raw_os_error());
         return null_mut();
     }
-    let (saved, place) = (errno(), heap::malloc(size_of::<pgrp_job>()).cast::<pgrp_job>());
+    let saved = errno();
+    let place = heap::malloc(size_of::<pgrp_job>()).cast::<pgrp_job>();
     if place.is_null() {
         return place;
     }
-    // SAFETY: the block is new, and large enough.
-    let (result, code) = unsafe {
-        match make() {
-            Ok(job) => (place.write(pgrp_job(job)), (place, saved)).1,
-            Err(error) => (heap::free(place.cast()), (null_mut(), error.raw_os_error())).1,
+    match make() {
+        Ok(job) => {
+            // SAFETY: the block is new, and large enough.
+            unsafe { place.write(pgrp_job(job)) };
+            set_errno(saved);
+            place
         }
-    };
-    set_errno(code);
-    result
+        Err(error) => {
+            // SAFETY: the block is ours.
+            unsafe { heap::free(place.cast()) };
+            set_errno(error.raw_os_error());
+            null_mut()
+        }
+    }
 }
 
 #[inline]

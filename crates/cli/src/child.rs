@@ -160,8 +160,10 @@ fn pseudo_terminal() -> Option<(OwnedFd, OwnedFd)> {
         {
             return None;
         }
-        let own =
-            |fd| (libc::fcntl(fd, libc::F_SETFD, libc::FD_CLOEXEC), OwnedFd::from_raw_fd(fd)).1;
+        let own = |fd| {
+            libc::fcntl(fd, libc::F_SETFD, libc::FD_CLOEXEC);
+            OwnedFd::from_raw_fd(fd)
+        };
         Some((own(master), own(slave)))
     }
 }

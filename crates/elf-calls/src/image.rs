@@ -80,14 +80,15 @@ impl<'a> Image<'a> {
                 // A file of debugging information has the headers without the contents.
                 _ if segment.p_filesz(endian).into() == 0 => {}
                 elf::PT_LOAD => image.segments.push(Segment {
-                    address: Some(address).filter(|&it| it < 1 << 62)?,
+                    address: Some(address).filter(|&address| address < 1 << 62)?,
                     bytes: segment.data(endian, bytes).ok()?,
                     is_code: segment.p_flags(endian) & elf::PF_X != 0,
                 }),
                 elf::PT_INTERP => image.interpreter = segment.interpreter(endian, bytes).ok()?,
                 elf::PT_DYNAMIC => {
                     let pairs = segment.dynamic(endian, bytes).ok()??.iter();
-                    let pairs = pairs.map(|it| (it.d_tag(endian).into(), it.d_val(endian).into()));
+                    let pairs =
+                        pairs.map(|entry| (entry.d_tag(endian).into(), entry.d_val(endian).into()));
                     image.dynamic = pairs.take_while(|pair| pair.0 != 0).take(4096).collect();
                 }
                 _ => {}
@@ -123,14 +124,14 @@ impl<'a> Image<'a> {
 
     /// From `address` to the end of its segment. Empty if it is in none.
     pub fn bytes_at(&self, address: u64) -> &'a [u8] {
-        let within = |it: &Segment<'a>| {
-            it.bytes.get(usize::try_from(address.checked_sub(it.address)?).ok()?..)
+        let within = |segment: &Segment<'a>| {
+            segment.bytes.get(usize::try_from(address.checked_sub(segment.address)?).ok()?..)
         };
-        self.segments.iter().filter_map(within).find(|it| !it.is_empty()).unwrap_or_default()
+        self.segments.iter().filter_map(within).find(|bytes| !bytes.is_empty()).unwrap_or_default()
     }
 
     fn table(&self, address: u32, size: u32) -> &'a [u8] {
-        let bytes = self.value(address).map(|it| self.bytes_at(it)).unwrap_or_default();
+        let bytes = self.value(address).map(|address| self.bytes_at(address)).unwrap_or_default();
         &bytes[..self.value(size).unwrap_or(0).min(bytes.len() as u64) as usize]
     }
 
@@ -152,7 +153,8 @@ impl<'a> Image<'a> {
     pub fn imports(&self) -> Vec<Import<'a>> {
         let (word, type_bits, symbol_size, section_at) =
             if self.abi.is_64 { (8, 32, 24, 6) } else { (4, 8, 16, 14) };
-        let symbols = self.value(elf::DT_SYMTAB).map(|it| self.bytes_at(it)).unwrap_or_default();
+        let symbols =
+            self.value(elf::DT_SYMTAB).map(|address| self.bytes_at(address)).unwrap_or_default();
         let strings = self.strings();
         let import = |entry: &[u8]| {
             let info = self.number(&entry[word..2 * word]);

@@ -86,5 +86,5 @@ pub fn file_name(path: &[u8]) -> &[u8] {
 pub unsafe fn is_c_string(string: *const c_char, text: &str) -> bool {
     // SAFETY: the comparison stops at the first difference, which the terminator is.
     let byte = |at: usize| unsafe { *string.add(at) } as u8;
-    text.bytes().enumerate().all(|(at, it)| byte(at) == it) && byte(text.len()) == 0
+    text.bytes().enumerate().all(|(at, wanted)| byte(at) == wanted) && byte(text.len()) == 0
 }

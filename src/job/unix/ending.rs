@@ -17,6 +17,8 @@ const MOST_MEMBERS_HELD: usize = 64;
 const BETWEEN_SEARCHES: u64 = 100;
 /// In milliseconds: how long the killed are waited for, where they cannot be told from zombies.
 const BLIND_WAIT: u64 = 100;
+/// How often the processes are listed in one search, while members may still be forking.
+const PASSES_WHILE_RUNNING: usize = 4;
 
 struct Search<'a> {
     leader: &'a Leader,
@@ -75,8 +77,8 @@ impl Search<'_> {
     /// The process as it is now, if it lives and is the job's.
     #[inline]
     fn claim(&self, id: Pid) -> Option<Process> {
-        let (process, job) =
-            (Process::read(id).filter(|process| process.is_alive)?, self.leader.id);
+        let job = self.leader.id;
+        let process = Process::read(id).filter(|process| process.is_alive)?;
         let is_in_its_session = process.session == job && getsid(0) != Ok(job);
         let is_by_id = id == job
             || process.group == job
@@ -86,13 +88,13 @@ impl Search<'_> {
         (is_by_descent || (is_by_id && self.leader.vouches_for_the_id())).then_some(process)
     }
 
-    /// Holds the process if it is the job's, and sends it `signal`. False if there was nothing to do.
+    /// Holds the process if it is the job's, and sends it `signal`.
     #[inline]
-    fn hold(&mut self, id: Pid, signal: c_int) -> bool {
+    fn hold(&mut self, id: Pid, signal: c_int) {
         let is_wanted =
             |process: Process| process.group != self.leader.id || self.count < MOST_MEMBERS_HELD;
         if Ok(id) == backend::getpid() || self.holds(id) || !self.claim(id).is_some_and(is_wanted) {
-            return false;
+            return;
         }
         // The second look is surely at the process that the handle stands for.
         match (Handle::open(id), self.claim(id), self.held.get_mut(self.count)) {
@@ -100,27 +102,33 @@ impl Search<'_> {
                 let _ = handle.signal(signal);
                 *slot = Some((id, handle));
                 self.count += 1;
-                return true;
             }
             (Err(error), Some(_), _) if error != Error::ESRCH => self.note(error),
             (_, Some(_), None) => self.note(Error::from_raw_os_error(libc::EMFILE)),
             _ => {}
         }
-        false
     }
 
-    /// False if the system does not show its processes.
+    /// Each new find gets `signal`. False if the system does not show its processes.
     #[inline]
     fn find_all(&mut self, signal: c_int) -> bool {
         self.release_the_dead();
-        // A child may be listed before its parent. But a job that goes on forking must not keep us here.
-        for _ in 0..if signal == 0 { 4 } else { MOST_HELD } {
-            let mut has_found = false;
-            match processes::for_each(&mut |id| (has_found |= self.hold(id, signal), true).1) {
-                Ok(()) if has_found => {}
-                Ok(()) => break,
+        // A child may be listed before its parent. But a job that goes on forking must not keep us.
+        let passes = if signal == libc::SIGSTOP { MOST_HELD } else { PASSES_WHILE_RUNNING };
+        for _ in 0..passes {
+            let held_before = self.count;
+            let listing = processes::for_each(&mut |id| {
+                self.hold(id, signal);
+                true
+            });
+            match listing {
+                Ok(()) if self.count == held_before => break,
+                Ok(()) => {}
                 Err(Error::ENOSYS) => return false,
-                Err(error) => return (self.note(error), false).1,
+                Err(error) => {
+                    self.note(error);
+                    return false;
+                }
             }
         }
         true
@@ -131,10 +139,14 @@ impl Search<'_> {
     fn release_the_dead(&mut self) {
         let mut kept = 0;
         for index in 0..self.count {
-            let held = self.held.get_mut(index).and_then(Option::take);
-            let is_of_use = matches!(&held, Some((id, handle)) if !handle.has_exited() || (handle.holds_its_id() && getpgid(*id) == Ok(*id)));
-            if let (true, Some(slot)) = (is_of_use, self.held.get_mut(kept)) {
-                (*slot, kept) = (held, kept + 1);
+            let Some((id, handle)) = self.held.get_mut(index).and_then(Option::take) else { break };
+            let leads_a_group = || handle.holds_its_id() && getpgid(id) == Ok(id);
+            if handle.has_exited() && !leads_a_group() {
+                continue;
+            }
+            if let Some(slot) = self.held.get_mut(kept) {
+                *slot = Some((id, handle));
+                kept += 1;
             }
         }
         self.count = kept;
@@ -143,26 +155,31 @@ impl Search<'_> {
     /// Each process gets it once. False if some process cannot be reached.
     #[inline]
     fn signal(&mut self, signal: c_int) -> bool {
-        let group = self.leader.signal_group(signal);
-        let mut fault = group
-            .err()
-            .filter(|&error| error == UNPROVEN && self.leader.has_live_members() != Ok(false));
+        let mut obstacle = None;
+        let to_the_group = self.leader.signal_group(signal);
+        if to_the_group == Err(UNPROVEN) && self.leader.has_live_members() != Ok(false) {
+            obstacle = Some(UNPROVEN);
+        }
         for (id, handle) in self.handles().iter().flatten() {
-            let has_had_it = group.is_ok() && getpgid(*id) == Ok(self.leader.id);
-            if handle.signal(if has_had_it { 0 } else { signal }) == Err(Error::EPERM)
-                && !handle.has_exited()
-            {
-                fault = Some(Error::EPERM);
+            let has_had_it = to_the_group.is_ok() && getpgid(*id) == Ok(self.leader.id);
+            let result = handle.signal(if has_had_it { 0 } else { signal });
+            if result == Err(Error::EPERM) && !handle.has_exited() {
+                obstacle = Some(Error::EPERM);
             }
         }
-        if self.count == 0 && group != Ok(()) {
-            fault =
-                fault.or(self.leader.signal_job(signal).err().filter(|_| !self.leader.has_ended()));
+        // With no handles, this is the only way to a leader that has left its group.
+        if self.count == 0 && to_the_group.is_err() {
+            let to_the_leader = self.leader.signal_job(signal);
+            if obstacle.is_none() && !self.leader.has_ended() {
+                obstacle = to_the_leader.err();
+            }
         }
-        if let (Some(error), true) = (fault, signal == libc::SIGKILL || fault == Some(UNPROVEN)) {
-            self.note(error);
+        match obstacle {
+            // A process that refuses a gentler signal may still exit during the grace.
+            Some(error) if signal == libc::SIGKILL || error == UNPROVEN => self.note(error),
+            _ => {}
         }
-        fault.is_none()
+        obstacle.is_none()
     }
 
     #[inline]
@@ -182,7 +199,7 @@ impl Search<'_> {
         if self.first_alive().is_some() || !self.leader.has_ended() {
             return true;
         }
-        self.leader.has_live_members().unwrap_or_else(|error| (self.note(error), false).1)
+        self.leader.has_live_members().inspect_err(|&error| self.note(error)) == Ok(true)
     }
 
     /// Until they have all exited, or it is time to search again.

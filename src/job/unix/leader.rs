@@ -9,10 +9,14 @@ use crate::c_runtime::checked;
 use crate::{Error, Pid, Result, getpgid, killpg};
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
+use core::ptr::null_mut;
 use core::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 
+/// The error where the system cannot show that an ID, or a status, is the job's.
 pub const UNPROVEN: Error = Error::from_raw_os_error(libc::ECHILD);
 const NO_STATUS: c_int = -1;
+/// The bit of a wait status that `WCOREDUMP` reads.
+const DUMPED_CORE: c_int = 0x80;
 
 pub enum Report {
     Running,
@@ -55,7 +59,7 @@ impl Leader {
         Ok(match code {
             libc::CLD_EXITED => Report::Ended(Ok((value & 0xff) << 8)),
             libc::CLD_KILLED => Report::Ended(Ok(value)),
-            libc::CLD_DUMPED => Report::Ended(Ok(value | 0x80)),
+            libc::CLD_DUMPED => Report::Ended(Ok(value | DUMPED_CORE)),
             libc::CLD_STOPPED => Report::Stopped(value),
             _ => Report::Running,
         })
@@ -121,11 +125,12 @@ impl Leader {
     /// `options` may be `WNOHANG`.
     #[inline]
     pub fn reap(&self, options: c_int) {
-        // SAFETY: no status is asked for.
-        let reap =
-            || checked(|| unsafe { libc::waitpid(self.id as _, core::ptr::null_mut(), options) });
-        while self.holds_its_id() && reap().is_err_and(|error| error.raw_os_error() == libc::EINTR)
-        {
+        while self.holds_its_id() {
+            // SAFETY: no status is asked for.
+            match checked(|| unsafe { libc::waitpid(self.id as _, null_mut(), options) } as c_int) {
+                Err(error) if error.raw_os_error() == libc::EINTR => {}
+                _ => break,
+            }
         }
     }
 

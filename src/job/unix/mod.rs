@@ -8,9 +8,10 @@ mod clock;
 mod descriptor;
 mod ending;
 mod leader;
-#[cfg_attr(any(target_os = "linux", target_os = "android"), path = "proc.rs")]
-#[cfg_attr(not(any(target_os = "linux", target_os = "android")), path = "no_proc.rs")]
+#[cfg_attr(any(target_os = "linux", target_os = "android"), path = "linux/mod.rs")]
+#[cfg_attr(not(any(target_os = "linux", target_os = "android")), path = "elsewhere.rs")]
 mod processes;
+mod program;
 mod spawn;
 mod terminal;
 
@@ -108,31 +109,42 @@ impl Job {
     pub fn wait(&self, timeout: Option<u64>) -> Result<c_int> {
         let deadline = Deadline::after(timeout);
         let status = loop {
-            match (self.leader.report(), &self.terminal) {
-                (Report::Ended(status), _) => break status,
-                (Report::Stopped(signal), Some(terminal)) if !self.is_ending.load(Relaxed) => {
-                    self.stop_too(terminal, signal)
-                }
-                // The user may have brought us to the foreground.
-                (_, Some(terminal)) if !self.is_ending.load(Relaxed) => terminal.hand_to(self.id()),
-                _ => {}
+            let report = self.leader.report();
+            if let Report::Ended(status) = report {
+                break status;
             }
-            let left = deadline.left();
-            match &self.terminal {
-                _ if left == Some(0) => return Err(Error::from_raw_os_error(libc::ETIMEDOUT)),
-                None => self.leader.await_end(left),
-                Some(terminal)
-                    if left.is_none()
-                        && terminal.offered().is_some()
-                        && !self.is_ending.load(Relaxed) =>
-                {
-                    self.leader.await_end_or_stop();
+            if let Some(terminal) = self.terminal_to_tend() {
+                match report {
+                    Report::Stopped(signal) => self.stop_too(terminal, signal),
+                    // The user may have brought us to the foreground.
+                    _ => terminal.hand_to(self.id()),
                 }
-                Some(_) => self.leader.await_end(Some(left.unwrap_or(GLANCE).min(GLANCE))),
+            }
+            match deadline.left() {
+                Some(0) => return Err(Error::from_raw_os_error(libc::ETIMEDOUT)),
+                left => self.await_news(left),
             }
         };
         self.take_back_the_terminal();
         status
+    }
+
+    #[inline]
+    fn terminal_to_tend(&self) -> Option<&Terminal> {
+        self.terminal.as_ref().filter(|_| !self.is_ending.load(Relaxed))
+    }
+
+    /// It may return sooner.
+    #[inline]
+    fn await_news(&self, time: Option<u64>) {
+        match self.terminal_to_tend() {
+            None => self.leader.await_end(time),
+            Some(terminal) if time.is_none() && terminal.offered().is_some() => {
+                self.leader.await_end_or_stop();
+            }
+            // A stop cannot be awaited for a limited time, and no event tells of the user's `fg`.
+            Some(_) => self.leader.await_end(Some(time.unwrap_or(GLANCE).min(GLANCE))),
+        }
     }
 
     /// Returns when the caller is continued, and then the job is too.

@@ -4,19 +4,19 @@
 use super::descriptor::Descriptor;
 use super::leader::Leader;
 use super::processes::Handle;
+use super::program;
 use super::terminal::Terminal;
 use crate::backend::{self, Signals};
 use crate::c_runtime::{checked, errno, set_errno};
 use crate::job::{Placement, RawCommand};
 use crate::{Error, Pid, Result};
-use core::convert::Infallible;
-use core::ffi::{CStr, c_char, c_int};
+use core::ffi::{CStr, c_int};
 use core::mem::MaybeUninit;
 use core::ptr::null_mut;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-const LONGEST_PATH: usize = 4096;
 const LAST_SIGNAL: c_int = if cfg!(target_os = "freebsd") { 128 } else { 64 };
+/// What `Plan::error` still holds if the child has a memory of its own.
 const UNTOUCHED: c_int = -1;
 
 /// All that the child needs. It may share our memory, so it makes only system calls.
@@ -59,18 +59,12 @@ pub unsafe fn run(
     terminal: Option<&Terminal>,
 ) -> Result<Leader> {
     let (reader, writer) = Descriptor::pipe()?;
-    // SAFETY: both are C strings.
-    let search_path = unsafe {
-        libc::getenv(c"PATH".as_ptr())
-            .as_ref()
-            .map_or(c"/bin:/usr/bin", |path| CStr::from_ptr(path))
-    };
     let terminal = terminal.and_then(Terminal::offered);
     let plan = Plan {
         command,
         placement,
         terminal,
-        search_path,
+        search_path: program::search_path(),
         pipe: writer.0,
         error: AtomicI32::new(UNTOUCHED),
     };
@@ -121,7 +115,7 @@ fn start(plan: &Plan) -> Result<Leader> {
         })
     };
     // An old kernel ignores the flag, and an emulator refuses it.
-    let id: Pid = clone(if super::processes::MAY_USE_PIDFD { CLONE_PIDFD } else { 0 })
+    let id: Pid = clone(if Handle::MAY_USE_PIDFD { CLONE_PIDFD } else { 0 })
         .or_else(|error| if error == Error::EINVAL { clone(0) } else { Err(error) })?;
     Ok(Leader::new(id, Handle::with_pidfd(id, (pidfd >= 0).then(|| Descriptor(pidfd)))))
 }
@@ -139,8 +133,11 @@ fn start(plan: &Plan) -> Result<Leader> {
 #[inline]
 fn become_the_job(plan: &Plan) -> ! {
     plan.error.store(0, Relaxed);
-    let Err(error) = prepare(plan).and_then(|()| execute(plan));
-    let code = error.raw_os_error();
+    let code = match prepare(plan) {
+        // SAFETY: the caller of `run` vouched for the command.
+        Ok(()) => unsafe { program::execute(plan.command, plan.search_path) },
+        Err(error) => error.raw_os_error(),
+    };
     plan.error.store(code, Relaxed);
     // SAFETY: the call reads one number.
     unsafe {
@@ -164,76 +161,43 @@ pub fn take_place(placement: Placement, terminal: Option<c_int>) -> Result<()> {
 #[inline]
 fn prepare(plan: &Plan) -> Result<()> {
     take_place(plan.placement, plan.terminal)?;
+    redirect(&plan.command.stdio)?;
+    if let Some(directory) = plan.command.directory {
+        // SAFETY: the path is a C string.
+        checked(|| unsafe { libc::chdir(directory.as_ptr()) })?;
+    }
+    reset_signals()
+}
+
+#[inline]
+fn redirect(stdio: &[c_int; 3]) -> Result<()> {
     // One of the three may be wanted in another's place, so each is first copied out of the way.
     let mut copies = [const { None }; 3];
     for (target, copy) in copies.iter_mut().enumerate() {
-        if let Some(&fd @ 0..) = plan.command.stdio.get(target) {
+        if let Some(&fd @ 0..) = stdio.get(target) {
             *copy = Some(Descriptor::copy_of(fd)?);
         }
     }
-    // SAFETY: each call takes numbers, a C string, or a set or action for which zeroes are valid.
+    for (target, copy) in copies.iter().enumerate() {
+        if let Some(copy) = copy {
+            // SAFETY: takes only numbers.
+            checked(|| unsafe { libc::dup2(copy.0, target as c_int) })?;
+        }
+    }
+    Ok(())
+}
+
+/// Leaves every signal unblocked and at its default.
+#[inline]
+fn reset_signals() -> Result<()> {
+    let default = MaybeUninit::<libc::sigaction>::zeroed();
+    let mut none = MaybeUninit::<libc::sigset_t>::zeroed();
+    // SAFETY: zeroes are the default action, and the set is made before it is read.
     unsafe {
-        for (target, copy) in copies.iter().enumerate() {
-            if let Some(copy) = copy {
-                checked(|| libc::dup2(copy.0, target as c_int))?;
-            }
-        }
-        if let Some(directory) = plan.command.directory {
-            checked(|| libc::chdir(directory.as_ptr()))?;
-        }
-        let (default, mut none) = (MaybeUninit::<libc::sigaction>::zeroed(), MaybeUninit::zeroed());
         for signal in 1..LAST_SIGNAL + 1 {
             libc::sigaction(signal, default.as_ptr(), null_mut());
         }
         libc::sigemptyset(none.as_mut_ptr());
         checked(|| libc::sigprocmask(libc::SIG_SETMASK, none.as_ptr(), null_mut())).map(drop)
     }
-}
-
-/// Searches as `execvp` does, but takes no file for a shell's script.
-#[inline]
-fn execute(plan: &Plan) -> Result<Infallible> {
-    let RawCommand { arguments, environment, .. } = *plan.command;
-    let attempt = |path: *const c_char| {
-        // SAFETY: the caller of `run` vouched for the lists.
-        unsafe {
-            if environment.is_null() {
-                libc::execv(path, arguments.cast())
-            } else {
-                libc::execve(path, arguments.cast(), environment.cast())
-            }
-        };
-        errno()
-    };
-    // SAFETY: as above.
-    let (name, has_slash) =
-        unsafe { (CStr::from_ptr(*arguments), !libc::strchr(*arguments, b'/'.into()).is_null()) };
-    if has_slash || name.is_empty() {
-        return Err(Error::from_raw_os_error(attempt(name.as_ptr())));
-    }
-
-    let (name, mut path, mut length, mut failure) =
-        (name.to_bytes_with_nul(), [0; LONGEST_PATH], 0, libc::ENOENT);
-    for &byte in plan.search_path.to_bytes_with_nul() {
-        let is_end = byte == b':' || byte == 0;
-        if let Some(place) = path.get_mut(length) {
-            *place = if is_end { b'/' } else { byte };
-        }
-        length += 1;
-        if !is_end {
-            continue;
-        }
-        // An empty entry is the current directory.
-        let start = if length == 1 { 0 } else { length };
-        length = 0;
-        let Some(place) = path.get_mut(start..start + name.len()) else { continue };
-        // SAFETY: they have the same length.
-        unsafe { place.as_mut_ptr().copy_from_nonoverlapping(name.as_ptr(), name.len()) };
-        match attempt(path.as_ptr().cast()) {
-            libc::ENOENT | libc::ENOTDIR | libc::ENAMETOOLONG | libc::ELOOP => {}
-            libc::EACCES => failure = libc::EACCES,
-            other => return Err(Error::from_raw_os_error(other)),
-        }
-    }
-    Err(Error::from_raw_os_error(failure))
 }

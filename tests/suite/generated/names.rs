@@ -22,7 +22,7 @@ const PREAMBLE: &str = r#"/* Binds each name to its meaning in the chosen dialec
 "#;
 
 fn posix_names() -> impl Iterator<Item = &'static Meaning> {
-    PLAIN.iter().filter(|it| !pgrp::table::has_two_forms(it.name))
+    PLAIN.iter().filter(|meaning| !pgrp::table::has_two_forms(meaning.name))
 }
 
 fn chosen(dialect: &Dialect) -> String {
@@ -56,10 +56,10 @@ pub fn overlay() -> String {
         format!("#define PGRP_{stem} {symbol}\n#define PGRP_{stem}_PARAMETERS {list}\n")
             + &departs.unwrap_or_default()
     };
-    text += &branches(DIALECTS.iter().map(|it| {
-        let form = if it.takes_arguments() { "#define PGRP_TAKES_ARGUMENTS\n" } else { "" };
-        let both = describe("SET", it, SETPGRP) + &describe("GET", it, GETPGRP);
-        (chosen(it), both + form)
+    text += &branches(DIALECTS.iter().map(|dialect| {
+        let form = if dialect.takes_arguments() { "#define PGRP_TAKES_ARGUMENTS\n" } else { "" };
+        let both = describe("SET", dialect, SETPGRP) + &describe("GET", dialect, GETPGRP);
+        (chosen(dialect), both + form)
     }));
     text += "#else\n#define PGRP_AUTO\n#endif\n\n";
     for (name, stem) in [(SETPGRP.name, "SET"), (GETPGRP.name, "GET")] {
@@ -76,8 +76,9 @@ pub fn overlay() -> String {
     text +=
         "\n/* Otherwise the POSIX names stay the host's, unless they are to fail with ENOSYS. */\n";
     for usual in posix_names() {
-        let departures =
-            DIALECTS.iter().filter_map(|it| Some((chosen(it), it.departure(usual.name)?)));
+        let departures = DIALECTS
+            .iter()
+            .filter_map(|dialect| Some((chosen(dialect), dialect.departure(usual.name)?)));
         let all = departures.chain([("defined PGRP_NO_JOB_CONTROL".into(), usual)]);
         let free = |condition| format!("!defined {} && {condition}", usual.name);
         text += &branches(all.map(|(condition, meaning)| (free(condition), rename(meaning))));
@@ -88,11 +89,15 @@ pub fn overlay() -> String {
 
 /// include/pgrp/vendors.h
 pub fn vendors() -> String {
-    let declare = |it: &Meaning| {
-        format!("#ifndef {0}\nPGRP_EXTERN int {0}{1};\n#endif\n", it.name, it.parameters())
+    let declare = |meaning: &Meaning| {
+        format!(
+            "#ifndef {0}\nPGRP_EXTERN int {0}{1};\n#endif\n",
+            meaning.name,
+            meaning.parameters()
+        )
     };
     format!(
-        "{GENERATED}/* Part of overlay.h. A macro of one of these names means that the program sees to it\n \
+        "{GENERATED}/* Part of overlay.h. A macro of one of these names means that the program sees to meaning\n \
          * itself.\n *\n * SPDX-License-Identifier: MIT OR Apache-2.0 */\n\n#pragma GCC system_header\n\n{}",
         VENDORS.iter().map(declare).collect::<String>()
     )
@@ -101,11 +106,14 @@ pub fn vendors() -> String {
 /// crates/capi/relink/meanings.h. A dialect that departs in a POSIX name has no archive: the posix
 /// backend would call that name back.
 pub fn relinking() -> String {
-    let define = |it: &Meaning| format!("TAKES_{}({}, {})\n", it.arguments, it.name, it.symbol);
-    let has_archive = |it: &&Dialect| posix_names().all(|usual| it.departure(usual.name).is_none());
-    let dialects = branches(DIALECTS.iter().filter(has_archive).map(|it| {
-        let body = define(it.meaning(SETPGRP)) + &define(it.meaning(GETPGRP));
-        (format!("defined RELINK_{}", it.name), body)
+    let define = |meaning: &Meaning| {
+        format!("TAKES_{}({}, {})\n", meaning.arguments, meaning.name, meaning.symbol)
+    };
+    let has_archive =
+        |dialect: &&Dialect| posix_names().all(|usual| dialect.departure(usual.name).is_none());
+    let dialects = branches(DIALECTS.iter().filter(has_archive).map(|dialect| {
+        let body = define(dialect.meaning(SETPGRP)) + &define(dialect.meaning(GETPGRP));
+        (format!("defined RELINK_{}", dialect.name), body)
     }));
     let vendors: String = VENDORS.iter().map(define).collect();
     let posix: String = posix_names().map(define).collect();

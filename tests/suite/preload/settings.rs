@@ -12,7 +12,9 @@ fn with_no_list_nothing_that_the_program_executes_is_mended() {
     let report = quietly(old.args(fixture.exec("old")).arg("env"));
     assert!(report.starts_with(&[PROGRAM_MENDED, UNTOUCHED].concat()), "{report}");
     let is_ours = |line: &str| {
-        ["LD_PRELOAD", "PGRP_DIALECT", "PGRP_TRACE"].iter().any(|it| line.starts_with(it))
+        ["LD_PRELOAD", "PGRP_DIALECT", "PGRP_TRACE"]
+            .iter()
+            .any(|variable| line.starts_with(variable))
     };
     assert!(!report.lines().any(is_ours), "{report}");
 }

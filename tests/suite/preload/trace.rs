@@ -26,14 +26,14 @@ fn posix_calls_are_traced_and_keep_the_hosts_meaning() {
     let mut command = platform.preloaded(&scratch, "a.out");
     let ran = command.env("PGRP_TRACE", "/dev/stderr").env("PGRP_DIALECT", "posix").succeeds();
     let lines: Vec<String> =
-        ran.stderr.lines().map(|it| it.replace(&ran.pid.to_string(), "P")).collect();
+        ran.stderr.lines().map(|line| line.replace(&ran.pid.to_string(), "P")).collect();
     let expected = [
         "setpgid(0, 0) = 0",
         "getpgid(0) = P",
         "getpgrp() = P",
         "getsid(-1) = -1 ESRCH",
         "setsid() = -1 EPERM: The caller is a group leader, or a group bears its ID, so it cannot \
-         start a session; fork, and make the call in the child. The lenient dialect allows it, \
+         start a session; fork, and make the call in the child. The lenient dialect allows line, \
          if the caller is alone in its group.",
         "tcgetpgrp(-1) = -1 EBADF",
         "tcsetpgrp(0, 7) = -1 ENOTTY",

@@ -27,9 +27,10 @@ fn odd_files_are_named_and_skipped() {
         ("static", "unreadable"),
     ];
     for (file, why) in expected.into_iter().chain(closed) {
-        let entry = report.list("skipped").iter().find(|it| it["file"] == format!("./odd/{file}"));
+        let entry =
+            report.list("skipped").iter().find(|entry| entry["file"] == format!("./odd/{file}"));
         assert!(
-            entry.is_some_and(|it| it["reason"].as_str().unwrap().contains(why)),
+            entry.is_some_and(|entry| entry["reason"].as_str().unwrap().contains(why)),
             "{file}: {}",
             report.ran
         );
@@ -60,7 +61,8 @@ fn a_name_cannot_put_control_codes_on_the_terminal() {
     assert_eq!(Report::of(&scratch, &[name]).list("findings")[0]["file"], name);
     for script in ["pgrp scan .", "pgrp scan --json .", "pgrp scan \"$(echo ./*.c)/x\" 2>&1"] {
         let said = scratch.shell(&platform.prefix, script).run().stdout;
-        let is_shown = |it: char| it == '\n' || it.is_ascii_graphic() || it == ' ';
+        let is_shown =
+            |character: char| character == '\n' || character.is_ascii_graphic() || character == ' ';
         assert!(said.contains("[2J") && said.chars().all(is_shown), "{said:?}");
     }
     scratch
@@ -77,9 +79,9 @@ fn damage_never_stops_a_reader() {
         echo "$old" >old.c; cc -std=gnu89 -w -m32 -fPIC -shared -nostdlib -s old.c -o narrow || cp program narrow"#;
     scratch.shell(&platform.prefix, script).env("old", OLD).succeeds();
     let binaries = ["program", "object", "archive", "library", "narrow"]
-        .map(|it| fs::read(scratch.path(it)).unwrap());
+        .map(|file| fs::read(scratch.path(file)).unwrap());
     let texts = ["examples/demo/oldsh.c", "c-tests/old-bsd/window.c"]
-        .map(|it| read(source(it)).into_bytes());
+        .map(|file| read(source(file)).into_bytes());
     let scraps = [
         "(",
         ")",
@@ -120,7 +122,7 @@ fn damage_never_stops_a_reader() {
                     false => bytes[at..]
                         .iter_mut()
                         .take(random.usize(1..9))
-                        .for_each(|it| *it = [0, 0xff, random.u8(..)][index / 3 % 3]),
+                        .for_each(|byte| *byte = [0, 0xff, random.u8(..)][index / 3 % 3]),
                 }
             }
             bytes.truncate(if index % 7 == 0 { random.usize(..bytes.len()) } else { bytes.len() });

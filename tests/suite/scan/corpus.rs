@@ -65,8 +65,12 @@ impl Writer {
             16 => format!("while (shared > ({x})) {{ {} }}", self.block(depth - 1)),
             _ => {
                 let cases: String = (0..5)
-                    .map(|it| {
-                        format!("case {it}: {} {}", self.statement(0), self.pick("break;|break;|"))
+                    .map(|label| {
+                        format!(
+                            "case {label}: {} {}",
+                            self.statement(0),
+                            self.pick("break;|break;|")
+                        )
                     })
                     .collect();
                 format!("switch ({x}) {{ {cases} }}")

@@ -34,7 +34,7 @@ impl Report {
 
     /// That field of each finding, with `-` for null.
     pub fn field(&self, name: &str) -> String {
-        let spell = |it: &Value| it[name].to_string().replace('"', "").replace("null", "-");
+        let spell = |entry: &Value| entry[name].to_string().replace('"', "").replace("null", "-");
         self.list("findings").iter().map(spell).collect::<Vec<_>>().join(" ")
     }
 }

@@ -73,7 +73,10 @@ fn each_interface_is_found_but_not_its_lookalikes() {
         (names.into(), "1 2 2 2 2 3 3 4 4 4 4 4".into())
     );
     assert!(
-        report.list("findings").iter().all(|it| it["needs"] == "old-bsd" && it["form"].is_null())
+        report
+            .list("findings")
+            .iter()
+            .all(|finding| finding["needs"] == "old-bsd" && finding["form"].is_null())
     );
 
     let modern = r#"/* setpgrp(0, 0); union wait */ char *text = "sigblock(0)"; int stty, sigmask;
@@ -126,7 +129,7 @@ fn any_encoding_line_ending_and_suffix() {
     let wide = |big: bool, mark: &str| -> Vec<u8> {
         format!("{mark}{text}")
             .encode_utf16()
-            .flat_map(|it| if big { it.to_be_bytes() } else { it.to_le_bytes() })
+            .flat_map(|unit| if big { unit.to_be_bytes() } else { unit.to_le_bytes() })
             .collect()
     };
     let ebcdic = b"\x86\x4d\x5d\x15\xc0\x15\x15\x89\x86\x4d\x86\x96\x99\x92\x4d\x5d\x5d\x85\xa7\x89\xa3\x4d\xf0\x5d\x5e\x15\
@@ -134,11 +137,11 @@ fn any_encoding_line_ending_and_suffix() {
     for (name, bytes) in [
         ("T.C", text.replace('\n', "\r\n").into_bytes()),
         ("t.Cpp", text.replace('\n', "\r").into_bytes()),
-        ("T.H;1", text.chars().map(|it| it as u8).collect()),
+        ("T.H;1", text.chars().map(|character| character as u8).collect()),
         ("t.c.in", format!("\u{feff}{text}").into_bytes()),
         ("a.c", wide(false, "\u{feff}")),
         ("b.c", wide(true, "")),
-        ("c.c", text.chars().flat_map(|it| (it as u32).to_le_bytes()).collect()),
+        ("c.c", text.chars().flat_map(|character| (character as u32).to_le_bytes()).collect()),
         ("d.c", ebcdic.to_vec()),
     ] {
         let report = scanned(name, bytes);

@@ -36,7 +36,9 @@ pub fn skip(why: &str) {
 }
 
 pub fn which(tool: &str) -> Option<PathBuf> {
-    env::split_paths(&env::var_os("PATH")?).map(|it| it.join(tool)).find(|path| path.is_file())
+    env::split_paths(&env::var_os("PATH")?)
+        .map(|directory| directory.join(tool))
+        .find(|path| path.is_file())
 }
 
 /// Whether an optional tool is installed; a named skip if not.

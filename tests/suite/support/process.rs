@@ -47,7 +47,10 @@ pub trait Run {
     fn refuses(&mut self, status: i32, words: &[&str]) {
         let ran = self.run();
         assert_eq!((ran.status.code(), ran.stderr.lines().count()), (Some(status), 1), "{ran}");
-        assert!(ran.stdout.is_empty() && words.iter().all(|it| ran.stderr.contains(it)), "{ran}");
+        assert!(
+            ran.stdout.is_empty() && words.iter().all(|word| ran.stderr.contains(word)),
+            "{ran}"
+        );
     }
 }
 

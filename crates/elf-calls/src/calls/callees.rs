@@ -117,7 +117,7 @@ impl Flow<'_> {
     /// As opposed to being the last of its function, with another function next.
     fn goes_on_in_its_frame(&self, at: usize) -> bool {
         let next = &self.code[at + 1];
-        self.touches(next, Register::EAX).0 && next.mnemonic() != Mnemonic::Push
+        self.register_use(next, Register::EAX).is_read && next.mnemonic() != Mnemonic::Push
             || stack_change(next).is_some_and(|bytes| bytes > 0 && next.mnemonic() != Mnemonic::Ret)
     }
 
@@ -134,7 +134,8 @@ impl Flow<'_> {
                     break;
                 }
                 seen.push(instruction.ip());
-                destroys |= register.is_some_and(|register| self.touches(&instruction, register).1);
+                destroys |= register
+                    .is_some_and(|register| self.register_use(&instruction, register).is_written);
                 let mut goes_on = falls_through(&instruction);
                 match instruction.flow_control() {
                     FlowControl::Next | FlowControl::Exception | FlowControl::Interrupt => {}

@@ -59,6 +59,12 @@ pub struct Evidence {
     pub is_rubbish: bool,
 }
 
+/// What one instruction does to a register, or to any part of it.
+pub struct RegisterUse {
+    pub is_read: bool,
+    pub is_written: bool,
+}
+
 pub fn is_call(instruction: &Instruction) -> bool {
     instruction.mnemonic() == Mnemonic::Call
 }
@@ -83,9 +89,15 @@ impl<'a> Flow<'a> {
         let (first, _) = text.region(inside)?;
         let start = inside.saturating_sub(WINDOW).max(first);
         let trusted = if start == first { start } else { start + STUMBLE };
-        let decoded = text.decoder(start)?.into_iter().take_while(|it| it.ip() < inside + WINDOW);
-        let code: Vec<Instruction> = decoded.filter(|it| it.ip() >= trusted).collect();
-        let site = code.iter().position(|it| it.next_ip() == inside + 4 && it.ip() < inside)?;
+        let decoded = text
+            .decoder(start)?
+            .into_iter()
+            .take_while(|instruction| instruction.ip() < inside + WINDOW);
+        let code: Vec<Instruction> =
+            decoded.filter(|instruction| instruction.ip() >= trusted).collect();
+        let site = code.iter().position(|instruction| {
+            instruction.next_ip() == inside + 4 && instruction.ip() < inside
+        })?;
         if matches!(code[site].flow_control(), FlowControl::Next | FlowControl::Exception) {
             return None;
         }
@@ -123,7 +135,7 @@ impl<'a> Flow<'a> {
     /// What can run just before `at`. A jump to a function's start comes from another function, so
     /// the caller asks for `jumps` only where it knows that it is inside one.
     pub fn before(&self, at: usize, jumps: bool) -> impl Iterator<Item = usize> {
-        let previous = at.checked_sub(1).filter(|&it| falls_through(&self.code[it]));
+        let previous = at.checked_sub(1).filter(|&previous| falls_through(&self.code[previous]));
         previous.into_iter().chain(self.jumps_to(at).filter(move |_| jumps))
     }
 
@@ -139,36 +151,38 @@ impl<'a> Flow<'a> {
         })
     }
 
-    /// Whether it reads the register, and whether it writes any part of it.
-    pub fn touches(&self, instruction: &Instruction, register: Register) -> (bool, bool) {
+    pub fn register_use(&self, instruction: &Instruction, register: Register) -> RegisterUse {
         if instruction.mnemonic() == Mnemonic::Syscall {
-            return (true, false);
+            return RegisterUse { is_read: true, is_written: false };
         }
         let mut info = self.info.borrow_mut();
-        let uses = info.info(instruction).used_registers().iter();
-        let uses = uses.filter(|it| it.register().full_register() == register.full_register());
-        uses.fold((false, false), |(read, written), it| {
-            (read || reads(it.access()), written || writes(it.access()))
-        })
+        let mut found = RegisterUse { is_read: false, is_written: false };
+        for used in info.info(instruction).used_registers() {
+            if used.register().full_register() == register.full_register() {
+                found.is_read |= reads(used.access());
+                found.is_written |= writes(used.access());
+            }
+        }
+        found
     }
 
     /// How it uses the word that is `offset` bytes above the stack pointer.
     pub fn stack_access(&self, instruction: &Instruction, offset: i32) -> Option<OpAccess> {
         let mut info = self.info.borrow_mut();
         let mut uses = info.info(instruction).used_memory().iter();
-        let is_it = |it: &&iced_x86::UsedMemory| {
-            let start = i64::from(it.displacement() as i32);
-            let end = start + it.memory_size().size().max(1) as i64;
-            it.base() == Register::ESP && start < i64::from(offset) + 4 && i64::from(offset) < end
+        let overlaps = |used: &&iced_x86::UsedMemory| {
+            let start = i64::from(used.displacement() as i32);
+            let end = start + used.memory_size().size().max(1) as i64;
+            used.base() == Register::ESP && start < i64::from(offset) + 4 && i64::from(offset) < end
         };
-        uses.find(is_it).map(|it| it.access())
+        uses.find(overlaps).map(|used| used.access())
     }
 }
 
 /// How far the instruction moves the stack pointer up. `None` if it sets it some other way.
 pub fn stack_change(instruction: &Instruction) -> Option<i32> {
     let is_pointer = |register: Register| register.full_register() == Register::RSP;
-    let amount = || instruction.try_immediate(1).ok().map(|it| it as i32);
+    let amount = || instruction.try_immediate(1).ok().map(|value| value as i32);
     match instruction.mnemonic() {
         Mnemonic::Leave => None,
         Mnemonic::Call => Some(0),

@@ -50,7 +50,11 @@ impl Text for Linked<'_> {
 
 impl<'a> Linked<'a> {
     fn regions(&self) -> impl Iterator<Item = (u64, &'a [u8])> {
-        self.image.segments.iter().filter(|it| it.is_code).map(|it| (it.address, it.bytes))
+        self.image
+            .segments
+            .iter()
+            .filter(|segment| segment.is_code)
+            .map(|segment| (segment.address, segment.bytes))
     }
 
     fn through_slot(&self, instruction: &Instruction) -> Option<&'a [u8]> {
@@ -68,19 +72,23 @@ impl<'a> Linked<'a> {
     fn is_stub(&self, end: u64) -> bool {
         match self.plt.is_empty() {
             true => matches!(self.image.bytes_at(end), [0x68, ..] | [0x66, 0x90, ..]),
-            false => self.plt.iter().any(|it| it.contains(&end.wrapping_sub(1))),
+            false => self.plt.iter().any(|section| section.contains(&end.wrapping_sub(1))),
         }
     }
 
     /// The name that a stub at `address` jumps to. Some linkers put a marker or a number first.
     fn behind_stub(&self, address: u64) -> Option<&'a [u8]> {
-        if !self.plt.is_empty() && !self.plt.iter().any(|it| it.contains(&address)) {
+        if !self.plt.is_empty() && !self.plt.iter().any(|section| section.contains(&address)) {
             return None;
         }
-        let is_preamble = |it: &Instruction| {
-            matches!(it.mnemonic(), Mnemonic::Endbr64 | Mnemonic::Endbr32 | Mnemonic::Mov)
+        let is_preamble = |instruction: &Instruction| {
+            matches!(instruction.mnemonic(), Mnemonic::Endbr64 | Mnemonic::Endbr32 | Mnemonic::Mov)
         };
-        let jump = self.decoder(address)?.into_iter().take(3).find(|it| !is_preamble(it))?;
+        let jump = self
+            .decoder(address)?
+            .into_iter()
+            .take(3)
+            .find(|instruction| !is_preamble(instruction))?;
         self.through_slot(&jump)
             .filter(|_| jump.mnemonic() == Mnemonic::Jmp && self.is_stub(jump.next_ip()))
     }
@@ -116,8 +124,8 @@ impl<'a> Linked<'a> {
                         .map(|word| distance(at, word));
                     found.extend(
                         beyond
-                            .filter(|&it| it < span)
-                            .map(|it| (start + at as u64, targets.start + u64::from(it))),
+                            .filter(|&offset| offset < span)
+                            .map(|offset| (start + at as u64, targets.start + u64::from(offset))),
                     );
                 }
             }
@@ -136,7 +144,7 @@ impl<'a> Linked<'a> {
             let all =
                 self.relative_references(import.slot..import.slot.saturating_add(1)).into_iter();
             let is_use = |place: &u64| matches!(self.opcode(*place), [0xff | 0x8b, mode] if mode & 0xc7 == 5);
-            return all.map(|it| it.0).filter(is_use).collect();
+            return all.map(|reference| reference.0).filter(is_use).collect();
         }
         let mut found = Vec::new();
         for (start, bytes) in self.regions() {
@@ -167,7 +175,7 @@ impl<'a> Linked<'a> {
         let leads_there = |target| self.behind_stub(target) == Some(name.as_bytes());
         references
             .filter(|&(place, target)| is_branch(place) && leads_there(target))
-            .map(|it| it.0)
+            .map(|reference| reference.0)
             .collect()
     }
 
@@ -180,7 +188,7 @@ impl<'a> Linked<'a> {
                 let (stubs, direct): (Vec<u64>, _) = self
                     .slot_references(import)
                     .into_iter()
-                    .partition(|&it| is_jump(it) && self.is_stub(it + 4));
+                    .partition(|&place| is_jump(place) && self.is_stub(place + 4));
                 operands = direct;
                 operands
                     .extend(stubs.iter().take(2).flat_map(|&stub| self.calls_of_stub(stub, name)));
@@ -188,7 +196,7 @@ impl<'a> Linked<'a> {
             _ => return vec![Site::unread(import.slot, name, ADDRESS)],
         }
         let mut sites: Vec<Site> =
-            operands.into_iter().map(|it| Site::read(self, it, name)).collect();
+            operands.into_iter().map(|place| Site::read(self, place, name)).collect();
         if import.stub_address != 0 {
             sites.push(Site::unread(import.stub_address, name, ADDRESS));
         }
@@ -199,38 +207,40 @@ impl<'a> Linked<'a> {
 /// `imports` are the image's, and `bytes` its whole file.
 pub fn in_image(image: &Image, imports: &[Import], bytes: &[u8]) -> Vec<Site> {
     let ours: Vec<(&Import, &str)> =
-        imports.iter().filter_map(|it| Some((it, known(it.name)?))).collect();
+        imports.iter().filter_map(|import| Some((import, known(import.name)?))).collect();
     let mut sites = Vec::new();
     if image.abi.is_x86() && !ours.is_empty() {
         let file = object::File::parse(bytes).ok();
         let sections = file.iter().flat_map(|file| file.sections());
-        let plt = sections.filter(|it| it.name().is_ok_and(|name| name.starts_with(".plt")));
+        let plt =
+            sections.filter(|section| section.name().is_ok_and(|name| name.starts_with(".plt")));
         let text = Linked {
             image,
-            slots: imports.iter().map(|it| (it.slot, it.name)).collect(),
+            slots: imports.iter().map(|import| (import.slot, import.name)).collect(),
             got: image.value(elf::DT_PLTGOT).unwrap_or(0),
             plt: plt
                 .take(8)
-                .map(|it| it.address()..it.address().saturating_add(it.size()))
+                .map(|section| section.address()..section.address().saturating_add(section.size()))
                 .collect(),
         };
         // Each of these takes a pass over the code, and a sound file has two for a name at most.
         let mut passes = 0..2 * disputed_names().count();
-        let is_affordable =
-            |it: &&(&Import, &str)| !matches!(it.0.kind, GOT | PLT) || passes.next().is_some();
+        let is_affordable = |named: &&(&Import, &str)| {
+            !matches!(named.0.kind, GOT | PLT) || passes.next().is_some()
+        };
         sites.extend(
             ours.iter().filter(is_affordable).flat_map(|(import, name)| text.sites(import, name)),
         );
     }
     for name in disputed_names() {
-        if let Some((import, _)) = ours.iter().find(|it| it.1 == name)
-            && sites.iter().all(|it: &Site| it.name != name)
+        if let Some((import, _)) = ours.iter().find(|named| named.1 == name)
+            && sites.iter().all(|site: &Site| site.name != name)
         {
             let reason = if image.abi.is_x86() { UNCALLED } else { FOREIGN };
             sites.push(Site::unread(import.slot, name, reason));
         }
     }
-    sites.sort_by_key(|it| it.address);
-    sites.dedup_by_key(|it| it.address);
+    sites.sort_by_key(|site| site.address);
+    sites.dedup_by_key(|site| site.address);
     sites
 }

@@ -34,8 +34,8 @@ pub enum Verdict {
 
 /// A file that imports `setpgid` was built for a POSIX host.
 pub fn verdict(sites: &[Site], imports_setpgid: bool) -> Verdict {
-    let plain = || sites.iter().filter(|it| table::has_two_forms(it.name));
-    match [Form::Bsd, Form::Sysv, Form::Unsure].map(|form| plain().any(|it| it.form == form)) {
+    let plain = || sites.iter().filter(|site| table::has_two_forms(site.name));
+    match [Form::Bsd, Form::Sysv, Form::Unsure].map(|form| plain().any(|site| site.form == form)) {
         [true, true, _] => Verdict::Mixed,
         [true, false, _] => Verdict::Bsd,
         [false, false, false] => Verdict::Neither,

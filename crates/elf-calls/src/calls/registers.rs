@@ -1,8 +1,7 @@
 //! x86-64, where the arguments are in registers.
 
 use super::callees;
-use super::flow::Evidence;
-use super::flow::{Callee, Flow, is_call, stack_change};
+use super::flow::{Callee, Evidence, Flow, RegisterUse, is_call, stack_change};
 use iced_x86::{FlowControl, Mnemonic, OpKind, Register};
 
 pub fn evidence(flow: &Flow, name: &str) -> Evidence {
@@ -24,7 +23,7 @@ pub fn evidence(flow: &Flow, name: &str) -> Evidence {
                     } else if is_in_frame && flow.returns_having_destroyed(at, None) {
                         waiting.push((at, rise));
                     }
-                } else if flow.touches(instruction, register).1 {
+                } else if flow.register_use(instruction, register).is_written {
                     evidence.is_passed |= is_only_for_the_call(flow, at, register, name);
                 } else if instruction.memory_base() == register
                     && !matches!(instruction.mnemonic(), Mnemonic::Lea | Mnemonic::Nop)
@@ -50,16 +49,16 @@ fn is_only_for_the_call(flow: &Flow, at: usize, register: Register, name: &str) 
     let mut flags_matter = match instruction.mnemonic() {
         _ if instruction.op0_register().full_register() != register => return false,
         // The stack protector wipes its copy of the canary.
-        _ if is_cleared && earlier.iter().any(|it| it.segment_prefix() == Register::FS) => {
+        _ if is_cleared && earlier.iter().any(|before| before.segment_prefix() == Register::FS) => {
             return false;
         }
         _ if is_cleared => false,
         Mov | Movzx | Movsx | Movsxd | Movd | Lea | Not => false,
         Add | Sub | And | Or | Xor | Neg | Inc | Dec | Imul | Shl | Shr | Sar => true,
         // Short code loads a constant so. Any other `pop` only moves the stack pointer.
-        Pop if earlier
-            .last()
-            .is_some_and(|it| it.mnemonic() == Push && it.op0_kind() != OpKind::Register) =>
+        Pop if earlier.last().is_some_and(|before| {
+            before.mnemonic() == Push && before.op0_kind() != OpKind::Register
+        }) =>
         {
             false
         }
@@ -87,7 +86,7 @@ fn is_only_for_the_call(flow: &Flow, at: usize, register: Register, name: &str) 
                 _ => {}
             }
         }
-        let (is_read, is_written) = flow.touches(instruction, register);
+        let RegisterUse { is_read, is_written } = flow.register_use(instruction, register);
         if is_read || (flags_matter && instruction.rflags_read() != 0) {
             return false;
         }

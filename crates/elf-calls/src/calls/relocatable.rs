@@ -58,7 +58,7 @@ pub fn in_object(file: &File) -> Vec<Site> {
     let mut sites = Vec::new();
     // Sections of a damaged file could all claim the same relocations.
     let mut allowance = 0..1 << 24;
-    for section in file.sections().filter(|it| it.kind() != SectionKind::Debug) {
+    for section in file.sections().filter(|section| section.kind() != SectionKind::Debug) {
         let symbols =
             section.relocations().zip(&mut allowance).filter_map(|((place, relocation), _)| {
                 let RelocationTarget::Symbol(index) = relocation.target() else { return None };
@@ -81,8 +81,8 @@ pub fn in_object(file: &File) -> Vec<Site> {
             });
         }
     }
-    for name in file.symbols().filter_map(|it| ours(&it)) {
-        if sites.iter().all(|it| it.name != name) {
+    for name in file.symbols().filter_map(|symbol| ours(&symbol)) {
+        if sites.iter().all(|site| site.name != name) {
             sites.push(Site::unread(0, name, UNCALLED));
         }
     }

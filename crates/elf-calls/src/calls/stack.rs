@@ -1,7 +1,6 @@
 //! i386, where the arguments are on the stack.
 
-use super::flow::Evidence;
-use super::flow::{Callee, Flow, is_call, reads, stack_change, writes};
+use super::flow::{Callee, Evidence, Flow, RegisterUse, is_call, reads, stack_change, writes};
 use iced_x86::{FlowControl, Instruction, Mnemonic, OpKind, Register};
 
 fn is_real_call(flow: &Flow, instruction: &Instruction) -> bool {
@@ -16,7 +15,7 @@ fn is_real_call(flow: &Flow, instruction: &Instruction) -> bool {
 /// How far the stack pointer moves up. A call of the next instruction only pushes its address.
 fn change_in(flow: &Flow, instruction: &Instruction) -> Option<i32> {
     let is_push = is_call(instruction)
-        && matches!(flow.text.callee(instruction), Callee::Local(it) if it == instruction.next_ip());
+        && matches!(flow.text.callee(instruction), Callee::Local(target) if target == instruction.next_ip());
     if is_push { Some(-4) } else { stack_change(instruction) }
 }
 
@@ -38,7 +37,7 @@ pub fn evidence(flow: &Flow) -> Evidence {
                     continue;
                 }
                 let Some(offset) =
-                    change_in(flow, instruction).and_then(|it| offset.checked_add(it))
+                    change_in(flow, instruction).and_then(|change| offset.checked_add(change))
                 else {
                     evidence.is_rubbish |= slot == 0 && instruction.mnemonic() == Mnemonic::And;
                     continue;
@@ -65,14 +64,18 @@ pub fn evidence(flow: &Flow) -> Evidence {
 fn is_stored_through_a_copy(flow: &Flow, at: usize, offset: i32) -> bool {
     let store = &flow.code[at];
     let base = store.memory_base();
-    let source =
-        || flow.code[at.saturating_sub(16)..at].iter().rfind(|it| flow.touches(it, base).1);
+    let source = || {
+        flow.code[at.saturating_sub(16)..at]
+            .iter()
+            .rfind(|earlier| flow.register_use(earlier, base).is_written)
+    };
     store.mnemonic() == Mnemonic::Mov
         && store.op0_kind() == OpKind::Memory
         && store.memory_displacement32() as i32 == offset
         && !matches!(base, Register::None | Register::EBP)
-        && source()
-            .is_some_and(|it| it.mnemonic() == Mnemonic::Mov && it.op1_register() == Register::ESP)
+        && source().is_some_and(|earlier| {
+            earlier.mnemonic() == Mnemonic::Mov && earlier.op1_register() == Register::ESP
+        })
 }
 
 /// A function's prologue also pushes registers: to save them, or just to make room.
@@ -89,7 +92,8 @@ fn is_argument_pushed(flow: &Flow, push: usize) -> bool {
         if is_real_call(flow, instruction) {
             return flow.is_followed_by_its_own_function(earlier);
         }
-        let (read, written) = flow.touches(instruction, register);
+        let RegisterUse { is_read: read, is_written: written } =
+            flow.register_use(instruction, register);
         let makes_room =
             instruction.mnemonic() == Mnemonic::Sub && instruction.op0_register() == Register::ESP;
         let is_loaded = written && matches!(instruction.mnemonic(), Mnemonic::Mov | Mnemonic::Xor);
@@ -130,7 +134,7 @@ fn is_never_read(flow: &Flow, store: usize, offset: i32) -> bool {
         }
         // The slot is written again, or the function gives up its frame.
         let change = change_in(flow, instruction).filter(|_| access.is_none());
-        let Some(offset) = change.and_then(|it| offset.checked_sub(it)) else { continue };
+        let Some(offset) = change.and_then(|change| offset.checked_sub(change)) else { continue };
         let Some(next) = flow.after(at) else { return false };
         waiting.extend(next.into_iter().map(|next| (next, offset)));
     }

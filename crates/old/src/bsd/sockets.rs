@@ -100,7 +100,10 @@ entries! {
             Err(libc::EINPROGRESS | libc::EALREADY) if !becomes_ready(fd, POLLOUT) => -1,
             // This gives the outcome. A local socket whose listener is busy waits here.
             Err(libc::EINPROGRESS | libc::EALREADY | libc::EAGAIN) => connect(),
-            Err(code) => (set_errno(code), -1).1,
+            Err(code) => {
+set_errno(code);
+-1
+}
         }
     }
 

@@ -1,4 +1,4 @@
-//! A system that does not show us its processes. See proc.rs for what each of these would do.
+//! A system that does not show us its processes. See linux/ for what each of these would do.
 
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
