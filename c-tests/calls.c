@@ -132,7 +132,7 @@ static void killpg_reaches_the_whole_group_and_no_more(void)
 
     CHECK(setpgid(member.pid, leader.pid) == 0);
     GIVES(pgrp_killpg(leader.pid, SIGTERM), 0);
-    CHECK(WTERMSIG(status_of(leader.pid)) == SIGTERM && WTERMSIG(status_of(member.pid)) == SIGTERM);
+    CHECK(fatal_signal(status_of(leader.pid)) == SIGTERM && fatal_signal(status_of(member.pid)) == SIGTERM);
     CHECK(ask(bystander, do_nothing, 0, 0) == 0);
 }
 
@@ -144,7 +144,7 @@ static void killpg_takes_zero_for_the_callers_group(void)
     member = new_puppet();
     signal(SIGTERM, SIG_IGN);
     GIVES(pgrp_killpg(0, SIGTERM), 0);
-    CHECK(WTERMSIG(status_of(member.pid)) == SIGTERM);
+    CHECK(fatal_signal(status_of(member.pid)) == SIGTERM);
 }
 
 static void killpg_errors(void)

@@ -100,6 +100,9 @@ static int child_status(void)
     return !(pgrp_svr4_setpgrp() == getpid() && every_call_is_right(getpid()));
 }
 
+/* macOS frowns on vfork. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 static pid_t start_child(int sharing_memory)
 {
     pid_t child = sharing_memory ? vfork() : fork();
@@ -133,7 +136,7 @@ static pid_t start_stage(pid_t group, int end, int as_fd, int late)
     pid_t child;
     char byte;
 
-    CHECK(pipe2(execed, O_CLOEXEC) == 0);
+    new_pipe(execed);
     if ((child = spawn()) == 0) {
         if (pgrp_ensure_group(0, group) == 0 && dup2(end, as_fd) == as_fd)
             execlp("true", "true", (char *)NULL);
@@ -154,7 +157,7 @@ static void parent_and_child_both_set_the_group(void)
         pid_t first, second;
 
         alarm(TIME_LIMIT);
-        CHECK(pipe2(ends, O_CLOEXEC) == 0);
+        new_pipe(ends);
         first = start_stage(0, ends[1], 1, late);
         second = start_stage(first, ends[0], 0, late);
         CHECK(getpgid(first) == first && getpgid(second) == first);

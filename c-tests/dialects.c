@@ -98,7 +98,7 @@ static void svr4_daemon_outlives_the_hangup(void)
     close(reports[1]);
     CHECK(read(reports[0], &detached, 1) == 1 && detached);
     close(terminal.master);
-    CHECK(WTERMSIG(status_of(shell)) == SIGHUP);
+    CHECK(fatal_signal(status_of(shell)) == SIGHUP);
     CHECK(write(go_on[1], "", 1) == 1 && read(reports[0], &detached, 1) == 1);
 }
 
@@ -199,7 +199,7 @@ static long times_slept(void)
 {
     struct rusage usage;
 
-    CHECK(getrusage(RUSAGE_THREAD, &usage) == 0);
+    CHECK(getrusage(RUSAGE_SELF, &usage) == 0);
     return usage.ru_nvcsw;
 }
 

@@ -14,7 +14,11 @@ enum { PROCESSES = 10, STEPS = 125, DIRECTOR = -1 };
     static int host_##name(int a, int b) { return (void)a, (void)b, (hosts); }
 BOTH(setpgid, pgrp_setpgid(a, b), setpgid(a, b))
 BOTH(bsd_setpgrp, pgrp_bsd_setpgrp(a, b), setpgid(a, b))
+#ifdef __linux__
 BOTH(sysv_setpgrp, pgrp_sysv_setpgrp(), setpgrp())
+#else /* Elsewhere the host's own has another meaning. */
+BOTH(sysv_setpgrp, pgrp_sysv_setpgrp(), setpgid(0, 0))
+#endif
 BOTH(setsid, pgrp_setsid(), setsid())
 BOTH(getpgid, pgrp_getpgid(a), getpgid(a))
 BOTH(bsd_getpgrp, pgrp_bsd_getpgrp(a), getpgid(a))
@@ -165,7 +169,8 @@ static void play(uint64_t seed, int side, struct outcome outcomes[STEPS])
     for (int i = 0; i < PROCESSES; i++) {
         int requests[2], replies[2];
 
-        CHECK(pipe2(requests, O_CLOEXEC) == 0 && pipe2(replies, O_CLOEXEC) == 0);
+        new_pipe(requests);
+        new_pipe(replies);
         world[i] = (struct process){.puppet = {0, requests[1], replies[0]},
                                     .inner = {requests[0], replies[1]}};
     }

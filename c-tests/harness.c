@@ -45,6 +45,21 @@ int status_of(pid_t child)
     return status;
 }
 
+int exit_code(int status)
+{
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+int fatal_signal(int status)
+{
+    return WIFSIGNALED(status) ? WTERMSIG(status) : -1;
+}
+
+int is_stopped(int status)
+{
+    return WIFSTOPPED(status);
+}
+
 void in_child(void (*action)(void))
 {
     pid_t child = spawn();

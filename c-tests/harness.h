@@ -52,6 +52,11 @@ void expect(const char *file, int line, const char *call, long got, long wanted,
 pid_t spawn(void);
 /* Waits for a child to end or stop, and returns its status. */
 int status_of(pid_t child);
+/* What a status says. The first two give -1 if the process ended in another way.
+ * NetBSD's own macros take only a variable. */
+int exit_code(int status);
+int fatal_signal(int status);
+int is_stopped(int status);
 /* Runs `action` in a child, which has to return. */
 void in_child(void (*action)(void));
 /* The ID of a child that has been reaped. */

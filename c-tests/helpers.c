@@ -81,14 +81,14 @@ static void ensure_group_accepts_an_exited_child_and_leaves_it_to_be_reaped(void
 
     GIVES(pgrp_ensure_group(zombie, zombie), 0);
     CHECK(pgrp_ensure_group(zombie, -1) == -1);
-    CHECK(WEXITSTATUS(status_of(zombie)) == 7);
+    CHECK(exit_code(status_of(zombie)) == 7);
 
     make_exec(execed);
     FAILS(pgrp_ensure_group(execed.pid, 0), EACCES);
     CHECK(kill(execed.pid, SIGKILL) == 0);
     CHECK(waitid(P_PID, (id_t)execed.pid, &info, WEXITED | WNOWAIT) == 0);
     GIVES(pgrp_ensure_group(execed.pid, 0), 0);
-    CHECK(WTERMSIG(status_of(execed.pid)) == SIGKILL);
+    CHECK(fatal_signal(status_of(execed.pid)) == SIGKILL);
 }
 
 static void ensure_session_starts_one_or_finds_it_started(void)

@@ -5,7 +5,7 @@
  *     XNU      bsd/kern/kern_prot.c     FREEBSD  sys/kern/kern_prot.c
  *     NETBSD   sys/kern/kern_proc.c     OPENBSD  sys/kern/kern_prot.c
  *     ILLUMOS  usr/src/uts/common/syscall/pgrpsys.c
- *     XNU      bsd/kern/kern_exit.c, for waitid */
+ *     XNU      bsd/kern/kern_exit.c and bsd/sys/wait.h, for waitid */
 
 #include "harness.h"
 

@@ -66,9 +66,9 @@ static void the_group_exists_at_once_and_the_status_is_kept(void)
     apart = start("read word", PGRP_JOB_SESSION);
     CHECK(getsid(pgrp_job_id(apart)) == pgrp_job_id(apart));
     GIVES(pgrp_job_signal(apart, SIGKILL), 0);
-    CHECK(WTERMSIG(status_from(apart)) == SIGKILL);
+    CHECK(fatal_signal(status_from(apart)) == SIGKILL);
 
-    CHECK(close(first_input) == 0 && WEXITSTATUS(status_from(job)) == 3 && WEXITSTATUS(status_from(job)) == 3);
+    CHECK(close(first_input) == 0 && exit_code(status_from(job)) == 3 && exit_code(status_from(job)) == 3);
     pgrp_job_free(job), pgrp_job_free(apart), pgrp_job_free(NULL);
     CHECK(!has_child());
 }
@@ -90,7 +90,7 @@ static void it_gets_what_it_is_given_and_nothing_else(void)
     CHECK(dup2(99, 1) == 1 && job);
     output = ends[0];
     hear("b /\n");
-    CHECK(WTERMSIG(status_from(job)) == SIGUSR1);
+    CHECK(fatal_signal(status_from(job)) == SIGUSR1);
     for (int fd = first_free; fd < 99; fd++)
         CHECK(fcntl(fd, F_GETFD) != 0);
     pgrp_job_free(job);
@@ -134,12 +134,12 @@ static void end_asks_first_and_then_insists(void)
     FAILS(pgrp_job_end(polite, -1), EINVAL);
     /* That grace would outlast the time limit. */
     GIVES(pgrp_job_end(polite, INT_MAX), 0);
-    CHECK(WEXITSTATUS(status_from(polite)) == 7);
+    CHECK(exit_code(status_from(polite)) == 7);
 
     deaf = start("trap '' TERM; cat | (echo; cat)", 0);
     hear("\n");
     GIVES(pgrp_job_end(deaf, 30), 0);
-    CHECK(!has_survivor() && WTERMSIG(status_from(deaf)) == SIGKILL);
+    CHECK(!has_survivor() && fatal_signal(status_from(deaf)) == SIGKILL);
 }
 
 static void *end_it(void *job)
@@ -154,7 +154,7 @@ static void one_thread_ends_it_while_another_waits(void)
     pthread_t thread;
 
     CHECK(pthread_create(&thread, NULL, end_it, job) == 0);
-    CHECK(WTERMSIG(status_from(job)) == SIGTERM && pthread_join(thread, NULL) == 0);
+    CHECK(fatal_signal(status_from(job)) == SIGTERM && pthread_join(thread, NULL) == 0);
 }
 
 static void an_adopted_leader_is_left_for_its_runtime(void)
@@ -164,9 +164,9 @@ static void an_adopted_leader_is_left_for_its_runtime(void)
 
     CHECK(job && pgrp_job_id(job) == leader);
     GIVES(pgrp_job_end(job, 10000), 0);
-    CHECK(WTERMSIG(status_from(job)) == SIGTERM);
+    CHECK(fatal_signal(status_from(job)) == SIGTERM);
     pgrp_job_free(job);
-    CHECK(WTERMSIG(status_of(leader)) == SIGTERM);
+    CHECK(fatal_signal(status_of(leader)) == SIGTERM);
 }
 
 static void it_works_with_sigchld_ignored(void)
@@ -231,7 +231,7 @@ static void the_caller_stops_and_goes_on_with_its_job(void)
         CHECK(setpgid(0, 0) == 0 && pgrp_set_foreground(tty, getpid()) == 0);
         _exit(status_from(start(script, PGRP_JOB_FOREGROUND)) != 0);
     }
-    CHECK(WIFSTOPPED(status_of(launcher)) && tcgetpgrp(tty) == launcher && echoes());
+    CHECK(is_stopped(status_of(launcher)) && tcgetpgrp(tty) == launcher && echoes());
     CHECK(kill(launcher, SIGCONT) == 0 && status_of(launcher) == 0 && echoes());
 }
 

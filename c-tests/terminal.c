@@ -96,6 +96,13 @@ static void set_foreground_works_from_the_background(void)
     CHECK(foreground() == job.pid);
 }
 
+/* One beyond the first word of a mask, where the system has any. */
+#ifdef SIGRTMIN
+#define HIGH_SIGNAL (SIGRTMIN + 3)
+#else
+#define HIGH_SIGNAL SIGUSR2
+#endif
+
 static void set_foreground_restores_the_mask(void)
 {
     open_session();
@@ -104,14 +111,14 @@ static void set_foreground_restores_the_mask(void)
 
         sigemptyset(&before);
         sigaddset(&before, SIGUSR1);
-        sigaddset(&before, SIGRTMIN + 3);
+        sigaddset(&before, HIGH_SIGNAL);
         if (blocked)
             sigaddset(&before, SIGTTOU);
         CHECK(sigprocmask(SIG_SETMASK, &before, NULL) == 0);
         GIVES(pgrp_set_foreground(tty, getpid()), 0);
         FAILS(pgrp_set_foreground(-1, getpid()), EBADF);
         CHECK(sigprocmask(SIG_SETMASK, NULL, &after) == 0);
-        for (int number = 1; number <= SIGRTMIN + 3; number++)
+        for (int number = 1; number <= HIGH_SIGNAL; number++)
             CHECK(sigismember(&before, number) == sigismember(&after, number));
     }
 }
@@ -164,7 +171,7 @@ static void control_c_reaches_only_the_foreground_group(void)
     GIVES(pgrp_ensure_group(second.pid, first.pid), 0);
     GIVES(pgrp_set_foreground(tty, first.pid), 0);
     CHECK(write(terminal.master, "\003", 1) == 1);
-    CHECK(WTERMSIG(status_of(first.pid)) == SIGINT && WTERMSIG(status_of(second.pid)) == SIGINT);
+    CHECK(fatal_signal(status_of(first.pid)) == SIGINT && fatal_signal(status_of(second.pid)) == SIGINT);
     CHECK(ask(background, do_nothing, 0, 0) == 0);
 }
 
@@ -183,7 +190,7 @@ static void a_hangup_sends_sighup(void)
     shell = new_puppet();
     CHECK(ask(shell, take_terminal, 0, 0) && foreground() == shell.pid);
     close(terminal.master);
-    CHECK(WTERMSIG(status_of(shell.pid)) == SIGHUP);
+    CHECK(fatal_signal(status_of(shell.pid)) == SIGHUP);
 }
 
 static int arrivals[2];
@@ -206,7 +213,7 @@ static void as_the_parent_of_a_stopped_job(void)
         raise(SIGSTOP);
         _exit(0);
     }
-    CHECK(WIFSTOPPED(status_of(job)));
+    CHECK(is_stopped(status_of(job)));
 }
 
 static void an_orphaned_stopped_group_gets_sighup_then_sigcont(void)

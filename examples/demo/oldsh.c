@@ -34,7 +34,7 @@ start(command, in, out) char *command;
         argv[++argc] = strtok((char *)0, " \n");
     argv[argc] = 0;
     if (argc == 0 || (pid = fork()) < 0)
-        return;
+        return 0;
     if (job == 0)
         job = pid ? pid : getpid();
 

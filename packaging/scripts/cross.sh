@@ -65,15 +65,27 @@ need() {
     have "$1" || die "$triple needs $1; .ci/run names the packages"
 }
 
+# Prints the C cases that fail under qemu 7.2 through no fault of ours.
+beyond_the_emulator() {
+    case $PGRP_TEST_RUNNER in qemu-*)
+        # It refuses a child that has no exit signal.
+        echo no_terminal_is_lost_by_accident a_sessions_leader_sheds_its_terminal_and_hangs_no_one_up
+        ;;
+    esac
+    case $PGRP_TEST_RUNNER in qemu-riscv64-*)
+        # It drops a handler's mask.
+        echo an_orphaned_stopped_group_gets_sighup_then_sigcont a_vector_has_a_mask_and_flags
+        ;;
+    esac
+}
+
 run() {
     PGRP_TEST_RUNNER=$(runner "$triple")
     export PGRP_TEST_RUNNER
     [ -z "$PGRP_TEST_RUNNER" ] || need "${PGRP_TEST_RUNNER%% *}"
-    case $triple in riscv64*)
-        export PGRP_TEST_BEYOND='an_orphaned_stopped_group_gets_sighup_then_sigcont a_vector_has_a_mask_and_flags'
-        echo "== $triple: qemu 7.2 drops a handler's mask, so these are left out: $PGRP_TEST_BEYOND"
-        ;;
-    esac
+    PGRP_TEST_BEYOND=$(beyond_the_emulator)
+    export PGRP_TEST_BEYOND
+    [ -z "$PGRP_TEST_BEYOND" ] || printf '== %s: qemu cannot run these:\n%s\n' "$triple" "$PGRP_TEST_BEYOND"
     case $triple in
     *-linux-*)
         set -- enosys:: foreign:: kernel:: old_bsd:: routes:: shapes::
