@@ -5,7 +5,14 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-enum { THREADS = 8, ROUNDS = 20000, PIPELINES = 2000 };
+enum { THREADS = 8, ROUNDS = 20000 };
+
+/* An emulator forks far more slowly. */
+#ifdef EMULATED
+enum { PIPELINES = 200 };
+#else
+enum { PIPELINES = 2000 };
+#endif
 
 /* Calls every function, in a session leader, where none of them changes anything. */
 static int every_call_is_right(pid_t leader)

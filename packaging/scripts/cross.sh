@@ -87,6 +87,8 @@ run() {
     export PGRP_TEST_BEYOND
     [ -z "$PGRP_TEST_BEYOND" ] || printf '== %s: qemu cannot run these:\n%s\n' "$triple" "$PGRP_TEST_BEYOND"
     case $triple in
+    # The other tests are those of `make test`.
+    "$(host_triple)") suite "$cc" foreign:: ;;
     *-linux-*)
         set -- enosys:: foreign:: kernel:: old_bsd:: routes:: shapes::
         case $triple in i686-* | aarch64-*) set -- "$@" old::each_habit ;; esac
@@ -145,23 +147,30 @@ one() (
     esac
 )
 
-rows=$TARGETS
-if [ -n "${TARGET:-}" ]; then
-    rows=$(echo "$TARGETS" | awk -v wanted="$TARGET" '$1 == wanted')
-    rows=${rows:-$TARGET built}
-fi
-# shellcheck disable=SC2086 # a list of words
-set -- $rows
-while [ $# -gt 0 ]; do
-    one "$1" "$2"
-    echo "== $1: $2"
-    shift 2
-done
+# Several at once, because a build of Rust's core keeps only one processor busy.
+every_target() {
+    make -s
+    "$CARGO" test --locked --quiet --test suite --no-run
+    # shellcheck disable=SC2016 # for the inner shell to expand
+    echo "$TARGETS" | awk 'NF { print $1 }' | xargs -n 1 -P "$(getconf _NPROCESSORS_ONLN)" sh -c '
+        log=$(TARGET=$1 "$0" 2>&1) && status=0 || status=255
+        printf "%s\n" "$log"
+        exit $status' "$0"
+}
 
-if [ -z "${TARGET:-}" ]; then
+every_checked_target() {
     checked() { echo "$CHECKED" | tr ' ' '\n' | grep "$@" -e '-linux-gnu' -e '-linux-musl'; }
     # shellcheck disable=SC2046 # lists of words
     check '-p pgrp-capi -p pgrp-preload -p pgrp-old' $(checked)
     # shellcheck disable=SC2046
     check '-p pgrp-capi' $(checked -v)
+}
+
+if [ -n "${TARGET:-}" ]; then
+    level=$(echo "$TARGETS" | awk -v wanted="$TARGET" '$1 == wanted { print $2 }')
+    one "$TARGET" "${level:=built}"
+    echo "== $TARGET: $level"
+else
+    every_target
+    every_checked_target
 fi

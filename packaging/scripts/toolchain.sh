@@ -95,8 +95,8 @@ choose_toolchain() {
     fi
     # Apart from cargo's own results, which a plain `cargo build` is to find as it left them.
     target_dir=${CARGO_TARGET_DIR:-target}
-    library_dir=$target_dir/library
-    [ "$triple" != "$host" ] || library_dir=$library_dir${PGRP_BACKEND:+-$PGRP_BACKEND}
+    library_dir=$target_dir/library-$triple
+    [ "$triple" != "$host" ] || library_dir=$target_dir/library${PGRP_BACKEND:+-$PGRP_BACKEND}
     built=$library_dir/$triple/release
 }
 

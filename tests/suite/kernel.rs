@@ -10,10 +10,11 @@ fn passes(file: &str) {
         let is_static = platform.compiler.iter().any(|word| word == "-static");
         let library = platform.lib(if is_static { "libpgrp.a" } else { library });
         let rpath = format!("-Wl,-rpath,{}", platform.lib("").display());
+        let is_emulated = platform.runner != Some(Vec::new());
         // qemu refuses a child that has no exit signal.
-        let has_spare_groups =
-            backend.is_empty() && cfg!(target_os = "linux") && platform.runner == Some(Vec::new());
+        let has_spare_groups = backend.is_empty() && cfg!(target_os = "linux") && !is_emulated;
         let mut build = platform.harnessed(&scratch, file);
+        build.args(is_emulated.then_some("-DEMULATED"));
         build.args(has_spare_groups.then_some("-DSPARE_GROUPS")).arg(library).arg(rpath).succeeds();
         print!("{}", platform.program(&scratch, "a.out").succeeds().stdout);
     }

@@ -8,6 +8,7 @@ pub struct Descriptor(pub c_int);
 
 impl Descriptor {
     /// If the caller has closed one of the standard three, we must not come to stand in its place.
+    #[cold]
     #[inline]
     pub fn above_stdio(self) -> Result<Self> {
         if self.0 > libc::STDERR_FILENO { Ok(self) } else { Self::copy_of(self.0) }

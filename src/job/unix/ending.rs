@@ -64,6 +64,7 @@ impl Search<'_> {
         self.fault = self.fault.and(Err(error));
     }
 
+    #[cold]
     #[inline]
     fn holds(&self, id: Pid) -> bool {
         for held in self.handles() {

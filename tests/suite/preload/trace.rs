@@ -33,7 +33,7 @@ fn posix_calls_are_traced_and_keep_the_hosts_meaning() {
         "getpgrp() = P",
         "getsid(-1) = -1 ESRCH",
         "setsid() = -1 EPERM: The caller is a group leader, or a group bears its ID, so it cannot \
-         start a session; fork, and make the call in the child. The lenient dialect allows line, \
+         start a session; fork, and make the call in the child. The lenient dialect allows it, \
          if the caller is alone in its group.",
         "tcgetpgrp(-1) = -1 EBADF",
         "tcsetpgrp(0, 7) = -1 ENOTTY",

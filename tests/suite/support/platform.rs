@@ -80,19 +80,9 @@ impl Platform {
 
     /// The plain C compiler, working in `scratch`, with the installed header and libraries in reach.
     pub fn cc(&self, scratch: &Scratch) -> Command {
-        let host = format!("{}-unknown-{}-gnu", env::consts::ARCH, env::consts::OS);
-        let mut build = cc::Build::new();
-        build.host(&host).target(&host).opt_level(0).debug(false).out_dir(scratch.root());
-        build.cargo_metadata(false).cargo_warnings(false).no_default_flags(true).warnings(false);
-        build.compiler(&self.compiler[0]);
-        for flag in &self.compiler[1..] {
-            build.flag(flag);
-        }
-        // As a flag, so that it follows the words of a compiler such as `zig cc`.
-        build.flag("-I").flag(self.prefix.join("include"));
-        build.define("EXPECTED_VERSION", &*format!("\"{}\"", pgrp::version()));
-        let mut command = build.get_compiler().to_command();
-        command.current_dir(scratch.root());
+        let mut command = self.pgrp_cc(scratch, "none");
+        command.arg("-I").arg(self.prefix.join("include"));
+        command.arg(format!("-DEXPECTED_VERSION=\"{}\"", pgrp::version()));
         command
     }
 

@@ -54,6 +54,7 @@ impl Handle {
         }
     }
 
+    #[cold]
     #[inline]
     fn send(&self, signal: c_int, flags: usize) -> Result<()> {
         let arguments = [self.descriptor.0 as usize, signal as usize, 0, flags];
@@ -98,6 +99,7 @@ impl Handle {
         self.is_pidfd
     }
 
+    #[cold]
     #[inline]
     pub fn signal(&self, signal: c_int) -> Result<()> {
         if self.is_pidfd {
