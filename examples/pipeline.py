@@ -35,8 +35,11 @@ def load(path: str) -> ctypes.CDLL:
     ]
     for name, result, parameters in signatures:
         function = getattr(library, f"pgrp_job_{name}")
-        function.restype, function.argtypes, function.errcheck = result, parameters, check
-    library.pgrp_job_free.restype, library.pgrp_job_free.argtypes = None, [pointer]
+        function.restype = result
+        function.argtypes = parameters
+        function.errcheck = check
+    library.pgrp_job_free.restype = None
+    library.pgrp_job_free.argtypes = [pointer]
     return library
 
 

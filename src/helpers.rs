@@ -38,9 +38,11 @@ pub fn ensure_session() -> Result<Pid> {
         has_left.then(|| start().inspect_err(|_| _ = setpgid(0, own)))
     };
     backend::with_blocked(Signals::All, || {
-        let nearby = [backend::getppid().and_then(getpgid), getsid(0)];
-        let started = nearby.into_iter().flatten().find_map(start_from);
-        started.or_else(|| backend::with_spare_group(start_from)).unwrap_or_else(start)
+        let start_from_nearby = |group: Result<Pid>| start_from(group.ok()?);
+        start_from_nearby(backend::getppid().and_then(getpgid))
+            .or_else(|| start_from_nearby(getsid(0)))
+            .or_else(|| backend::with_spare_group(start_from))
+            .unwrap_or_else(start)
     })
 }
 

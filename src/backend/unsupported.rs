@@ -33,6 +33,7 @@ pub fn with_blocked<T>(_: Signals, _: impl FnOnce() -> Result<T>) -> Result<T> {
     Err(Error::ENOSYS)
 }
 
+/// There are no groups.
 #[inline]
 pub fn with_spare_group<T>(_: impl FnOnce(Pid) -> Option<T>) -> Option<T> {
     None

@@ -15,8 +15,10 @@ pub struct Pipes {
 
 impl Job {
     /// Runs `command` as the leader of a new group. It inherits signals as a `Command` does.
+    #[cfg_attr(not(jobs), allow(unreachable_code, unused_variables))]
     pub fn start(command: Command, placement: Placement) -> io::Result<(Self, Pipes)> {
         let (job, Child { stdin, stdout, stderr, .. }) = system::Job::start(command, placement)?;
-        Ok((Self(job), Pipes { stdin, stdout, stderr }))
+        let pipes = Pipes { stdin, stdout, stderr };
+        Ok((Self(job), pipes))
     }
 }

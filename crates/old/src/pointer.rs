@@ -61,7 +61,7 @@ impl Pointer {
     #[inline]
     pub fn write<T>(self, value: T) -> Result<()> {
         const { assert!(size_of::<T>() >= size_of::<i32>()) };
-        for offset in [0, size_of::<T>() - size_of::<i32>()] {
+        for &offset in &[0, size_of::<T>() - size_of::<i32>()] {
             let address = self.0.addr().wrapping_add(offset);
             // SAFETY: the kernel writes one `int` where we are about to write.
             refuse_a_fault(address, unsafe {

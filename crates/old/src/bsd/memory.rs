@@ -100,7 +100,7 @@ impl Memory {
 
     #[inline]
     pub fn give(mut self, fd: c_int, modes: Modes, flushes: bool) -> Result<()> {
-        let saved = self.found.into_iter().find(|&found| Modes::of(found) == modes);
+        let saved = self.found.iter().find(|&&found| Modes::of(found) == modes).copied();
         self.found[0] = saved.unwrap_or(self.found[0]);
         modes.over(self.found[0], self.wants_eight_bits).give_to(fd, flushes)?;
         // The kernel keeps only what the device can do.

@@ -72,15 +72,30 @@ fn set(word: &mut u32, bits: u32, is_on: bool) {
     *word = if is_on { *word | bits } else { *word & !bits };
 }
 
+/// The bits of termios that stand for these flags.
 #[inline]
-fn gather(pairs: impl Iterator<Item = (u32, u32)>, word: u32) -> u32 {
-    pairs.filter(|pair| word & pair.0 != 0).fold(0, |all, pair| all | pair.1)
+fn to_host(pairs: &[(u32, u32)], flags: u32) -> u32 {
+    let mut word = 0;
+    for &(old, new) in pairs {
+        word |= if flags & old != 0 { new } else { 0 };
+    }
+    word
+}
+
+/// The flags that stand for these bits of termios.
+#[inline]
+fn from_host(pairs: &[(u32, u32)], word: u32) -> u32 {
+    let mut flags = 0;
+    for &(old, new) in pairs {
+        flags |= if word & new != 0 { old } else { 0 };
+    }
+    flags
 }
 
 /// `sg_flags` with its delays as termios numbers them, for a file that includes both headers.
 #[inline]
 pub fn with_host_delays(flags: u32) -> u32 {
-    flags & 0xff | gather(DELAYS.into_iter(), flags)
+    flags & 0xff | to_host(&DELAYS, flags)
 }
 
 #[inline]
@@ -90,7 +105,7 @@ pub fn with_bsd_delays(flags: u32) -> u32 {
 
 #[inline]
 fn delays_of(output: u32) -> u32 {
-    gather(DELAYS.into_iter().map(|(old, new)| (new, old)), output) & !0x200
+    from_host(&DELAYS, output) & !0x200
 }
 
 impl Modes {
@@ -99,9 +114,8 @@ impl Modes {
         let Termios { input, output, control, local, .. } = termios;
         let is_raw = local & (ICANON | ISIG) == 0 && output & OPOST == 0;
         let has_parity = control & PARENB != 0;
-        let mut flags =
-            delays_of(output) | gather(LOCAL.into_iter().map(|(old, new)| (new, old)), local);
-        for (flag, holds) in [
+        let mut flags = delays_of(output) | from_host(&LOCAL, local);
+        for &(flag, holds) in &[
             (TANDEM, input & IXOFF != 0),
             (CBREAK, local & ICANON == 0 && !is_raw),
             (LCASE, input & IUCLC != 0 || output & OLCUC != 0),
@@ -120,7 +134,8 @@ impl Modes {
         let speed = |code: u32| code.min(FASTEST.into()) as u8;
         let (inward, outward) = (control >> INPUT_SPEED_SHIFT & SPEED, control & SPEED);
         let mut characters = [OFF; 14];
-        for (character, index) in characters.iter_mut().zip(CHARACTERS) {
+        for (at, character) in characters.iter_mut().enumerate() {
+            let index = CHARACTERS[at];
             *character = termios
                 .character(index)
                 .copied()
@@ -140,7 +155,7 @@ impl Modes {
         let was = Self::of(termios);
         self.put_flags(was.flags, &mut termios);
         self.put_parity(was.flags, wants_eight_bits, &mut termios);
-        for (at, index) in CHARACTERS.into_iter().enumerate() {
+        for (at, &index) in CHARACTERS.iter().enumerate() {
             let changed =
                 self.characters.get(at).filter(|&new| was.characters.get(at) != Some(new));
             if let (Some(&new), Some(character)) = (changed, termios.character(index)) {
@@ -165,11 +180,13 @@ impl Modes {
         let Termios { input, output, control, local, .. } = termios;
         let is_raw = has(RAW);
 
-        for (word, pairs) in [(&mut *local, &LOCAL[..]), (&mut *output, &DELAYS[..])] {
+        let put = |word: &mut u32, pairs: &[(u32, u32)]| {
             for &(old, new) in pairs {
                 set(word, if changes(old) { new } else { 0 }, has(old));
             }
-        }
+        };
+        put(local, &LOCAL);
+        put(output, &DELAYS);
         if changes(TANDEM) {
             set(input, IXOFF, has(TANDEM));
         }
@@ -211,8 +228,10 @@ impl Modes {
 
         // A read returns as soon as there is one byte.
         if changes(RAW | CBREAK) && !is_cooked {
-            for (index, value) in [(VMIN, 1), (VTIME, 0)] {
-                termios.character(index).into_iter().for_each(|character| *character = value);
+            for &(index, value) in &[(VMIN, 1), (VTIME, 0)] {
+                if let Some(character) = termios.character(index) {
+                    *character = value;
+                }
             }
         }
     }

@@ -134,7 +134,9 @@ impl Name {
             claims.made = claims.made.wrapping_add(1) & ((1 << NUMBER_BITS) - 1);
             let claim = (process << NUMBER_BITS | claims.made) << NUMBER_BITS | number;
             lock(master.0, TAKE_LOCK, claim)?;
-            claims.by_name.get_mut(self.index).into_iter().for_each(|slot| *slot = claim);
+            if let Some(slot) = claims.by_name.get_mut(self.index) {
+                *slot = claim;
+            }
             Ok(core::mem::ManuallyDrop::new(master).0)
         })
     }

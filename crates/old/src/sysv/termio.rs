@@ -46,7 +46,7 @@ impl Termio {
         let is_whole = self.stamp == STAMP;
         // In System V, MIN had the place of EOF, and TIME that of EOL. Programs use either name.
         if u32::from(self.flags[3]) & libc::ICANON == 0 {
-            for (name, meaning) in [(VEOF, VMIN), (VEOL, VTIME)] {
+            for &(name, meaning) in &[(VEOF, VMIN), (VEOL, VTIME)] {
                 if is_whole && self.characters[name] != was.characters[name] {
                     self.characters[meaning] = self.characters[name];
                     self.characters[name] = was.characters[name];
