@@ -6,7 +6,8 @@ use crate::support::{Platform, Run, STRICT_C, Scratch, have, random, setting, so
 #[test]
 fn each_habit_of_old_c_keeps_its_meaning() {
     for platform in compilers() {
-        for name in ["declarations", "arguments", "library", "memory", "allocator"] {
+        for name in ["declarations", "arguments", "library", "memory", "allocator", "own-versions"]
+        {
             let (scratch, file) = (Scratch::new(), source(&format!("c-tests/old/{name}.c")));
             let mut plain = platform.pgrp_cc(&scratch, "none");
             let is_built = plain.args(["-std=gnu89", "-w"]).arg(&file).run().status.success();
@@ -57,6 +58,16 @@ fn the_whole_program_decides_what_signal_does() {
         pgrp cc --old -w -c main.c sysv.c unused.c bsd.c
         for others in sysv.o unused.o 'sysv.o bsd.o'; do pgrp cc --old main.o $others; ./a.out && echo once || echo stays; done"#;
     assert_eq!(shell(&Scratch::new(), script).succeeds().stdout, "once\nstays\nstays\n");
+}
+
+#[test]
+fn a_shared_library_keeps_the_hosts_functions() {
+    let script = r#"
+        printf '#include <string.h>\nint has_b(char *text) { return strstr(text, "b") != 0; }\n' >lib.c
+        cc -fno-builtin -shared -fPIC lib.c -o lib.so
+        echo 'strstr(word, text) { return 0; } main() { return !has_b("abc"); }' >t.c
+        pgrp cc --old -w t.c ./lib.so; ./a.out"#;
+    shell(&Scratch::new(), script).succeeds();
 }
 
 #[test]

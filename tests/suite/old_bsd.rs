@@ -172,8 +172,8 @@ fn the_archive_has_only_its_own_names_and_safe_imports() {
     assert!(
         symbols(&archive, "-g --defined-only").iter().all(|symbol| symbol.starts_with("pgrp_old_"))
     );
-    let safe = "access bcmp chmod chown getpid ioctl memcmp memcpy memmove memset open open64 sigaction stat \
-                stat64 strlen syscall accept connect getsockopt poll recv recvfrom recvmsg send sendto \
+    let safe = "access chmod chown getpid ioctl open open64 sigaction stat \
+                stat64 strlen syscall accept connect getsockopt ppoll recv recvfrom recvmsg send sendto \
                 __errno_location __stat64_time64 __stat_time64";
     for import in symbols(&archive, "-u") {
         assert!(

@@ -146,6 +146,12 @@ impl<'a> Declarations<'a> {
         self.named(name).filter(|each| each.is_hosts && each.scope == Scope::File)
     }
 
+    /// Whether the program defines it here, for the linker to see.
+    pub fn exports_function(&self, name: &[u8]) -> bool {
+        self.own(name).any(|own| own.body().is_some())
+            && !self.own(name).any(|own| self.is(own, "static"))
+    }
+
     pub fn calls(&self, name: &[u8]) -> &[Call] {
         self.calls.get(name).map_or(&[], Vec::as_slice)
     }

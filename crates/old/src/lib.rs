@@ -20,6 +20,8 @@ macro_rules! entries {
         pub mod $name {
             use super::*;
 
+            use_our_own_byte_functions!();
+
             #[unsafe(no_mangle)]
             #[inline(never)]
             pub unsafe extern "C" fn $name($($parameter: $type),*) -> $result $body
@@ -30,6 +32,9 @@ macro_rules! entries {
 #[cfg(target_os = "linux")]
 #[path = "."]
 mod linux {
+    #[macro_use]
+    mod bytes;
+
     mod bsd;
     mod c_library;
     mod descriptor;

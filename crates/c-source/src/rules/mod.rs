@@ -12,6 +12,7 @@ mod incomplete_array;
 mod lost_members;
 mod main_returns;
 mod own_allocator;
+mod own_versions;
 mod parameter_in_quotes;
 mod passed_on;
 mod separate_literals;
@@ -42,6 +43,7 @@ const RULES: &[Rule] = &[
     varargs::mend,
     doprnt::mend,
     walked_arguments::mend,
+    own_versions::mend,
     own_allocator::mend,
     passed_on::mend,
     cast_as_target::mend,

@@ -1,9 +1,9 @@
-//! A program could replace `malloc` and `free`, and the rest of the library then used them. Today's
-//! libraries ask more of an allocator than those give. So the program's stay its own, and it gets
-//! the two functions that the old library built on them.
+//! A program could replace `malloc`, and the rest of the library then used that. Today's libraries
+//! ask more of an allocator, so the program's stays its own: see [`super::own_versions`]. It gets the
+//! two functions that the old library built on `malloc`.
 //!
 //! ```c
-//!                                  __asm__(".hidden malloc"); /* and a weak calloc and strdup */
+//!                                  /* a weak calloc and strdup, which call it */
 //! char *malloc(size) { ... }       char *malloc(size) { ... }
 //! ```
 
@@ -23,13 +23,7 @@ const BUILT_ON_MALLOC: [(&str, &str); 2] = [
 ];
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let defines = |name: &str| {
-        source.own(name.as_bytes()).any(|own| own.body().is_some())
-            && !source.own(name.as_bytes()).any(|own| source.is(own, "static"))
-    };
-    for name in ["malloc", "free", "realloc", "calloc"].into_iter().filter(|name| defines(name)) {
-        edits.prelude += &format!("__asm__(\".hidden {name}\");");
-    }
+    let defines = |name: &str| source.exports_function(name.as_bytes());
     for (name, definition) in
         BUILT_ON_MALLOC.into_iter().filter(|(name, _)| defines("malloc") && !defines(name))
     {
@@ -43,12 +37,18 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::check;
     use super::*;
+    use crate::code::Code;
 
     #[test]
-    fn only_a_definition_that_the_linker_sees_is_hidden() {
-        let text = "free(p) { } static char *realloc() { } char *malloc();";
-        check(mend, "", text, &format!("__asm__(\".hidden free\"); {text}"));
+    fn only_what_the_program_lacks_is_added() {
+        let prelude = |text: &str| {
+            let (code, mut edits) = (Code::read(text.as_bytes()), Edits::default());
+            mend(&Declarations::read(&code), &Facts::of_gcc(), &mut edits);
+            [".weak calloc", ".weak strdup"].map(|added| edits.prelude.contains(added))
+        };
+        assert_eq!(prelude("char *malloc(size) { }"), [true, true]);
+        assert_eq!(prelude("char *malloc(size) { } char *calloc() { }"), [false, true]);
+        assert_eq!(prelude("static char *malloc(size) { }"), [false, false]);
     }
 }

@@ -3,6 +3,7 @@
 
 use crate::linux::descriptor::{set_status_flags, status_flags};
 use core::ffi::{c_int, c_void};
+use core::ptr::null;
 use libc::{MSG_DONTWAIT, POLLIN, POLLOUT, SO_RCVTIMEO, SO_SNDTIMEO, sockaddr, socklen_t};
 use pgrp::c_runtime::{checked, errno, set_errno};
 
@@ -28,8 +29,9 @@ fn may_wait_for_ever(fd: c_int, time_limit: c_int) -> bool {
 /// False, with `errno` set, if a handler runs first.
 #[inline]
 fn becomes_ready(fd: c_int, events: i16) -> bool {
-    // SAFETY: the kernel reads and updates one `pollfd`.
-    unsafe { libc::poll(&mut libc::pollfd { fd, events, revents: 0 }, 1, -1) > 0 }
+    let mut watch = libc::pollfd { fd, events, revents: 0 };
+    // SAFETY: the kernel reads and updates one `pollfd`. An old program may have its own `poll`.
+    unsafe { libc::ppoll(&mut watch, 1, null(), null()) > 0 }
 }
 
 /// Makes `call`, with those flags, once it will not wait.
@@ -101,9 +103,9 @@ entries! {
             // This gives the outcome. A local socket whose listener is busy waits here.
             Err(libc::EINPROGRESS | libc::EALREADY | libc::EAGAIN) => connect(),
             Err(code) => {
-set_errno(code);
--1
-}
+                set_errno(code);
+                -1
+            }
         }
     }
 

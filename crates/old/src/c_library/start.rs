@@ -3,6 +3,8 @@
 use super::low_memory;
 use core::ffi::{c_char, c_int};
 
+use_our_own_byte_functions!();
+
 #[cfg(target_pointer_width = "32")]
 use libc::Elf32_Phdr as Segment;
 #[cfg(target_pointer_width = "64")]

@@ -27,7 +27,7 @@ fn report_a_waiting_child() {
         );
         if report.si_pid() != 0 && state::REPORTED.swap(report.si_pid(), Relaxed) != report.si_pid()
         {
-            libc::raise(libc::SIGCHLD);
+            libc::kill(libc::getpid(), libc::SIGCHLD);
         }
     }
 }

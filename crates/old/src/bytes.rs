@@ -1,0 +1,46 @@
+//! The compiler calls `memcpy` and its like on its own account. Old programs have functions of those
+//! names with other arguments or results, so in this layer each name stands for a function of ours.
+//!
+//! The accesses are volatile, or else the compiler would turn each loop back into the call.
+
+use core::ffi::c_int;
+
+/// Every member of the archive that has code needs this.
+macro_rules! use_our_own_byte_functions {
+    () => {
+        core::arch::global_asm!(
+            ".set memcpy, pgrp_old_copy",
+            ".set memset, pgrp_old_fill",
+            ".set bcmp, pgrp_old_differ",
+        );
+    };
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn pgrp_old_copy(to: *mut u8, from: *const u8, size: usize) -> *mut u8 {
+    for offset in 0..size {
+        // SAFETY: the arguments are as for `memcpy`.
+        unsafe { to.add(offset).write_volatile(from.add(offset).read()) };
+    }
+    to
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn pgrp_old_fill(place: *mut u8, byte: c_int, size: usize) -> *mut u8 {
+    for offset in 0..size {
+        // SAFETY: the arguments are as for `memset`.
+        unsafe { place.add(offset).write_volatile(byte as u8) };
+    }
+    place
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn pgrp_old_differ(one: *const u8, other: *const u8, size: usize) -> c_int {
+    for offset in 0..size {
+        // SAFETY: the arguments are as for `bcmp`.
+        if unsafe { one.add(offset).read_volatile() != other.add(offset).read() } {
+            return 1;
+        }
+    }
+    0
+}
