@@ -11,4 +11,9 @@
 
 #include "old-bsd.h"
 
+/* With 64-bit times on a 32-bit machine, the host's header names another symbol. */
+#if !defined select && (defined __LP64__ || (defined __i386__ && !defined _TIME_BITS))
+#pragma redefine_extname select pgrp_old_c_select
+#endif
+
 #endif

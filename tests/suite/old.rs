@@ -6,8 +6,15 @@ use crate::support::{Platform, Run, STRICT_C, Scratch, have, random, setting, so
 #[test]
 fn each_habit_of_old_c_keeps_its_meaning() {
     for platform in compilers() {
-        for name in ["declarations", "arguments", "library", "memory", "allocator", "own-versions"]
-        {
+        for name in [
+            "declarations",
+            "arguments",
+            "library",
+            "memory",
+            "allocator",
+            "own-versions",
+            "select",
+        ] {
             let (scratch, file) = (Scratch::new(), source(&format!("c-tests/old/{name}.c")));
             let mut plain = platform.pgrp_cc(&scratch, "none");
             let is_built = plain.args(["-std=gnu89", "-w"]).arg(&file).run().status.success();
@@ -73,7 +80,7 @@ fn a_shared_library_keeps_the_hosts_functions() {
 #[test]
 fn old_libraries_and_their_headers_are_found() {
     let script = r#"
-        printf '#include <curses.h>\nSGTTY modes; main() { char b[2048]; return tgetent(b, "dumb") != 1 || gtty(-1, &modes) != -1; }' >t.c
+        printf '#include <curses.h>\nSGTTY modes; timeout() { }\nmain() { char b[2048]; return tgetent(b, "dumb") != 1 || gtty(-1, &modes) != -1; }' >t.c
         pgrp cc --old -w t.c -ltermlib -ljobs; ./a.out"#;
     shell(&Scratch::new(), script).succeeds();
 }

@@ -4,6 +4,10 @@
 
 #pragma GCC system_header
 
+/* As functions, its later names give way to a program's own, such as timeout. */
+#ifndef NCURSES_NOMACROS
+#define NCURSES_NOMACROS
+#endif
 #include_next <curses.h>
 #include <sgtty.h>
 
@@ -13,6 +17,13 @@
 #ifndef SGTTY
 typedef struct sgttyb SGTTY;
 #endif
+
+/* The host has these only among its macros. */
+#define setterm(name) setupterm(name, 1, (int *)0)
+#define fixterm() reset_prog_mode()
+#define resetterm() reset_shell_mode()
+#define saveterm() def_prog_mode()
+#define gettmode() ((void)0)
 
 /* Programs define cbreak as crmode, and the host's macro would lead back. */
 #undef crmode

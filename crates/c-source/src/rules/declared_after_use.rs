@@ -1,5 +1,5 @@
-//! A function could be called, or declared `extern`, and only later turn out to be `static` or
-//! `void`. It could also be declared `static` inside a block. It gets its declaration first.
+//! A call declared a function for the rest of the file, and it could later turn out to be `static`
+//! or `void`. It could also be declared `static` inside a block. It gets its declaration first.
 //!
 //! ```c
 //!                                  static twice();
@@ -7,6 +7,7 @@
 //! static twice(n) { ... }          static twice(n) { ... }
 //! ```
 
+use super::host_gives_way::is_ported;
 use crate::declarations::{Declaration, Declarations, Scope};
 use crate::edits::Edits;
 use crate::facts::Facts;
@@ -36,12 +37,9 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
         }
         let is_static_too_late = source.is(last, "static")
             && !(source.is(first, "static") && first.scope == Scope::File);
-        let is_called_too_soon = first_call.is_some() && (is_void || source.is(last, "static"));
-        let is_hosts = source
-            .hosts(name)
-            .next()
-            .is_some_and(|host| !source.is(last, "static") && host.at < first.at);
-        if (is_static_too_late || is_called_too_soon) && !is_hosts {
+        // The host's declaration gives way to a definition, unless `port` sees to the name.
+        let is_hosts = is_ported(name) && !source.is(last, "static");
+        if (is_static_too_late || first_call.is_some()) && !is_hosts {
             let model =
                 if first_call.is_some() || first.scope == Scope::Block { last } else { first };
             let storage = if source.is(last, "static") { "static" } else { "extern" };
@@ -56,7 +54,11 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
 }
 
 /// The declaration, with no storage class. Its type is that of `first`, if that was declared.
-fn without_parameters(source: &Declarations, model: &Declaration, first: &Declaration) -> String {
+pub fn without_parameters(
+    source: &Declarations,
+    model: &Declaration,
+    first: &Declaration,
+) -> String {
     let code = source.code;
     let model = if first.at < model.at && first.is_function() { first } else { model };
     let parameters = model.list().map_or(0..0, |list| list + 1..code.partner(list));
@@ -75,12 +77,24 @@ mod tests {
         for (before, added) in [
             ("main() { twice(2); } static twice(n) { }", "static twice();"),
             ("main() { f(2); } void f(n) { }", "extern void f();"),
+            ("g() { f(); } h() { signal(1, f); } f() { }", "extern f();"),
             ("extern char *f(), *g(); static char *f(n) { }", "static char *f();"),
             ("extern int t[]; static int t[] = { 1 };", "static int t[];"),
             ("static f(); g() { f(); } static f() { }", ""),
         ] {
             check(mend, "", before, &format!("{added} {before}"));
         }
+    }
+
+    #[test]
+    fn a_function_of_its_own_may_have_the_hosts_name() {
+        let text = "main() { strtok(); } char *strtok() { }";
+        check(
+            mend,
+            "char *strtok(char *);",
+            text,
+            &format!("char *strtok(char *); extern char *strtok(); {text}"),
+        );
     }
 
     #[test]

@@ -60,7 +60,7 @@ fn is_in_the_way(source: &Declarations, host: &Declaration) -> bool {
     (disagrees || (has_misfit_call && !is_shadowed())) && !is_systems_type && !is_ported(host.name)
 }
 
-fn is_ported(name: Token) -> bool {
+pub fn is_ported(name: Token) -> bool {
     pgrp_vocabulary::disputed_names().any(|each| each.as_bytes() == name)
 }
 

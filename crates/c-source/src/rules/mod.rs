@@ -4,7 +4,9 @@
 //! Each takes time in proportion to the text.
 
 mod cast_as_target;
+mod control_character;
 mod declared_after_use;
+mod declared_in_a_block;
 mod doprnt;
 mod errno;
 mod host_gives_way;
@@ -34,6 +36,8 @@ type Rule = fn(&Declarations, &Facts, &mut Edits);
 const RULES: &[Rule] = &[
     host_gives_way::mend,
     declared_after_use::mend,
+    declared_in_a_block::mend,
+    control_character::mend,
     incomplete_array::mend,
     undeclared_library::mend,
     errno::mend,

@@ -3,4 +3,5 @@
 mod heap;
 mod low_memory;
 mod messages;
+mod select;
 mod start;

@@ -14,6 +14,10 @@
 #ifndef PGRP_OLD_TERMIO
 #define PGRP_OLD_TERMIO
 
+/* crates/c-source/src/rules/control_character.rs looks for this spelling. */
+#undef CTRL
+#define CTRL(c) (c&000037)
+
 #undef NCC
 #define NCC 8
 

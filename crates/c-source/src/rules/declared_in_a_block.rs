@@ -1,0 +1,73 @@
+//! An external name that one function declared stayed known to the end of the file. It is declared
+//! again before the first later function that counts on that.
+//!
+//! ```c
+//! f() { int quit(); }           f() { int quit(); }
+//!                               extern int quit();
+//! g() { signal(2, quit); }      g() { signal(2, quit); }
+//! ```
+
+use super::declared_after_use::without_parameters;
+use crate::declarations::{Declaration, Declarations, Scope};
+use crate::edits::Edits;
+use crate::facts::Facts;
+use crate::lexer::{Token, is_any};
+use std::collections::HashMap;
+
+/// A name that was first declared in a block.
+struct Known<'a> {
+    first: &'a Declaration<'a>,
+    /// Where today's compilers forget it.
+    until: usize,
+}
+
+pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
+    let code = source.code;
+    let mut names: HashMap<Token, Known> = source
+        .firsts()
+        .filter_map(|any| first_in_a_block(source, any.name))
+        .map(|first| (first.name, Known { first, until: source.after_outermost(first.at) }))
+        .collect();
+    if names.is_empty() {
+        return;
+    }
+    for at in code.own_tokens() {
+        let Some(known) = names.get_mut(code.tokens[at]).filter(|known| at >= known.until) else {
+            continue;
+        };
+        if let [again] = source.within(at..at + 1) {
+            let is_for_good = again.scope == Scope::File;
+            known.until = if is_for_good { usize::MAX } else { source.after_outermost(at) };
+        } else if code.brace(at).is_some() && !is_any(code.near(at, -1), &[".", "->"]) {
+            let declaration = without_parameters(source, known.first, known.first);
+            edits.before(code, source.outermost(at), format!(" extern {declaration}; "));
+            known.until = usize::MAX;
+        }
+    }
+}
+
+/// Other rules see to a name that is the host's, or that turns out to be `static`.
+fn first_in_a_block<'a>(source: &'a Declarations, name: Token) -> Option<&'a Declaration<'a>> {
+    let is_anothers = source.named(name).any(|each| each.is_hosts || source.is(each, "static"));
+    source.own(name).next().filter(|first| first.scope == Scope::Block && !is_anothers)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::check;
+    use super::*;
+
+    #[test]
+    fn the_declaration_lasts() {
+        let (first, later) = ("f() { int quit(); extern char *line; }", "g() { h(quit, line); }");
+        let added = "extern int quit(); extern char *line;";
+        check(mend, "", &format!("{first} {later}"), &format!("{first} {added} {later}"));
+    }
+
+    #[test]
+    fn a_name_that_is_in_sight_is_left_alone() {
+        let text =
+            "f() { int quit(); } g(p) { int quit; p->quit = quit; } quit() { } h() { quit(); }";
+        check(mend, "", text, text);
+    }
+}
