@@ -6,7 +6,7 @@ extern int errno;
 extern struct key keys[];
 struct key { int code; } keys[] = { 7 };
 
-early() { char text[9]; return sprintf(text, "%d", 42) == 2; }
+early() { register char text[9]; return sprintf(text, "%d", 42) == 2; }
 
 #include <stdio.h>
 #include <stdlib.h>

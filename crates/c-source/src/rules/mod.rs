@@ -17,6 +17,7 @@ mod own_allocator;
 mod own_versions;
 mod parameter_in_quotes;
 mod passed_on;
+mod register_array;
 mod separate_literals;
 mod sprintf_returns_buffer;
 mod standard_streams;
@@ -51,6 +52,7 @@ const RULES: &[Rule] = &[
     own_allocator::mend,
     passed_on::mend,
     cast_as_target::mend,
+    register_array::mend,
     separate_literals::mend,
     main_returns::mend,
 ];
