@@ -44,7 +44,8 @@ fn configure() -> Result<(), String> {
     println!("cargo::rustc-cfg=backend=\"{backend}\"");
     if !["cygwin", "redox"].contains(&os.as_str()) {
         println!("cargo::rustc-cfg=waitid");
-        if backend != "unsupported" {
+        // An app on these two can start no program.
+        if backend != "unsupported" && !["tvos", "watchos"].contains(&os.as_str()) {
             println!("cargo::rustc-cfg=jobs");
         }
     }

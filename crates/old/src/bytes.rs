@@ -5,9 +5,17 @@
 
 use core::ffi::c_int;
 
-/// Every member of the archive that has code needs this.
+/// Every member of the archive that has code needs this. It takes assembly, which Rust does not yet
+/// offer for every machine.
 macro_rules! use_our_own_byte_functions {
     () => {
+        #[cfg(any(
+            target_arch = "x86_64",
+            target_arch = "x86",
+            target_arch = "aarch64",
+            target_arch = "arm",
+            target_arch = "riscv64",
+        ))]
         core::arch::global_asm!(
             ".set memcpy, pgrp_old_copy",
             ".set memset, pgrp_old_fill",

@@ -11,7 +11,7 @@ entries! {
     fn pgrp_old_ioctl(fd: c_int, request: c_ulong, argument: Pointer) -> c_int {
         // Old code passes an `int`, and the kernel reads no more.
         let number = request as u32;
-        if number == libc::FIOASYNC as u32 && argument.read().is_ok_and(|is_on: c_int| is_on != 0) {
+        if number == requests::FIOASYNC && argument.read().is_ok_and(|is_on: c_int| is_on != 0) {
             asynchronous::prepare(fd);
         }
         match number {

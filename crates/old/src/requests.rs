@@ -44,3 +44,9 @@ pub const FIONREAD_LONG: u32 = FIONREAD + 1;
 pub fn is_ours(request: u32) -> bool {
     request >> 16 == TIOCGETD >> 16
 }
+
+/// The host's own. The libc crate lacks SPARC's, which is `_IOW('f', 125, int)`.
+#[cfg(any(target_arch = "sparc", target_arch = "sparc64"))]
+pub const FIOASYNC: u32 = 0x8004_667d;
+#[cfg(not(any(target_arch = "sparc", target_arch = "sparc64")))]
+pub const FIOASYNC: u32 = libc::FIOASYNC as u32;

@@ -48,27 +48,32 @@ fn scan(command: &CStr, file: &CStr) -> bool {
 
 /// The child has no exit signal, and the program's `wait` does not see it.
 fn succeeds_in_a_child(action: &dyn Fn() -> bool) -> bool {
-    let mut status: c_int = -1;
-    // SAFETY: the child has a copy of our memory, and the kernel writes one status.
-    unsafe {
-        match sys::call(libc::SYS_clone, [0; 5]) {
-            Ok(0) => {
-                // With SIGCHLD ignored, the status of the command would be lost.
-                let default = [0u64; 4];
-                let _ = sys::call(
-                    libc::SYS_rt_sigaction,
-                    [libc::SIGCHLD as usize, default.as_ptr() as usize, 0, 8],
-                );
+    // SAFETY: the child has a copy of our memory.
+    match unsafe { sys::call(libc::SYS_clone, [0; 5]) } {
+        Ok(0) => {
+            // With SIGCHLD ignored, the status of the command would be lost.
+            let default = [0u64; 4];
+            let arguments = [libc::SIGCHLD as usize, default.as_ptr() as usize, 0, 8];
+            // SAFETY: zeroes are the default action.
+            unsafe {
+                let _ = sys::call(libc::SYS_rt_sigaction, arguments);
                 let _ = sys::call(libc::SYS_exit_group, [usize::from(!action())]);
             }
-            Ok(child) => {
-                _ = sys::call(
-                    libc::SYS_wait4,
-                    [child as usize, &raw mut status as usize, libc::__WALL as usize, 0],
-                )
-            }
-            Err(_) => {}
+            false
         }
+        Ok(child) => exits_with_0(child),
+        Err(_) => false,
     }
-    status == 0
+}
+
+fn exits_with_0(child: c_int) -> bool {
+    // SAFETY: zeroes are a valid report, which the kernel fills.
+    unsafe {
+        let mut report: libc::siginfo_t = core::mem::zeroed();
+        let options = (libc::WEXITED | libc::__WALL) as usize;
+        let place = &raw mut report as usize;
+        let _ =
+            sys::call(libc::SYS_waitid, [libc::P_PID as usize, child as usize, place, options, 0]);
+        report.si_code == libc::CLD_EXITED && report.si_status() == 0
+    }
 }
