@@ -34,6 +34,8 @@ fn for_other_builds_and_for_none() {
     }
     shell(
         r#"echo 'printf "CFLAGS = -std=gnu89\nold: old.o driver.o\n" >Makefile' >configure
+        follow .; ./old bsd
+        rm Makefile old ./*.o; : >Makefile.in; echo '-include Makefile' >GNUmakefile
         follow .; ./old bsd"#,
     );
     shell(r#"rm ./*.c; cp "$top/c-tests/old-bsd/window.c" WINDOW.C; follow .; ./a.out"#);

@@ -8,6 +8,11 @@ pub const START: usize = 16 << 10;
 const COMPRESSED: &str = "a compressed file";
 const ARCHIVE: &str = "an archive";
 
+const ZIP: &[u8] = b"PK\x03\x04";
+const FIRST_ZIP_NAME: usize = 30;
+/// An office document is a zip file that starts with one of these.
+const DOCUMENT_MEMBERS: [&[u8]; 2] = [b"mimetypeapplication/", b"[Content_Types].xml"];
+
 /// An offset, what is found there, and what that makes the file.
 const MAGIC: &[(usize, &[u8], &str)] = &[
     (0, b"\x1f\x8b", COMPRESSED),
@@ -21,7 +26,7 @@ const MAGIC: &[(usize, &[u8], &str)] = &[
     (0, b"\x04\x22\x4d\x18", COMPRESSED),
     (0, b"LZIP", COMPRESSED),
     (0, b"\x89LZO", COMPRESSED),
-    (0, b"PK\x03\x04", ARCHIVE),
+    (0, ZIP, ARCHIVE),
     (0, b"7z\xbc\xaf", ARCHIVE),
     (0, b"Rar!", ARCHIVE),
     (0, b"ZOO ", ARCHIVE),
@@ -37,6 +42,9 @@ const MAGIC: &[(usize, &[u8], &str)] = &[
 pub fn by_magic(start: &[u8]) -> Option<&'static str> {
     let has =
         |offset: usize, magic| start.get(offset..).is_some_and(|rest| rest.starts_with(magic));
+    if has(0, ZIP) && DOCUMENT_MEMBERS.iter().any(|name| has(FIRST_ZIP_NAME, name)) {
+        return None;
+    }
     let known = MAGIC.iter().find(|(offset, magic, _)| has(*offset, magic)).map(|(.., what)| *what);
     known.or(is_tar(start).then_some(ARCHIVE))
 }
@@ -64,7 +72,8 @@ pub fn by_text(start: &[u8]) -> Option<&'static str> {
             {
                 let writes_source =
                     [".c ", ".c'", ".c\"", ".c<"].into_iter().any(has) || line.ends_with(b".c");
-                (has("s/^X") || has("SHAR_EOF") || (writes_source && !has("conftest")))
+                let is_a_probe = ["conftest", "$", "/tmp/"].into_iter().any(has);
+                (has("s/^X") || has("SHAR_EOF") || (writes_source && !is_a_probe))
                     .then_some("a shell archive")
             }
             _ => None,
@@ -83,10 +92,17 @@ mod tests {
             ("cat << \\! > move.c", true),
             ("# This is a shell archive.", true),
             ("cat >conftest.c <<EOF", false),
+            ("cat <<-EOF > \"$dummy.c\"", false),
             ("It was posted as a shell archive.\ncat >Makefile <<EOF", false),
         ] {
             assert_eq!(by_text(text.as_bytes()).is_some(), is_archive, "{text}");
         }
+    }
+
+    #[test]
+    fn a_document_is_no_archive() {
+        let zip = |first: &[u8]| by_magic(&[ZIP, &[0; 26], first].concat());
+        assert_eq!([zip(b"a.c"), zip(b"mimetypeapplication/epub+zip")], [Some(ARCHIVE), None]);
     }
 
     #[test]

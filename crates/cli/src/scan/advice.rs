@@ -117,10 +117,12 @@ fn compile(files: &[&File], option: &str) -> String {
     let is_program =
         sources.len() <= LARGEST_PROGRAM && sources.iter().filter(has_main).count() == 1;
     // A compiler takes `.C` for C++, and a name that it does not know for an object.
-    let language = match () {
-        () if sources.iter().any(is_cxx) => " --compiler c++",
-        () if sources.iter().all(|path| path.extension() == Some(OsStr::new("c"))) => "",
-        () => " -x c",
+    let language = if sources.iter().any(is_cxx) {
+        " --compiler c++"
+    } else if sources.iter().all(|path| path.extension() == Some(OsStr::new("c"))) {
+        ""
+    } else {
+        " -x c"
     };
     format!(
         "pgrp cc{option}{language}{}{}",

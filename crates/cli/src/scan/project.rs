@@ -26,7 +26,12 @@ pub fn build_of(source: &Path, root: &Path) -> Option<Build> {
     let directories =
         source.ancestors().skip(1).take_while(|directory| directory.starts_with(root));
     let build_in = |directory: &Path| {
-        let (_, script) = BUILDS.into_iter().find(|(name, _)| directory.join(name).is_file())?;
+        let has = |name: &str| directory.join(name).is_file();
+        // GNU's packages come with a GNUmakefile, which only says to configure first.
+        let is_unconfigured = has("configure") && has("Makefile.in") && !has("Makefile");
+        let (_, script) = BUILDS
+            .into_iter()
+            .find(|(name, script)| has(name) && (script.is_some() || !is_unconfigured))?;
         Some(Build { directory: directory.into(), script })
     };
     directories.filter_map(build_in).last()
