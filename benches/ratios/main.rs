@@ -17,11 +17,12 @@ use workshop::Workshop;
 type Section = fn(&Workshop);
 const SECTIONS: [(&str, Section); 6] = [
     ("calls", calls::report),
-    ("jobs", jobs::report),
     ("startup", startup::report),
     ("compile", compile::report),
     ("scan", scan::report),
     ("size", size::report),
+    // Last, because every later child would inherit its large heap as a peak of memory.
+    ("jobs", jobs::report),
 ];
 
 fn main() {

@@ -19,6 +19,18 @@ fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
 }
 
 #[test]
+fn the_job_example_gives_the_commands_status() {
+    let (readme, scratch) = (read(source("README.md")), Scratch::new());
+    let example = readme.split("```c\n").nth(2).unwrap().split_once("```").unwrap().0;
+    let main = "int main(int argc, char **argv) { return run(argv + (argc > 0)) != 3 << 8; }";
+    scratch.write("job.c", [example, main].concat());
+    let script = r#"
+        cc -Wall -Wextra -Werror -I"$prefix/include" job.c "$prefix/lib/libpgrp.a"
+        ./a.out sh -c 'exit 3'"#;
+    scratch.shell(&Platform::get().prefix, script).succeeds();
+}
+
+#[test]
 fn the_table_has_every_entry_point() {
     let readme = read(source("README.md"));
     for name in crate::support::baseline_names().iter().filter(|name| !name.contains("_overlay_")) {

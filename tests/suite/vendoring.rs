@@ -86,6 +86,7 @@ fn cmake_takes_it_as_a_subdirectory_and_by_fetch_content() {
     };
     for (generator, way) in [
         ("Ninja", "add_subdirectory(pgrp)".into()),
+        ("Ninja", fetch("URL file://${CMAKE_SOURCE_DIR}/bundle.tar.gz")),
         (
             "Unix Makefiles",
             fetch("GIT_REPOSITORY file://${CMAKE_SOURCE_DIR}/repository GIT_TAG HEAD"),
@@ -118,8 +119,7 @@ fn meson_takes_it_as_a_subproject() {
     scratch.write(
         "meson.build",
         "project('user', 'c')
-        subproject('pgrp')
-        executable('new', 'new.c', dependencies: dependency('pgrp'))
+        executable('new', 'new.c', dependencies: dependency('pgrp', fallback: 'pgrp'))
         executable('old', 'old.c', 'driver.c', dependencies: dependency('pgrp-overlay'))
         executable('window', 'window.c', dependencies: dependency('pgrp-old-bsd'))",
     );
@@ -127,7 +127,7 @@ fn meson_takes_it_as_a_subproject() {
         "mv pgrp subprojects",
         r#"printf '[wrap-git]\nurl = file://%s/repository\nrevision = HEAD\n' "$PWD" >subprojects/pgrp.wrap"#,
     ] {
-        shell(&scratch, &format!("rm -rf out subprojects; mkdir subprojects; {way}\nmeson setup out; meson compile -C out; {CHECK}")).succeeds();
+        shell(&scratch, &format!("rm -rf out subprojects; mkdir subprojects; {way}\nmeson setup --wrap-mode=forcefallback out; meson compile -C out; {CHECK}")).succeeds();
     }
     assert!(read(source("meson.build")).contains(&format!("version: '{}'", pgrp::version())));
 }

@@ -97,7 +97,7 @@ pub fn vendors() -> String {
         )
     };
     format!(
-        "{GENERATED}/* Part of overlay.h. A macro of one of these names means that the program sees to meaning\n \
+        "{GENERATED}/* Part of overlay.h. A macro of one of these names means that the program sees to it\n \
          * itself.\n *\n * SPDX-License-Identifier: MIT OR Apache-2.0 */\n\n#pragma GCC system_header\n\n{}",
         VENDORS.iter().map(declare).collect::<String>()
     )
