@@ -10,6 +10,12 @@
 
 enum { IGNORES_TERM = 1, NEW_GROUP = 2, NEW_SESSION = 4, STOPS = 8, HAS_CHILDREN = 16, HABITS = 32 };
 
+static _Noreturn void stay(void)
+{
+    for (;;)
+        pause();
+}
+
 /* A job is this program again. Each process says when it is ready, and keeps its output open. */
 static void misbehave(int depth)
 {
@@ -25,8 +31,10 @@ static void misbehave(int depth)
 
         new_pipe(ready);
         if (spawn() == 0) {
-            dup2(ready[1], 0), srand((unsigned)seed);
+            dup2(ready[1], 0);
+            srand((unsigned)seed);
             misbehave(depth + 1);
+            stay();
         }
         CHECK(read(ready[0], &byte, 1) == 1);
     }
@@ -36,14 +44,15 @@ static void misbehave(int depth)
     /* With its leader gone, a group that has a stopped member is hung up. */
     if ((habits & STOPS) && !getenv("STAYS"))
         raise(SIGSTOP);
-    for (;;)
-        pause();
 }
 
 __attribute__((constructor)) static void be_a_job(void)
 {
-    if (getenv("JOB_SEED"))
-        srand((unsigned)atoi(getenv("JOB_SEED"))), misbehave(0);
+    if (getenv("JOB_SEED")) {
+        srand((unsigned)atoi(getenv("JOB_SEED")));
+        misbehave(0);
+        stay();
+    }
 }
 
 static int setting(const char *name, int otherwise)

@@ -24,7 +24,6 @@ fn main() {
     }
     let mut flags = vec![
         "-Wl,-z,noseparate-code",
-        "-Wl,-soname,libpgrp-preload.so",
         // Run before the constructors of legacy libraries, which may already make the calls.
         "-Wl,-z,initfirst",
     ];

@@ -96,11 +96,10 @@ fn read_object((member, bytes): Member) -> Result<Option<Unit>, &'static str> {
     if !is_elf(bytes) {
         let is_deferred = bytes.starts_with(BITCODE) && mentions_a_call(bytes);
         let is_source = member.is_some_and(|name| name.ends_with(b".c") || name.ends_with(b".h"));
-        return match () {
-            () if is_deferred => Err(DEFERRED),
-            () if is_source => Err(HOLDS_SOURCE),
-            () => Ok(None),
-        };
+        if is_deferred {
+            return Err(DEFERRED);
+        }
+        return if is_source { Err(HOLDS_SOURCE) } else { Ok(None) };
     }
     let file = object::File::parse(bytes).or(Err(DAMAGED))?;
     if file.kind() != ObjectKind::Relocatable {

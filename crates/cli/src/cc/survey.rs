@@ -186,15 +186,13 @@ impl Survey<'_> {
     }
 
     fn refuse_what_cannot_be_served(&self) -> Result<()> {
-        let refusal = match () {
-            () if self.is_precompiling() => {
-                "so it cannot be precompiled; include it as text".into()
-            }
-            () if self.facts.is_served => return Ok(()),
-            () => format!(
-                "which takes GCC or Clang, not {}; name one with --compiler",
-                self.job.compiler.name()
-            ),
+        let refusal = if self.is_precompiling() {
+            "so it cannot be precompiled; include it as text".into()
+        } else if self.facts.is_served {
+            return Ok(());
+        } else {
+            let compiler = self.job.compiler.name();
+            format!("which takes GCC or Clang, not {compiler}; name one with --compiler")
         };
         Err(format!("{} needs its process-group calls ported, {refusal}", self.source.name())
             .into())
