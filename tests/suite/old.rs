@@ -86,6 +86,15 @@ fn old_libraries_and_their_headers_are_found() {
 }
 
 #[test]
+fn a_missing_header_is_the_only_error() {
+    let scratch = Scratch::new();
+    scratch.write("t.c", "#include <stdio.h>\nchar *getline();\n#include <lost.h>\n");
+    let ran = shell(&scratch, "pgrp cc --old -c t.c").run();
+    assert!(!ran.status.success() && ran.stderr.starts_with("t.c:3:"), "{}", ran.stderr);
+    assert!(ran.stderr.contains("lost.h") && !ran.stderr.contains("getline"), "{}", ran.stderr);
+}
+
+#[test]
 fn what_is_not_covered_gets_one_line_or_the_compilers_own() {
     let scratch = Scratch::new();
     scratch.write("t.c", "main() { }\n");

@@ -30,11 +30,11 @@ use command_line::{CommandLine, Stage};
 use compiler::Compiler;
 use job::Job;
 use link::Archive;
-use pgrp_vocabulary::Options;
+use pgrp_vocabulary::{Layer, Options};
 use screening::Screening;
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
-use std::process::ExitStatus;
+use std::process::{ExitStatus, Stdio};
 use survey::Route;
 use trial::Trial;
 
@@ -86,6 +86,9 @@ fn carry_out(job: Job, archive: Archive) -> Result<ExitStatus> {
     if routes.contains(&Route::LacksOurHeader) {
         return carry_out(job.offering_our_header()?, archive);
     }
+    if let Some(failure) = fault_in_old_headers(&job, &routes)? {
+        return Ok(failure);
+    }
     if routes.iter().any(Route::is_ported) {
         return match job.line.stage() {
             Stage::Print => printed::print(&job, &routes),
@@ -105,4 +108,18 @@ fn carry_out(job: Job, archive: Archive) -> Result<ExitStatus> {
         say("cc", &format!("warning: `{name} -E` failed, so no call was ported; {cure}"));
     }
     Ok(status)
+}
+
+/// Shows why a source cannot be preprocessed under `--old`. The plain compiler would bury that under
+/// errors about habits that `--old` covers.
+fn fault_in_old_headers(job: &Job, routes: &[Route]) -> Result<Option<ExitStatus>> {
+    let is_compiling = !matches!(job.line.stage(), Stage::Print | Stage::List);
+    let unreadable = job.sources.iter().zip(routes).find(|(_, route)| **route == Route::Unreadable);
+    let Some((source, _)) = unreadable.filter(|_| is_compiling && job.options.layer == Layer::Old)
+    else {
+        return Ok(None);
+    };
+    let mut command = preprocess::command(job, source, &["-E", "-w"]);
+    command.stdout(Stdio::null());
+    Ok(Some(job.compiler.run(command)?).filter(|status| !status.success()))
 }
