@@ -9,7 +9,7 @@ static double mean();
 
 sum(va_alist) va_dcl
 {
-    va_list list;
+    register va_list list;
     int total = 0, next;
 
     for (va_start(list); next = va_arg(list, int);)

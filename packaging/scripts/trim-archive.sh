@@ -16,7 +16,8 @@ cp "$1" "$work/cargo.a"
         "${AR:-ar}" x cargo.a "$member"
         symbols=$("${NM:-nm}" -g "$member" 2>/dev/null) || exit 1
         name=$(echo "$symbols" | sed -n -E -e 's/.* [BT] _?(pgrp_.*)/\1/p' \
-            -e 's/.* [DT] (__wrap_|sys_)(.*)/pgrp_old_c_\2/p' | head -n 1)
+            -e 's/.* [DT] (__wrap_|sys_)(.*)/pgrp_old_c_\2/p' \
+            -e 's/.* T (cfree|major|minor)$/pgrp_old_c_\1/p' | head -n 1)
         [ -n "$name" ] || { rm "$member" && continue; }
         if echo "$symbols" | grep -Eq ' U _?_(R|ZN)'; then
             echo "pgrp: $name depends on Rust's runtime; is this a release build? It needs:" >&2

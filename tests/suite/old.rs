@@ -8,6 +8,7 @@ fn each_habit_of_old_c_keeps_its_meaning() {
     for platform in compilers() {
         for name in [
             "declarations",
+            "names",
             "arguments",
             "library",
             "memory",
@@ -83,6 +84,20 @@ fn old_libraries_and_their_headers_are_found() {
         printf '#include <curses.h>\nSGTTY modes; timeout() { }\nmain() { char b[2048]; return tgetent(b, "dumb") != 1 || gtty(-1, &modes) != -1; }' >t.c
         pgrp cc --old -w t.c -ltermlib -ljobs; ./a.out"#;
     shell(&Scratch::new(), script).succeeds();
+}
+
+#[test]
+fn curses_has_its_old_bool_and_the_terminals_keys() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "t.c",
+        r#"#include <curses.h>
+        main() { bool key = 'k', erase; initscr(); erase = _tty.sg_erase; endwin(); printf("erase %d, key %c\n", erase, key); }"#,
+    );
+    let script = r#"
+        cc "$top/c-tests/converse.c" -o converse; pgrp cc --old -w t.c -lcurses
+        ./converse 'stty erase ^B; TERM=dumb ./a.out && stty erase ^?' '' 'erase 2, key k'"#;
+    shell(&scratch, script).succeeds();
 }
 
 #[test]

@@ -23,6 +23,8 @@ const TYPES: &[&str] = &[
 /// Each is followed by parentheses.
 const ANNOTATIONS: &[&str] =
     &["__attribute__", "__attribute", "__asm__", "__asm", "asm", "_Alignas"];
+const STATEMENTS: &[&str] =
+    &["if", "else", "for", "while", "do", "switch", "case", "return", "goto", "break", "continue"];
 const TYPE_OPERATORS: &[&str] = &["typeof", "__typeof", "__typeof__"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -191,6 +193,13 @@ impl<'a> Declarations<'a> {
         declaration.storage.is_some_and(|at| self.code.tokens[at] == storage.as_bytes())
     }
 
+    /// The declaration as one line, without its storage class and the tokens `left_out`.
+    pub fn spelling(&self, declaration: &Declaration, left_out: Range<usize>) -> String {
+        let tokens = declaration.specifiers.clone().chain(declaration.declarator.clone());
+        let kept = tokens.filter(|at| Some(*at) != declaration.storage && !left_out.contains(at));
+        kept.map(|at| self.code.spelling(at..at + 1)).collect::<Vec<_>>().join(" ")
+    }
+
     /// The type of a variable, or the one that a function returns, in one spelling for each type.
     pub fn type_of(&self, declaration: &Declaration) -> String {
         const DEEPEST: usize = 16;
@@ -249,6 +258,13 @@ impl<'a> Declarations<'a> {
         }
     }
 
+    /// `inline` was once a name like any other. The keyword has more of the declaration after it.
+    pub fn is_qualifier(&self, at: usize) -> bool {
+        let (token, next) = (self.code.near(at, 0), self.code.near(at, 1));
+        is_any(token, QUALIFIERS)
+            && (token != b"inline" || is_word(next) || is_any(next, &["*", "("]))
+    }
+
     fn is_type_name(&self, token: Token) -> bool {
         self.by_name
             .get(token)
@@ -283,7 +299,7 @@ impl<'a> Declarations<'a> {
                 || (!has_type && (self.is_type_name(token) || token.starts_with(b"_Float")))
             {
                 has_type = true;
-            } else if !is_any(token, QUALIFIERS) {
+            } else if !self.is_qualifier(at) {
                 return (at, storage);
             }
             at += 1;
@@ -306,8 +322,8 @@ impl<'a> Declarations<'a> {
                 b"(" => depth += 1,
                 b"*" | b"restrict" if code.near(name, 0) == b"*" || is_word(code.near(name, 1)) => {
                 }
-                token if is_any(token, QUALIFIERS) => {}
-                token if is_word(token) => break,
+                _ if self.is_qualifier(name) => {}
+                token if is_word(token) && !is_any(token, STATEMENTS) => break,
                 _ => return None,
             }
             name += 1;
@@ -414,6 +430,12 @@ mod tests {
             "r Block unsigned",
         ];
         assert_eq!(listed(text), expected);
+    }
+
+    #[test]
+    fn inline_may_be_a_name_and_a_statement_is_none() {
+        assert_eq!(listed("f(inline) char *inline; { }"), ["f File ", "inline Parameter char*"]);
+        assert_eq!(listed("} while (1) { } if (0) { }"), [""; 0]);
     }
 
     #[test]

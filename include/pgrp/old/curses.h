@@ -4,15 +4,26 @@
 
 #pragma GCC system_header
 
+#ifndef PGRP_OLD_CURSES_H
+#define PGRP_OLD_CURSES_H
+
 /* As functions, its later names give way to a program's own, such as timeout. */
 #ifndef NCURSES_NOMACROS
 #define NCURSES_NOMACROS
 #endif
+#ifndef NCURSES_ENABLE_STDBOOL_H
+#define NCURSES_ENABLE_STDBOOL_H 0
+#endif
+#pragma push_macro("bool")
 #include_next <curses.h>
+#pragma pop_macro("bool")
 #include <sgtty.h>
 
-#ifndef PGRP_OLD_CURSES_H
-#define PGRP_OLD_CURSES_H
+/* It was a char, and programs kept more than 0 and 1 in it. */
+#if !defined bool && !defined __cplusplus && __STDC_VERSION__ <= 201710L
+typedef char bool;
+#define bool bool
+#endif
 
 #ifndef SGTTY
 typedef struct sgttyb SGTTY;

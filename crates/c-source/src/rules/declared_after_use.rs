@@ -1,5 +1,6 @@
 //! A call declared a function for the rest of the file, and it could later turn out to be `static`
-//! or `void`. It could also be declared `static` inside a block. It gets its declaration first.
+//! or to have another type. It could also be declared `static` inside a block. It gets its declaration
+//! first.
 //!
 //! ```c
 //!                                  static twice();
@@ -19,7 +20,12 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
         let is_final = |each: &&Declaration| {
             each.body().is_some() || (!each.is_function() && source.is(each, "static"))
         };
-        let (Some(first), Some(last)) = (own.clone().next(), own.clone().find(is_final)) else {
+        let Some(first) = own.clone().next() else { continue };
+        // A call that comes first conflicts with this, too.
+        let is_other_than_int = first.is_function()
+            && !source.type_of(first).is_empty()
+            && source.hosts(name).next().is_none();
+        let Some(last) = own.clone().find(is_final).or(is_other_than_int.then_some(first)) else {
             continue;
         };
         let inner =
@@ -54,17 +60,11 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
 }
 
 /// The declaration, with no storage class. Its type is that of `first`, if that was declared.
-pub fn without_parameters(
-    source: &Declarations,
-    model: &Declaration,
-    first: &Declaration,
-) -> String {
+fn without_parameters(source: &Declarations, model: &Declaration, first: &Declaration) -> String {
     let code = source.code;
     let model = if first.at < model.at && first.is_function() { first } else { model };
     let parameters = model.list().map_or(0..0, |list| list + 1..code.partner(list));
-    let specifiers = model.specifiers.clone().filter(|&at| Some(at) != model.storage);
-    let declarator = model.declarator.clone().filter(|at| !parameters.contains(at));
-    specifiers.chain(declarator).map(|at| code.spelling(at..at + 1)).collect::<Vec<_>>().join(" ")
+    source.spelling(model, parameters)
 }
 
 #[cfg(test)]
@@ -77,6 +77,7 @@ mod tests {
         for (before, added) in [
             ("main() { twice(2); } static twice(n) { }", "static twice();"),
             ("main() { f(2); } void f(n) { }", "extern void f();"),
+            ("g() { f(); } h() { long f(); }", "extern long f();"),
             ("g() { f(); } h() { signal(1, f); } f() { }", "extern f();"),
             ("extern char *f(), *g(); static char *f(n) { }", "static char *f();"),
             ("extern int t[]; static int t[] = { 1 };", "static int t[];"),

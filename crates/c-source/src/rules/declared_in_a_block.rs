@@ -7,7 +7,7 @@
 //! g() { signal(2, quit); }      g() { signal(2, quit); }
 //! ```
 
-use super::declared_after_use::without_parameters;
+use super::host_gives_way::is_ported;
 use crate::declarations::{Declaration, Declarations, Scope};
 use crate::edits::Edits;
 use crate::facts::Facts;
@@ -39,16 +39,19 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
             let is_for_good = again.scope == Scope::File;
             known.until = if is_for_good { usize::MAX } else { source.after_outermost(at) };
         } else if code.brace(at).is_some() && !is_any(code.near(at, -1), &[".", "->"]) {
-            let declaration = without_parameters(source, known.first, known.first);
+            let declaration = source.spelling(known.first, 0..0);
             edits.before(code, source.outermost(at), format!(" extern {declaration}; "));
             known.until = usize::MAX;
         }
     }
 }
 
-/// Other rules see to a name that is the host's, or that turns out to be `static`.
+/// `port` sees to the host's disputed names, and another rule to a name that turns out to be `static`.
+/// Any other declaration of the host's either agrees with this one or gives way to it.
 fn first_in_a_block<'a>(source: &'a Declarations, name: Token) -> Option<&'a Declaration<'a>> {
-    let is_anothers = source.named(name).any(|each| each.is_hosts || source.is(each, "static"));
+    let is_anothers = source
+        .named(name)
+        .any(|each| (each.is_hosts && is_ported(name)) || source.is(each, "static"));
     source.own(name).next().filter(|first| first.scope == Scope::Block && !is_anothers)
 }
 
@@ -62,6 +65,13 @@ mod tests {
         let (first, later) = ("f() { int quit(); extern char *line; }", "g() { h(quit, line); }");
         let added = "extern int quit(); extern char *line;";
         check(mend, "", &format!("{first} {later}"), &format!("{first} {added} {later}"));
+    }
+
+    #[test]
+    fn it_lasts_with_its_parameters_where_the_host_has_the_name() {
+        let (host, first, later) = ("long h(char **);", "f() { char *h(long); }", "g() { h(1); }");
+        let after = format!("{host} {first} extern char *h(long); {later}");
+        check(mend, host, &format!("{first} {later}"), &after);
     }
 
     #[test]

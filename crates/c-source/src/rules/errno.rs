@@ -15,6 +15,10 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     if source.own(b"errno").next().is_none_or(|own| source.is(own, "static")) {
         return;
     }
+    // The program's declaration may be in an earlier function.
+    if source.own(b"errno").all(|own| own.scope == Scope::Block) {
+        edits.prelude += "extern int *__errno_location();";
+    }
     let locals = source
         .named(b"errno")
         .filter(|each| each.scope != Scope::File && !source.is(each, "extern"));
@@ -47,5 +51,12 @@ mod tests {
             "extern int (*__errno_location()); f() {{ return (*__errno_location()); }} {others}"
         );
         check(mend, "", &format!("extern int errno; f() {{ return errno; }} {others}"), &after);
+    }
+
+    #[test]
+    fn one_function_may_declare_it_for_the_others() {
+        let before = "f() { extern int errno; } g() { return errno; }";
+        let after = before.replace("errno", "(*__errno_location())");
+        check(mend, "", before, &format!("extern int *__errno_location(); {after}"));
     }
 }

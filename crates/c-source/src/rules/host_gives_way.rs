@@ -15,7 +15,7 @@ use std::collections::HashSet;
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
     let hidden_name = |name: Token| [b"pgrp_host_", name].concat();
-    let mut types = HashSet::new();
+    let (mut types, mut others) = (HashSet::new(), HashSet::new());
     for name in source.firsts().map(|first| first.name) {
         let Some(host) = source.hosts(name).next().filter(|host| is_in_the_way(source, host))
         else {
@@ -25,17 +25,19 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
             types.insert(name);
             continue;
         }
+        others.insert(name);
         source.hosts(name).for_each(|each| edits.replace(code, each.at, hidden_name(name)));
         if source.own(name).next().is_none() && source.type_of(host).ends_with('*') {
             edits.prelude += &format!("extern char *{}();", name.escape_ascii());
         }
         keep_the_label(source, host, edits);
     }
-    for (at, &token) in code.tokens.iter().enumerate().filter(|_| !types.is_empty()) {
-        if types.contains(token)
-            && code.is_in_system_header(at)
-            && !is_any(code.near(at, -1), &["struct", "union", "enum"])
-        {
+    // The host's other declarations mention its types, and the function that frees their result.
+    for (at, &token) in code.tokens.iter().enumerate() {
+        let is_type =
+            types.contains(token) && !is_any(code.near(at, -1), &["struct", "union", "enum"]);
+        let is_deallocator = code.near(at, -2) == b"__malloc__" && others.contains(token);
+        if (is_type || is_deallocator) && code.is_in_system_header(at) {
             edits.replace(code, at, hidden_name(token));
         }
     }
@@ -55,8 +57,9 @@ fn is_in_the_way(source: &Declarations, host: &Declaration) -> bool {
         .iter()
         .any(|call| !takes(source, host, call.argument_count) || is_undeclared(call));
     let disagrees = source.own(host.name).any(|own| !agrees(source, own, host));
-    // The host's idea of time_t or off_t is the one that its functions use.
-    let is_systems_type = host.kind == Kind::Type && host.name.ends_with(b"_t");
+    // The host's idea of time_t or off_t is the one that its functions use. None uses sig_t.
+    let is_systems_type =
+        host.kind == Kind::Type && host.name.ends_with(b"_t") && host.name != b"sig_t";
     (disagrees || (has_misfit_call && !is_shadowed())) && !is_systems_type && !is_ported(host.name)
 }
 
@@ -128,6 +131,13 @@ mod tests {
             "typedef char u;",
             "typedef int pgrp_host_u; pgrp_host_u v; typedef char u;",
         );
+    }
+
+    #[test]
+    fn an_attribute_follows_the_function_that_it_names() {
+        let host = "int pclose(F *); F *popen() __attribute__((__malloc__(pclose, 1)));";
+        let own = "pclose(f) { }";
+        check(mend, host, own, &format!("{} {own}", host.replace("pclose", "pgrp_host_pclose")));
     }
 
     #[test]

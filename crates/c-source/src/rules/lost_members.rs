@@ -10,11 +10,12 @@ use crate::edits::Edits;
 use crate::facts::Facts;
 use crate::lexer::is_any;
 
-/// `@` stands for all that comes before the member's name.
+/// `@` stands for all that comes before the member's name, and `%` for the pointer before its arrow.
 const MEMBERS: &[(&str, &str)] = &[
     ("d_namlen", "((int)__builtin_strlen(@d_name))"),
     ("_cnt", "((int)(@_IO_read_end - @_IO_read_ptr))"),
     ("_file", "@_fileno"),
+    ("dd_fd", "dirfd(%)"),
 ];
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
@@ -38,7 +39,11 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
             };
             let has_effects = owner.contains("+ +") || owner.contains("- -");
             if !(has_effects && value.matches('@').count() > 1) {
-                edits.replace(code, start, value.replace('@', &owner));
+                let value = match value.split_once('%') {
+                    Some((call, end)) => [call, owner.trim_end_matches("->"), end].concat(),
+                    None => value.replace('@', &owner),
+                };
+                edits.replace(code, start, value);
                 edits.remove(code, start + 1..at + 1);
             }
         }
@@ -58,6 +63,7 @@ mod tests {
             "f() { if (a) (*p)[1].e->d_namlen; }",
             "f() { if (a) ((int)__builtin_strlen((*p)[1].e->d_name)); }",
         );
+        check(mend, "", "f() { g(a[i % 2]->dd_fd); }", "f() { g(dirfd(a[i % 2])); }");
         let own = "struct e { short d_namlen; } *p; f() { p->d_namlen; }";
         check(mend, "", own, own);
     }

@@ -3,14 +3,18 @@
 //! A rule that cannot be sure leaves the code alone, so that the compiler's own message appears.
 //! Each takes time in proportion to the text.
 
+mod case_null;
 mod cast_as_target;
 mod control_character;
+mod curses_keys;
 mod declared_after_use;
 mod declared_in_a_block;
 mod doprnt;
 mod errno;
+mod fd_set_tag;
 mod host_gives_way;
 mod incomplete_array;
+mod inline_as_a_name;
 mod lost_members;
 mod main_returns;
 mod own_allocator;
@@ -45,6 +49,10 @@ const RULES: &[Rule] = &[
     sprintf_returns_buffer::mend,
     standard_streams::mend,
     lost_members::mend,
+    curses_keys::mend,
+    fd_set_tag::mend,
+    case_null::mend,
+    inline_as_a_name::mend,
     varargs::mend,
     doprnt::mend,
     walked_arguments::mend,
@@ -108,6 +116,7 @@ mod tests {
             "main()", "int", "char", "void", "static", "extern", "typedef", "struct s", "struct s {", "errno",
             "sprintf", "sprintf(", "stdin", "d_namlen", "_cnt", "pgrp_va_alist", "pgrp_va_last", "a", "b",
             "__builtin_va_arg(", "_doprnt(", "\"XX\"", "'k'", "\"", "getenv(", "__attribute__", "(char *)",
+            "inline", "if", "struct fd_set", "fd_set", "_tty.sg_erase", "erasechar();", "dd_fd", "case ((void *)0):",
             "pgrp_in_quotes(", "setpgrp", "setpgrp(", "sigpause(", "sighold(1)", "0x70670080,",
             "\n# 1 \"s.h\" 3\n", "\n# 1 \"t.c\"\n", "\n#define FIONREAD 0x70670080\n", "\n#define C(k) 'k'\n",
         ];

@@ -50,6 +50,12 @@ entries! {
         unsafe { __real_realloc(block, size) }
     }
 
+    /// It went with `calloc`, and ignored its other arguments.
+    fn cfree(block: *mut c_void) -> () {
+        // SAFETY: the argument is our caller's.
+        unsafe { libc::free(block) }
+    }
+
     fn __wrap_free(block: *mut c_void) -> () {
         forget(block);
         let oldest = state::FREED.0[state::FREED.1.fetch_add(1, Relaxed) % COUNT].swap(block, AcqRel);
