@@ -291,9 +291,7 @@ impl<'a> Declarations<'a> {
                 has_type |= is_any(token, TYPE_OPERATORS);
                 at = self.after(at + 1) - 1;
             } else if is_any(token, &["struct", "union", "enum"]) {
-                at = self.past_annotations(at + 1);
-                at += usize::from(is_word(self.code.near(at, 0)));
-                at = if self.code.near(at, 0) == b"{" { self.after(at) } else { at } - 1;
+                at = self.past_tag_and_members(at + 1) - 1;
                 has_type = true;
             } else if is_any(token, TYPES)
                 || (!has_type && (self.is_type_name(token) || token.starts_with(b"_Float")))
@@ -304,6 +302,15 @@ impl<'a> Declarations<'a> {
             }
             at += 1;
         }
+    }
+
+    /// Either may be missing after `struct`, `union` or `enum`.
+    fn past_tag_and_members(&self, start: usize) -> usize {
+        let mut at = self.past_annotations(start);
+        if is_word(self.code.near(at, 0)) {
+            at += 1;
+        }
+        if self.code.near(at, 0) == b"{" { self.after(at) } else { at }
     }
 
     fn past_annotations(&self, mut at: usize) -> usize {
@@ -320,8 +327,8 @@ impl<'a> Declarations<'a> {
             name = self.past_annotations(name);
             match code.near(name, 0) {
                 b"(" => depth += 1,
-                b"*" | b"restrict" if code.near(name, 0) == b"*" || is_word(code.near(name, 1)) => {
-                }
+                b"*" => {}
+                b"restrict" if is_word(code.near(name, 1)) => {}
                 _ if self.is_qualifier(name) => {}
                 token if is_word(token) && !is_any(token, STATEMENTS) => break,
                 _ => return None,

@@ -12,51 +12,75 @@ use super::host_gives_way::is_ported;
 use crate::declarations::{Declaration, Declarations, Scope};
 use crate::edits::Edits;
 use crate::facts::Facts;
+use crate::lexer::Token;
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
     for name in source.firsts().map(|first| first.name) {
-        let own = source.own(name);
-        let is_final = |each: &&Declaration| {
-            each.body().is_some() || (!each.is_function() && source.is(each, "static"))
-        };
-        let Some(first) = own.clone().next() else { continue };
-        // A call that comes first conflicts with this, too.
-        let is_other_than_int = first.is_function()
-            && !source.type_of(first).is_empty()
-            && source.hosts(name).next().is_none();
-        let Some(last) = own.clone().find(is_final).or(is_other_than_int.then_some(first)) else {
-            continue;
-        };
-        let inner =
-            own.clone().filter(|each| each.scope == Scope::Block && source.is(each, "static"));
-        inner.filter_map(|each| each.storage).for_each(|at| edits.replace(code, at, "extern"));
-
-        let first_call = source.calls(name).first().map(|call| call.at).filter(|&at| at < first.at);
-        let is_void = source.type_of(last) == "void";
-        // To pcc, the two were much the same.
-        if is_void
-            && own.clone().any(|each| each.is_function() && source.type_of(each).is_empty())
-            && let Some(at) = last.specifiers.clone().find(|&at| code.tokens[at] == b"void")
-        {
-            edits.replace(code, at, "int");
-        }
-        let is_static_too_late = source.is(last, "static")
-            && !(source.is(first, "static") && first.scope == Scope::File);
-        // The host's declaration gives way to a definition, unless `port` sees to the name.
-        let is_hosts = is_ported(name) && !source.is(last, "static");
-        if (is_static_too_late || first_call.is_some()) && !is_hosts {
-            let model =
-                if first_call.is_some() || first.scope == Scope::Block { last } else { first };
-            let storage = if source.is(last, "static") { "static" } else { "extern" };
-            let place = source.outermost(first_call.unwrap_or(first.at));
-            edits.before(
-                code,
-                place,
-                format!(" {storage} {}; ", without_parameters(source, model, first)),
-            );
-        }
+        let Some(first) = source.own(name).next() else { continue };
+        let Some(deciding) = deciding_declaration(source, first) else { continue };
+        make_inner_statics_extern(source, name, edits);
+        take_void_for_int(source, deciding, edits);
+        declare_first(source, first, deciding, edits);
     }
+}
+
+/// The one that earlier uses have to agree with: a definition, or else a type that is not `int`.
+fn deciding_declaration<'a>(
+    source: &'a Declarations,
+    first: &'a Declaration<'a>,
+) -> Option<&'a Declaration<'a>> {
+    let is_definition = |each: &&Declaration| {
+        each.body().is_some() || (!each.is_function() && source.is(each, "static"))
+    };
+    let returns_another_type = || {
+        first.is_function()
+            && !source.type_of(first).is_empty()
+            && source.hosts(first.name).next().is_none()
+    };
+    source.own(first.name).find(is_definition).or_else(|| returns_another_type().then_some(first))
+}
+
+fn make_inner_statics_extern(source: &Declarations, name: Token, edits: &mut Edits) {
+    let inner =
+        source.own(name).filter(|each| each.scope == Scope::Block && source.is(each, "static"));
+    for at in inner.filter_map(|each| each.storage) {
+        edits.replace(source.code, at, "extern");
+    }
+}
+
+/// Where a `void` function is also declared as `int`. To pcc, the two were much the same.
+fn take_void_for_int(source: &Declarations, deciding: &Declaration, edits: &mut Edits) {
+    let code = source.code;
+    let returns_int = |each: &Declaration| each.is_function() && source.type_of(each).is_empty();
+    if source.type_of(deciding) == "void"
+        && source.own(deciding.name).any(returns_int)
+        && let Some(at) = deciding.specifiers.clone().find(|&at| code.tokens[at] == b"void")
+    {
+        edits.replace(code, at, "int");
+    }
+}
+
+fn declare_first(
+    source: &Declarations,
+    first: &Declaration,
+    deciding: &Declaration,
+    edits: &mut Edits,
+) {
+    let early_call =
+        source.calls(first.name).first().map(|call| call.at).filter(|&at| at < first.at);
+    let is_static = source.is(deciding, "static");
+    let starts_static = source.is(first, "static") && first.scope == Scope::File;
+    let is_too_late = early_call.is_some() || (is_static && !starts_static);
+    // The host's declaration gives way to a definition, unless `port` sees to the name.
+    let is_left_to_port = is_ported(first.name) && !is_static;
+    if !is_too_late || is_left_to_port {
+        return;
+    }
+    let model = if early_call.is_some() || first.scope == Scope::Block { deciding } else { first };
+    let storage = if is_static { "static" } else { "extern" };
+    let declaration = without_parameters(source, model, first);
+    let place = source.outermost(early_call.unwrap_or(first.at));
+    edits.before(source.code, place, format!(" {storage} {declaration}; "));
 }
 
 /// The declaration, with no storage class. Its type is that of `first`, if that was declared.

@@ -6,38 +6,53 @@
 //! char *getline() { ... }                                    char *getline() { ... }
 //! ```
 
+use crate::code::Code;
 use crate::declarations::{Call, Declaration, Declarations, Kind, Scope};
 use crate::edits::Edits;
 use crate::facts::Facts;
 use crate::lexer::{Token, is_any};
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let hidden_name = |name: Token| [b"pgrp_host_", name].concat();
-    let (mut types, mut others) = (HashSet::new(), HashSet::new());
-    for name in source.firsts().map(|first| first.name) {
-        let Some(host) = source.hosts(name).next().filter(|host| is_in_the_way(source, host))
-        else {
-            continue;
-        };
-        if host.kind == Kind::Type {
-            types.insert(name);
-            continue;
+    let in_the_way = source
+        .firsts()
+        .filter_map(|first| source.hosts(first.name).next())
+        .filter(|host| is_in_the_way(source, host));
+    let mut hidden = HashMap::new();
+    for host in in_the_way {
+        hidden.insert(host.name, host.kind);
+        if host.kind != Kind::Type {
+            hide_declarations(source, host, edits);
+            keep_the_label(source, host, edits);
         }
-        others.insert(name);
-        source.hosts(name).for_each(|each| edits.replace(code, each.at, hidden_name(name)));
-        if source.own(name).next().is_none() && source.type_of(host).ends_with('*') {
-            edits.prelude += &format!("extern char *{}();", name.escape_ascii());
-        }
-        keep_the_label(source, host, edits);
     }
-    // The host's other declarations mention its types, and the function that frees their result.
+    if !hidden.is_empty() {
+        hide_mentions(source.code, &hidden, edits);
+    }
+}
+
+fn hidden_name(name: Token) -> Vec<u8> {
+    [b"pgrp_host_", name].concat()
+}
+
+/// A function that is then left with no declaration must still return a whole pointer.
+fn hide_declarations(source: &Declarations, host: &Declaration, edits: &mut Edits) {
+    let name = host.name;
+    source.hosts(name).for_each(|each| edits.replace(source.code, each.at, hidden_name(name)));
+    if source.own(name).next().is_none() && source.type_of(host).ends_with('*') {
+        edits.prelude += &format!("extern char *{}();", name.escape_ascii());
+    }
+}
+
+/// The host's declarations mention its types, and the function that frees their result.
+fn hide_mentions(code: &Code, hidden: &HashMap<Token, Kind>, edits: &mut Edits) {
     for (at, &token) in code.tokens.iter().enumerate() {
-        let is_type =
-            types.contains(token) && !is_any(code.near(at, -1), &["struct", "union", "enum"]);
-        let is_deallocator = code.near(at, -2) == b"__malloc__" && others.contains(token);
-        if (is_type || is_deallocator) && code.is_in_system_header(at) {
+        let is_mention = match hidden.get(token) {
+            Some(Kind::Type) => !is_any(code.near(at, -1), &["struct", "union", "enum"]),
+            Some(_) => code.near(at, -2) == b"__malloc__",
+            None => false,
+        };
+        if is_mention && code.is_in_system_header(at) {
             edits.replace(code, at, hidden_name(token));
         }
     }

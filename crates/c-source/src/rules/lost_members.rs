@@ -10,17 +10,11 @@ use crate::edits::Edits;
 use crate::facts::Facts;
 use crate::lexer::is_any;
 
-/// `@` stands for all that comes before the member's name, and `%` for the pointer before its arrow.
-const MEMBERS: &[(&str, &str)] = &[
-    ("d_namlen", "((int)__builtin_strlen(@d_name))"),
-    ("_cnt", "((int)(@_IO_read_end - @_IO_read_ptr))"),
-    ("_file", "@_fileno"),
-    ("dd_fd", "dirfd(%)"),
-];
+const MEMBERS: [&str; 4] = ["d_namlen", "_cnt", "_file", "dd_fd"];
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
-    for (member, value) in MEMBERS {
+    for member in MEMBERS {
         let mentions = (0..code.tokens.len()).filter(|&at| code.tokens[at] == member.as_bytes());
         let is_use = |at: usize| is_any(code.near(at, -1), &[".", "->"]);
         if !mentions.clone().all(is_use) {
@@ -28,26 +22,31 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
         }
         for at in mentions {
             let Some(start) = code.start_of_operand(at) else { continue };
-            let is_stored = code.near(at, 1) == b"=";
-            let owner = code.spelling(start..at);
-            let value = match *member {
-                // To set the count to 0 threw away the input that had been read ahead.
-                "_cnt" if is_stored && code.near(at, 2) == b"0" => {
-                    "*(@_IO_read_ptr = @_IO_read_end, &(int){ 0 })"
-                }
-                _ => value,
-            };
-            let has_effects = owner.contains("+ +") || owner.contains("- -");
-            if !(has_effects && value.matches('@').count() > 1) {
-                let value = match value.split_once('%') {
-                    Some((call, end)) => [call, owner.trim_end_matches("->"), end].concat(),
-                    None => value.replace('@', &owner),
-                };
+            let is_cleared = code.near(at, 1) == b"=" && code.near(at, 2) == b"0";
+            if let Some(value) = worked_out(member, &code.spelling(start..at), is_cleared) {
                 edits.replace(code, start, value);
                 edits.remove(code, start + 1..at + 1);
             }
         }
     }
+}
+
+/// `owner` is all that comes before the member's name, such as `entry->`.
+fn worked_out(member: &str, owner: &str, is_cleared: bool) -> Option<String> {
+    let has_effects = owner.contains("+ +") || owner.contains("- -");
+    Some(match member {
+        "d_namlen" => format!("((int)__builtin_strlen({owner}d_name))"),
+        "_file" => format!("{owner}_fileno"),
+        "dd_fd" => format!("dirfd({})", owner.trim_end_matches("->")),
+        // Each form of it names the owner twice.
+        "_cnt" if has_effects => return None,
+        // To set the count to 0 threw away the input that had been read ahead.
+        "_cnt" if is_cleared => {
+            format!("*({owner}_IO_read_ptr = {owner}_IO_read_end, &(int){{ 0 }})")
+        }
+        "_cnt" => format!("((int)({owner}_IO_read_end - {owner}_IO_read_ptr))"),
+        _ => return None,
+    })
 }
 
 #[cfg(test)]
