@@ -1,16 +1,10 @@
 //! A system that does not show us its processes. See linux/ for what each of these would do.
 
+use super::process::Process;
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
 
 pub enum Handle {}
-
-pub struct Process {
-    pub parent: Pid,
-    pub group: Pid,
-    pub session: Pid,
-    pub is_alive: bool,
-}
 
 impl Process {
     #[inline]

@@ -5,7 +5,8 @@
 
 use super::clock::{self, Deadline};
 use super::leader::{Leader, UNPROVEN};
-use super::processes::{self, Handle, Process};
+use super::process::Process;
+use super::processes::{self, Handle};
 use crate::{Error, Pid, Result, backend, getpgid, getsid};
 use core::ffi::c_int;
 

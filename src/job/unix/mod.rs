@@ -8,6 +8,7 @@ mod clock;
 mod descriptor;
 mod ending;
 mod leader;
+mod process;
 #[cfg_attr(any(target_os = "linux", target_os = "android"), path = "linux/mod.rs")]
 #[cfg_attr(not(any(target_os = "linux", target_os = "android")), path = "elsewhere.rs")]
 mod processes;

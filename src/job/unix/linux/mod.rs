@@ -5,6 +5,7 @@ mod handle;
 pub use handle::Handle;
 
 use super::descriptor::Descriptor;
+use super::process::Process;
 use crate::c_runtime::{checked, errno, set_errno};
 use crate::{Error, Pid, Result, backend};
 use core::ffi::{CStr, c_int};
@@ -63,14 +64,6 @@ fn check_that_proc_is_ours() -> Result<()> {
         libc::readlink(c"/proc/self".as_ptr(), own.as_mut_ptr().cast(), own.len())
     } as c_int);
     if read.is_ok() && Ok(number(&own)) == backend::getpid() { Ok(()) } else { Err(Error::ENOSYS) }
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Process {
-    pub parent: Pid,
-    pub group: Pid,
-    pub session: Pid,
-    pub is_alive: bool,
 }
 
 impl Process {
