@@ -122,7 +122,8 @@ fn a_set_id_file_is_refused_only_if_its_ids_would_change() {
             None
         );
     }
-    shell(&fixture, "pgrp run ./other --help").refuses(125, &["set-ID", "copy"]);
+    shell(&fixture, "pgrp run ./other --help")
+        .refuses(125, &["set-ID", "copy", "rebuild it with `pgrp cc`"]);
     shell(&fixture, "pgrp run --legacy old ./other --help").refuses(125, &["set-ID"]);
 }
 

@@ -103,7 +103,7 @@ impl Rebinder {
         });
         if self.is_late && has_list && is_legacy == Some(true) && object.has_constructors() {
             let fault = b"is mended, but musl's dlopen ran its constructors first; \
-                          if they make the calls, add entry to LD_PRELOAD";
+                          if they make the calls, add it to LD_PRELOAD";
             complain(b"", object.name.to_bytes(), fault);
         }
     }

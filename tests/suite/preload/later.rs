@@ -44,6 +44,7 @@ fn a_legacy_one_is_mended_and_no_other() {
         };
         assert_eq!(ran.stdout, format!("{UNTOUCHED}opened=host\nopened={meaning}\n"));
         assert_eq!(ran.stderr.contains("constructors"), is_musl, "{ran}");
+        assert_eq!(ran.stderr.contains("add it to LD_PRELOAD"), is_musl, "{ran}");
         assert_eq!(ran.stderr.lines().count(), usize::from(is_musl), "{ran}");
         assert_eq!(fixture.scratch.path("trace").exists(), has_hook(&fixture));
     }

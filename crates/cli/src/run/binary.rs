@@ -130,7 +130,7 @@ impl Binary {
         }
         Err(format!(
             "{} is set-ID or has file capabilities, so the loader ignores LD_PRELOAD; \
-             run a copy without them, or rebuild each with `pgrp cc`",
+             run a copy without them, or rebuild it with `pgrp cc`",
             self.path.display()
         )
         .into())
