@@ -144,14 +144,21 @@ impl<'a> Code<'a> {
         }
     }
 
+    /// The token after this one, or after the brackets that it opens.
+    pub fn past(&self, at: usize) -> usize {
+        let opens = is_any(self.near(at, 0), &["(", "[", "{"]);
+        if opens { self.partner(at).max(at) + 1 } else { at + 1 }
+    }
+
+    /// Whether it follows `.` or `->`.
+    pub fn is_member(&self, at: usize) -> bool {
+        is_any(self.near(at, -1), &[".", "->"])
+    }
+
     /// The comma or parenthesis that ends the argument which starts at `at`.
     pub fn end_of_argument(&self, mut at: usize) -> usize {
         while at < self.tokens.len() && !is_any(self.tokens[at], &[",", ")", ";"]) {
-            at = if is_any(self.tokens[at], &["(", "[", "{"]) {
-                self.partner(at).max(at)
-            } else {
-                at
-            } + 1;
+            at = self.past(at);
         }
         at
     }
@@ -246,6 +253,16 @@ impl<'a> Code<'a> {
     /// The indices of the tokens that are not in a system header.
     pub fn own_tokens(&self) -> impl Iterator<Item = usize> {
         (0..self.tokens.len()).filter(|&at| !self.is_in_system_header(at))
+    }
+
+    /// The indices of the tokens that are spelled so.
+    pub fn mentions(&self, spelling: &[u8]) -> impl Iterator<Item = usize> + Clone {
+        (0..self.tokens.len()).filter(move |&at| self.tokens[at] == spelling)
+    }
+
+    /// Those of them that are not in a system header.
+    pub fn own_mentions(&self, spelling: &[u8]) -> impl Iterator<Item = usize> {
+        self.mentions(spelling).filter(|&at| !self.is_in_system_header(at))
     }
 
     /// `file:line`. `name` is the file if the text has no markers.

@@ -79,6 +79,30 @@ impl Declaration<'_> {
     }
 }
 
+/// A function with its body.
+pub struct Definition<'a> {
+    code: &'a Code<'a>,
+    pub declaration: &'a Declaration<'a>,
+    /// The parenthesis that opens its parameters.
+    pub list: usize,
+    /// The brace that opens its body.
+    pub body: usize,
+}
+
+impl<'a> Definition<'a> {
+    pub fn last_parameter(&self) -> Token<'a> {
+        self.code.near(self.code.partner(self.list), -1)
+    }
+
+    pub fn tokens_of_body(&self) -> Range<usize> {
+        self.body..self.code.partner(self.body)
+    }
+
+    pub fn mentions_in_body(&self, name: Token) -> Vec<usize> {
+        self.tokens_of_body().filter(|&at| self.code.tokens[at] == name).collect()
+    }
+}
+
 /// A name that is followed by arguments, in the program's own code.
 pub struct Call {
     pub at: usize,
@@ -107,10 +131,7 @@ impl<'a> Declarations<'a> {
         for at in
             code.own_tokens().filter(|&at| code.near(at, 1) == b"(" && is_word(code.tokens[at]))
         {
-            if code.brace(at).is_some()
-                && !found.declares_at(at)
-                && !is_any(code.near(at, -1), &[".", "->"])
-            {
+            if code.brace(at).is_some() && !found.declares_at(at) && !code.is_member(at) {
                 let call = Call { at, argument_count: code.argument_count(at + 1) };
                 found.calls.entry(code.tokens[at]).or_default().push(call);
             }
@@ -148,10 +169,21 @@ impl<'a> Declarations<'a> {
         self.named(name).filter(|each| each.is_hosts && each.scope == Scope::File)
     }
 
+    /// The functions that the program defines here.
+    pub fn definitions(&self) -> impl Iterator<Item = Definition<'_>> {
+        self.all.iter().filter(|each| !each.is_hosts).filter_map(|declaration| {
+            let (list, body) = (declaration.list()?, declaration.body()?);
+            Some(Definition { code: self.code, declaration, list, body })
+        })
+    }
+
+    pub fn defines_function(&self, name: &[u8]) -> bool {
+        self.own(name).any(|own| own.body().is_some())
+    }
+
     /// Whether the program defines it here, for the linker to see.
     pub fn exports_function(&self, name: &[u8]) -> bool {
-        self.own(name).any(|own| own.body().is_some())
-            && !self.own(name).any(|own| self.is(own, "static"))
+        self.defines_function(name) && !self.own(name).any(|own| self.is(own, "static"))
     }
 
     pub fn calls(&self, name: &[u8]) -> &[Call] {
@@ -231,7 +263,7 @@ impl<'a> Declarations<'a> {
             if is_word(token) && !is_left_out && (token == b"const" || !is_any(token, QUALIFIERS)) {
                 words.push(String::from_utf8_lossy(token).into_owned());
             }
-            at = self.after(at);
+            at = self.code.past(at);
         }
         words.sort();
         words
@@ -247,15 +279,6 @@ impl<'a> Declarations<'a> {
             .map(|at| self.code.tokens[at])
             .filter(|token| !is_word(token));
         marks.take(16).map(String::from_utf8_lossy).collect()
-    }
-
-    /// The token after this one, or after the brackets that it opens.
-    fn after(&self, at: usize) -> usize {
-        if is_any(self.code.near(at, 0), &["(", "[", "{"]) {
-            self.code.partner(at).max(at) + 1
-        } else {
-            at + 1
-        }
     }
 
     /// `inline` was once a name like any other. The keyword has more of the declaration after it.
@@ -289,7 +312,7 @@ impl<'a> Declarations<'a> {
                 storage = storage.or(Some(at));
             } else if is_any(token, ANNOTATIONS) || is_any(token, TYPE_OPERATORS) {
                 has_type |= is_any(token, TYPE_OPERATORS);
-                at = self.after(at + 1) - 1;
+                at = self.code.past(at + 1) - 1;
             } else if is_any(token, &["struct", "union", "enum"]) {
                 at = self.past_tag_and_members(at + 1) - 1;
                 has_type = true;
@@ -310,12 +333,12 @@ impl<'a> Declarations<'a> {
         if is_word(self.code.near(at, 0)) {
             at += 1;
         }
-        if self.code.near(at, 0) == b"{" { self.after(at) } else { at }
+        if self.code.near(at, 0) == b"{" { self.code.past(at) } else { at }
     }
 
     fn past_annotations(&self, mut at: usize) -> usize {
         while is_any(self.code.near(at, 0), ANNOTATIONS) {
-            at = self.after(at + 1);
+            at = self.code.past(at + 1);
         }
         at
     }
@@ -343,7 +366,7 @@ impl<'a> Declarations<'a> {
         let mut end = name + 1;
         loop {
             match code.near(end, 0) {
-                b"(" | b"[" => end = self.after(end),
+                b"(" | b"[" => end = self.code.past(end),
                 b")" if depth > 0 => (end, depth) = (end + 1, depth - 1),
                 _ => return (end <= code.tokens.len()).then_some((name, list, end)),
             }
@@ -380,7 +403,7 @@ impl<'a> Declarations<'a> {
                 return self.definition(list, at);
             }
             while at < code.tokens.len() && !is_any(code.tokens[at], &[",", ";", "}", ")"]) {
-                at = self.after(at);
+                at = self.code.past(at);
             }
             self.all.last_mut().into_iter().for_each(|last| last.initialiser.end = at);
             if code.near(at, 0) != b"," {
@@ -401,7 +424,7 @@ impl<'a> Declarations<'a> {
             return at;
         }
         self.all[index].kind = Kind::Function { list, body: Some(at) };
-        let end = self.after(at).min(code.tokens.len());
+        let end = self.code.past(at).min(code.tokens.len());
         while at < end {
             let is_start =
                 is_any(code.near(at, -1), &["{", "}", ";"]) && self.starts_a_declaration(at);

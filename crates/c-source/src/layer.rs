@@ -60,8 +60,7 @@ pub fn fill_a_long_with_fionread(code: &Code, edits: &mut Edits) {
     else {
         return;
     };
-    for at in code.own_tokens().filter(|&at| code.tokens[at] == request && code.near(at, 1) == b",")
-    {
+    for at in code.own_mentions(request).filter(|&at| code.near(at, 1) == b",") {
         let Some(end) =
             code.parenthesis(at).map(|list| code.partner(list)).filter(|&end| end > at + 2)
         else {
@@ -123,7 +122,7 @@ impl Signs {
                 }
             }
         }
-        for at in code.own_tokens().filter(|&at| code.tokens[at] == b"struct") {
+        for at in code.own_mentions(b"struct") {
             match code.near(at, 1) {
                 b"termio" => note(&mut signs.system_v, Shown::JobControl),
                 tag if is_any(tag, &["sgttyb", "tchars"]) => {

@@ -91,8 +91,8 @@ impl Reader<'_> {
         let (code, at) = (self.code, self.at);
         let near = [-2, -1, 1, 2].map(|distance| code.near(at, distance));
         let [before, previous, ..] = near;
-        let is_member = is_any(previous, &[".", "->"])
-            || (previous == b"::" && (is_type_like(before) || before == b">"));
+        let is_member =
+            code.is_member(at) || (previous == b"::" && (is_type_like(before) || before == b">"));
         let is_hidden = at < *hidden_until;
         let call = |list| match is_member || is_hidden {
             true => Role::IndirectCall(code.argument_count(list)),

@@ -93,6 +93,7 @@ impl Interface {
             }
             by_word
         });
+        // Nearly every word fails this test of its length and first letter, and needs no hashing.
         let may_be = (4..=10).contains(&word.len()) && b"sgtlwBSTNO/".contains(&word[0]);
         may_be.then(|| BY_WORD.get(word)).flatten().into_iter().flatten().copied()
     }

@@ -13,9 +13,7 @@ use crate::lexer::{is_any, is_word};
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
-    for close in
-        code.own_tokens().filter(|&at| code.tokens[at] == b")" && code.near(at, -1) == b"*")
-    {
+    for close in code.own_mentions(b")").filter(|&at| code.near(at, -1) == b"*") {
         let (open, name) = (code.partner(close), close + 1);
         if open >= close || code.brace(close).is_none() || !is_word(code.near(name, 0)) {
             continue;

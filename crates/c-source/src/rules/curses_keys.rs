@@ -19,11 +19,13 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     for (member, function) in KEYS {
         let is_the_hosts = source.hosts(function.as_bytes()).next().is_some()
             && source.own(function.as_bytes()).next().is_none();
+        if !is_the_hosts {
+            continue;
+        }
         let is_use = |&at: &usize| {
-            code.tokens[at..].starts_with(&[b"_tty", b".", member.as_bytes()])
-                && !matches!(code.near(at, -1), b"." | b"->")
+            code.tokens[at + 1..].starts_with(&[b".", member.as_bytes()]) && !code.is_member(at)
         };
-        for at in (0..code.tokens.len()).filter(|_| is_the_hosts).filter(is_use) {
+        for at in code.mentions(b"_tty").filter(is_use) {
             edits.replace(code, at, format!("{function}()"));
             edits.remove(code, at + 1..at + 3);
         }

@@ -11,7 +11,7 @@ use super::host_gives_way::is_ported;
 use crate::declarations::{Declaration, Declarations, Scope};
 use crate::edits::Edits;
 use crate::facts::Facts;
-use crate::lexer::{Token, is_any};
+use crate::lexer::Token;
 use std::collections::HashMap;
 
 /// A name that was first declared in a block.
@@ -38,7 +38,7 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
         if let [again] = source.within(at..at + 1) {
             let is_for_good = again.scope == Scope::File;
             known.until = if is_for_good { usize::MAX } else { source.after_outermost(at) };
-        } else if code.brace(at).is_some() && !is_any(code.near(at, -1), &[".", "->"]) {
+        } else if code.brace(at).is_some() && !code.is_member(at) {
             let declaration = source.spelling(known.first, 0..0);
             edits.before(code, source.outermost(at), format!(" extern {declaration}; "));
             known.until = usize::MAX;

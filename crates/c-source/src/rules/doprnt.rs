@@ -7,47 +7,47 @@
 //! ```
 
 use super::variadic;
+use crate::code::Code;
 use crate::declarations::Declarations;
 use crate::edits::Edits;
 use crate::facts::Facts;
 
+const VFPRINTF: &str =
+    "extern int pgrp_old_vfprintf(void *, const char *, __builtin_va_list) __asm__(\"vfprintf\");";
+
 pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    if source.own(b"_doprnt").any(|own| own.body().is_some()) {
+    if source.calls(b"_doprnt").is_empty() || source.defines_function(b"_doprnt") {
         return;
     }
-    for function in
-        source.all.iter().filter(|each| !each.is_hosts && !source.calls(b"_doprnt").is_empty())
-    {
-        let (Some(list), Some(body)) = (function.list(), function.body()) else { continue };
-        let last = code.near(code.partner(list), -1);
-        let mentions: Vec<usize> =
-            (body..code.partner(body)).filter(|&at| code.tokens[at] == last).collect();
-        // As in `_doprnt(format, &last, stream)`, where the stream is not a structure made by hand.
-        let is_the_idiom = |&at: &usize| {
-            let near = [-5, -4, -2, -1, 1].map(|distance| code.near(at, distance));
-            matches!(near, [b"_doprnt", b"(", b",", b"&", b","])
-                && code.near(at, 2) != b"&"
-                && code.partner(at - 4) < code.tokens.len()
-        };
-        if mentions.is_empty() || !mentions.iter().all(is_the_idiom) {
+    let code = source.code;
+    for function in source.definitions() {
+        let mentions = function.mentions_in_body(function.last_parameter());
+        if mentions.is_empty() || !mentions.iter().all(|&at| is_given_to_doprnt(code, at)) {
             continue;
         }
-        let Some(last_named) = variadic::make(source, function, facts, edits) else { continue };
-        edits.prelude += "extern int pgrp_old_vfprintf(void *, const char *, __builtin_va_list) __asm__(\"vfprintf\");";
-        for at in mentions {
-            let start = format!(
-                "__builtin_va_list pgrp_list; __builtin_va_start(pgrp_list, {last_named});"
-            );
-            edits.replace(code, at - 5, format!("__extension__({{ {start} pgrp_old_vfprintf"));
-            edits.remove(code, at - 3..at + 2);
-            edits.replace(
-                code,
-                code.partner(at - 4),
-                format!(", {}, pgrp_list); }})", code.spelling(at - 3..at - 2)),
-            );
-        }
+        let Some(last_named) = variadic::make(source, &function, facts, edits) else { continue };
+        edits.prelude += VFPRINTF;
+        mentions.into_iter().for_each(|at| call_vfprintf(code, at, &last_named, edits));
     }
+}
+
+/// As in `_doprnt(format, &last, stream)`, where the stream is not a structure made by hand.
+fn is_given_to_doprnt(code: &Code, last: usize) -> bool {
+    let near = [-5, -4, -2, -1, 1].map(|distance| code.near(last, distance));
+    matches!(near, [b"_doprnt", b"(", b",", b"&", b","])
+        && code.near(last, 2) != b"&"
+        && code.partner(last - 4) < code.tokens.len()
+}
+
+/// The stream stays where it is, and the format moves to after it.
+fn call_vfprintf(code: &Code, last: usize, last_named: &str, edits: &mut Edits) {
+    let (name, open, format, stream) = (last - 5, last - 4, last - 3, last + 2);
+    let start =
+        format!("__builtin_va_list pgrp_list; __builtin_va_start(pgrp_list, {last_named});");
+    let end = format!(", {}, pgrp_list); }})", code.spelling(format..format + 1));
+    edits.replace(code, name, format!("__extension__({{ {start} pgrp_old_vfprintf"));
+    edits.remove(code, format..stream);
+    edits.replace(code, code.partner(open), end);
 }
 
 #[cfg(test)]

@@ -23,13 +23,13 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
         .named(b"errno")
         .filter(|each| each.scope != Scope::File && !source.is(each, "extern"));
     let functions_with_their_own: Vec<usize> = locals.map(|local| local.outermost).collect();
-    for at in code.own_tokens().filter(|&at| code.tokens[at] == b"errno") {
+    for at in code.own_mentions(b"errno") {
         let previous = code.near(at, -1);
         let is_in_a_structure = code.brace(at).is_some_and(|brace| {
             [-1, -2].iter().any(|&back| is_any(code.near(brace, back), &["struct", "union"]))
         });
         let is_parameter = code.brace(at).is_none() && code.parenthesis(at).is_some();
-        let is_member = is_any(previous, &[".", "->"]) || (is_in_a_structure && is_word(previous));
+        let is_member = code.is_member(at) || (is_in_a_structure && is_word(previous));
         if !is_member
             && !is_parameter
             && functions_with_their_own.binary_search(&source.outermost(at)).is_err()

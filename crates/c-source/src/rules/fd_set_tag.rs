@@ -11,8 +11,8 @@ use crate::facts::Facts;
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
     let Some(host) = source.hosts(b"fd_set").next() else { return };
-    let is_tag = |&at: &usize| code.tokens[at] == b"fd_set" && code.near(at, -1) == b"struct";
-    let tags: Vec<usize> = (0..code.tokens.len()).filter(is_tag).collect();
+    let is_tag = |&at: &usize| code.near(at, -1) == b"struct";
+    let tags: Vec<usize> = code.mentions(b"fd_set").filter(is_tag).collect();
     let has_its_own = source.own(b"fd_set").next().is_some()
         || tags.iter().any(|&at| at < host.at || code.near(at, 1) == b"{");
     if !has_its_own {

@@ -11,7 +11,7 @@ use crate::facts::Facts;
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
-    let mentions = || code.own_tokens().filter(|&at| code.tokens[at] == b"inline");
+    let mentions = || code.own_mentions(b"inline");
     if mentions().any(|at| !source.is_qualifier(at)) {
         mentions().for_each(|at| edits.replace(code, at, "pgrp_inline"));
     }

@@ -8,16 +8,14 @@
 use crate::declarations::Declarations;
 use crate::edits::Edits;
 use crate::facts::Facts;
-use crate::lexer::is_any;
 
 const MEMBERS: [&str; 4] = ["d_namlen", "_cnt", "_file", "dd_fd"];
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
     for member in MEMBERS {
-        let mentions = (0..code.tokens.len()).filter(|&at| code.tokens[at] == member.as_bytes());
-        let is_use = |at: usize| is_any(code.near(at, -1), &[".", "->"]);
-        if !mentions.clone().all(is_use) {
+        let mentions = code.mentions(member.as_bytes());
+        if !mentions.clone().all(|at| code.is_member(at)) {
             continue;
         }
         for at in mentions {

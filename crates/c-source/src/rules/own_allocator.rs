@@ -24,9 +24,10 @@ const BUILT_ON_MALLOC: [(&str, &str); 2] = [
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let defines = |name: &str| source.exports_function(name.as_bytes());
-    for (name, definition) in
-        BUILT_ON_MALLOC.into_iter().filter(|(name, _)| defines("malloc") && !defines(name))
-    {
+    if !defines("malloc") {
+        return;
+    }
+    for (name, definition) in BUILT_ON_MALLOC.into_iter().filter(|(name, _)| !defines(name)) {
         edits.prelude += &format!(
             "extern char *pgrp_own_malloc(unsigned long) __asm__(\"malloc\");\
              __attribute__((__used__)) static char *pgrp_own_{name}{definition}\

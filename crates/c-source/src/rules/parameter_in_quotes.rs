@@ -85,9 +85,7 @@ pub fn mark(unexpanded: &Code, edits: &mut Edits) {
 }
 
 pub fn assemble(code: &Code, edits: &mut Edits) {
-    for at in (0..code.tokens.len())
-        .filter(|&at| code.tokens[at] == MARK.as_bytes() && code.near(at, 1) == b"(")
-    {
+    for at in code.mentions(MARK.as_bytes()).filter(|&at| code.near(at, 1) == b"(") {
         let strings: Vec<Token> = code.tokens[at + 2..]
             .iter()
             .copied()

@@ -7,63 +7,70 @@
 //! { printf(format, a); }           { printf(format, a); }
 //! ```
 
-use crate::declarations::{Declaration, Declarations};
+use crate::declarations::{Declarations, Definition};
 use crate::edits::Edits;
 use crate::facts::Facts;
 use crate::lexer::{Token, is_any, is_word};
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
-    for function in source.all.iter().filter(|each| !each.is_hosts) {
-        let (Some(list), Some(body)) = (function.list(), function.body()) else { continue };
-        let mut spare = spare_parameters(source, function, list, body);
+    for function in source.definitions() {
+        let spare = spare_parameters(source, &function);
         // In a definition with a prototype, or one that is made variadic, the types must stay.
-        let has_prototype = source.own(function.name).take(16).any(|each| {
-            each.body().is_none() && each.list().is_some_and(|list| code.near(list, 1) != b")")
-        });
-        if has_prototype || spare.contains_key(&b"pgrp_va_alist"[..]) {
+        if has_prototype(source, function.declaration.name) || spare.contains(&b"pgrp_va_alist"[..])
+        {
             continue;
         }
-        for at in body..code.partner(body) {
-            if let Some(is_passed_on) = spare.get_mut(code.tokens[at]) {
-                *is_passed_on =
-                    Some(is_passed_on.unwrap_or(true) && is_an_untyped_argument(source, at));
+        let widened = only_passed_on(source, &function, &spare);
+        let end_of_heading = function.declaration.declarator.end - 1;
+        for &name in &code.tokens[function.list..code.partner(function.list)] {
+            if widened.contains(name) {
+                edits.after(code, end_of_heading, format!(" long {};", name.escape_ascii()));
             }
-        }
-        for at in
-            (list..code.partner(list)).filter(|&at| spare.get(code.tokens[at]) == Some(&Some(true)))
-        {
-            edits.after(
-                code,
-                function.declarator.end - 1,
-                format!(" long {};", code.tokens[at].escape_ascii()),
-            );
         }
     }
 }
 
-/// Those that have no declaration. Each will get whether it is only passed on, once it is used.
-fn spare_parameters<'a>(
-    source: &Declarations<'a>,
-    function: &Declaration,
-    list: usize,
-    body: usize,
-) -> HashMap<Token<'a>, Option<bool>> {
+fn has_prototype(source: &Declarations, name: Token) -> bool {
+    let has_parameters = |list| source.code.near(list, 1) != b")";
+    let mut declarations = source.own(name).take(16);
+    declarations.any(|each| each.body().is_none() && each.list().is_some_and(has_parameters))
+}
+
+/// Those that have no declaration.
+fn spare_parameters<'a>(source: &Declarations<'a>, function: &Definition) -> HashSet<Token<'a>> {
+    let list = function.list;
     let tokens = &source.code.tokens[list + 1..source.code.partner(list).max(list + 1)];
-    let has_only_names = tokens
-        .chunks(2)
-        .all(|pair| is_word(pair[0]) && pair.get(1).is_none_or(|next| *next == b","));
-    let mut spare: HashMap<Token, _> =
-        tokens.iter().step_by(2).filter(|_| has_only_names).map(|&name| (name, None)).collect();
-    for declared in source
-        .within(function.declarator.end..body)
-        .iter()
-        .filter(|each| each.name != b"pgrp_va_alist")
-    {
-        spare.remove(declared.name);
+    let is_a_name =
+        |pair: &[Token]| is_word(pair[0]) && pair.get(1).is_none_or(|next| *next == b",");
+    if !tokens.chunks(2).all(is_a_name) {
+        return HashSet::new();
+    }
+    let mut spare: HashSet<Token> = tokens.iter().step_by(2).copied().collect();
+    for declared in source.within(function.declaration.declarator.end..function.body) {
+        if declared.name != b"pgrp_va_alist" {
+            spare.remove(declared.name);
+        }
     }
     spare
+}
+
+/// Those of `spare` that the body passes on, and uses in no other way.
+fn only_passed_on<'a>(
+    source: &Declarations<'a>,
+    function: &Definition,
+    spare: &HashSet<Token>,
+) -> HashSet<Token<'a>> {
+    let (mut passed_on, mut used_otherwise) = (HashSet::new(), HashSet::new());
+    let tokens = &source.code.tokens;
+    for at in function.tokens_of_body().filter(|&at| spare.contains(tokens[at])) {
+        match is_an_untyped_argument(source, at) {
+            true => passed_on.insert(tokens[at]),
+            false => used_otherwise.insert(tokens[at]),
+        };
+    }
+    &passed_on - &used_otherwise
 }
 
 /// Whether it is a whole argument, after the first, for which the function has no type.

@@ -12,9 +12,12 @@ use crate::lexer::{Token, is_any, is_word};
 use std::collections::HashMap;
 
 pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
+    // With -fwritable-strings, Clang shares none.
+    if facts.is_clang {
+        return;
+    }
     let code = source.code;
-    let literals =
-        || code.own_tokens().filter(|&at| code.tokens[at].starts_with(b"\"") && !facts.is_clang);
+    let literals = || code.own_tokens().filter(|&at| code.tokens[at].starts_with(b"\""));
     let mut counts: HashMap<Token, usize> = HashMap::new();
     literals().for_each(|at| *counts.entry(code.tokens[at]).or_default() += 1);
     for at in literals()

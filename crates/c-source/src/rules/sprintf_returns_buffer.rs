@@ -11,10 +11,8 @@ use crate::facts::Facts;
 
 pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
     let code = source.code;
-    let mut own = source.own(b"sprintf");
-    if !own.clone().any(|each| source.type_of(each) == "char*")
-        || own.any(|each| each.body().is_some())
-    {
+    let is_declared_so = source.own(b"sprintf").any(|own| source.type_of(own) == "char*");
+    if !is_declared_so || source.defines_function(b"sprintf") {
         return;
     }
     for call in source.calls(b"sprintf").iter().filter(|call| call.argument_count >= 2) {

@@ -8,18 +8,19 @@
 //! To name them in code also has the linker move them into the program, where their addresses fit
 //! in an `int`.
 
-use crate::declarations::Declarations;
+use crate::declarations::{Declarations, Scope};
 use crate::edits::Edits;
 use crate::facts::Facts;
-use crate::lexer::is_any;
 
 pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
+    if !facts.is_glibc {
+        return;
+    }
     let code = source.code;
-    for stream in ["stdin", "stdout", "stderr"].into_iter().filter(|_| facts.is_glibc) {
-        let is_the_stream = |&at: &usize| {
-            code.tokens[at] == stream.as_bytes() && !is_any(code.near(at, -1), &[".", "->", "&"])
-        };
-        let mentions: Vec<usize> = code.own_tokens().filter(is_the_stream).collect();
+    for stream in ["stdin", "stdout", "stderr"] {
+        let is_the_stream = |&at: &usize| !code.is_member(at) && code.near(at, -1) != b"&";
+        let mentions: Vec<usize> =
+            code.own_mentions(stream.as_bytes()).filter(is_the_stream).collect();
         if mentions.is_empty() || source.named(stream.as_bytes()).any(|each| !each.is_hosts) {
             continue;
         }
@@ -34,9 +35,9 @@ pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
 }
 
 fn is_in_a_static_initialiser(source: &Declarations, at: usize) -> bool {
-    source.initialised_by(at).is_some_and(|each| {
-        each.scope == crate::declarations::Scope::File || source.is(each, "static")
-    })
+    source
+        .initialised_by(at)
+        .is_some_and(|each| each.scope == Scope::File || source.is(each, "static"))
 }
 
 #[cfg(test)]

@@ -63,12 +63,10 @@ pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
         }
     }
     // Old programs took their stack from the library, where it is now only the compiler's.
-    for call in source
-        .calls(b"alloca")
-        .iter()
-        .filter(|_| source.own(b"alloca").all(|own| own.body().is_none()))
-    {
-        edits.replace(code, call.at, "__builtin_alloca");
+    if !source.defines_function(b"alloca") {
+        for call in source.calls(b"alloca") {
+            edits.replace(code, call.at, "__builtin_alloca");
+        }
     }
     for (name, declaration) in VARIABLES {
         if is_undeclared(name) && code.tokens.contains(&name.as_bytes()) {

@@ -14,13 +14,9 @@ use crate::lexer::is_any;
 
 pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
     let code = source.code;
-    for function in source.all.iter().filter(|each| !each.is_hosts) {
-        let (Some(list), Some(body)) = (function.list(), function.body()) else { continue };
-        if code.near(code.partner(list), -1) != b"pgrp_va_alist" {
-            continue;
-        }
-        let Some(last_named) = variadic::make(source, function, facts, edits) else { continue };
-        for at in body..code.partner(body) {
+    for function in source.definitions().filter(|each| each.last_parameter() == b"pgrp_va_alist") {
+        let Some(last_named) = variadic::make(source, &function, facts, edits) else { continue };
+        for at in function.tokens_of_body() {
             if code.tokens[at] == b"pgrp_va_last" {
                 edits.replace(code, at, last_named.clone());
             } else if code.tokens[at] == b"__builtin_va_arg" {

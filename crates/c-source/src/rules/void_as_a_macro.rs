@@ -18,15 +18,12 @@ pub fn is_in(code: &Code) -> bool {
 }
 
 pub fn mark(unexpanded: &Code, edits: &mut Edits) {
-    let hosts = (0..unexpanded.tokens.len())
-        .filter(|&at| unexpanded.tokens[at] == b"void" && unexpanded.is_in_system_header(at));
+    let hosts = unexpanded.mentions(b"void").filter(|&at| unexpanded.is_in_system_header(at));
     hosts.for_each(|at| edits.replace(unexpanded, at, HIDDEN));
 }
 
 pub fn restore(code: &Code, edits: &mut Edits) {
-    (0..code.tokens.len())
-        .filter(|&at| code.tokens[at] == HIDDEN.as_bytes())
-        .for_each(|at| edits.replace(code, at, "void"));
+    code.mentions(HIDDEN.as_bytes()).for_each(|at| edits.replace(code, at, "void"));
 }
 
 #[cfg(test)]
