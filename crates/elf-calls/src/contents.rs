@@ -5,6 +5,7 @@ use crate::image::{self, Image, is_elf};
 use memchr::memmem;
 use object::read::archive::ArchiveFile;
 use object::{Object, ObjectKind, ObjectSection, ObjectSymbol};
+use pgrp_vocabulary::DISPUTED_PART;
 
 const DAMAGED: &str = "it is a truncated or damaged file";
 const DEFERRED: &str =
@@ -13,8 +14,6 @@ const STATIC: &str =
     "it is statically linked, so its calls are unreadable; scan its source or objects";
 const HOLDS_SOURCE: &str = "it is an archive, and holds source; unpack it";
 const BITCODE: &[u8] = b"BC\xc0\xde";
-/// Each of the disputed names has this in it.
-const PART: &str = "etpgrp";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -56,7 +55,7 @@ pub fn read(bytes: &[u8]) -> Contents {
         None => without_calls(Some(DAMAGED)),
         Some(image) if image.kind == image::Kind::Static => without_calls(Some(STATIC)),
         Some(image) => {
-            let imports = if image.mentions(PART) { image.imports() } else { Vec::new() };
+            let imports = if image.mentions(DISPUTED_PART) { image.imports() } else { Vec::new() };
             let sites = calls::in_image(&image, &imports, bytes);
             let imports_setpgid = imports.iter().any(|import| import.name == b"setpgid");
             let verdict = calls::verdict(&sites, imports_setpgid);
@@ -92,7 +91,7 @@ fn read_objects(bytes: &[u8]) -> Contents {
 }
 
 fn read_object((member, bytes): Member) -> Result<Option<Unit>, &'static str> {
-    let mentions_a_call = |text: &[u8]| memmem::find(text, PART.as_bytes()).is_some();
+    let mentions_a_call = |text: &[u8]| memmem::find(text, DISPUTED_PART.as_bytes()).is_some();
     if !is_elf(bytes) {
         let is_deferred = bytes.starts_with(BITCODE) && mentions_a_call(bytes);
         let is_source = member.is_some_and(|name| name.ends_with(b".c") || name.ends_with(b".h"));

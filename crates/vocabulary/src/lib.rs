@@ -22,6 +22,14 @@ pub fn disputed_names() -> impl Iterator<Item = &'static str> {
     [SETPGRP, GETPGRP].into_iter().chain(VENDORS).map(|meaning| meaning.name)
 }
 
+/// The one of them that is spelled so.
+pub fn disputed_name(spelling: &[u8]) -> Option<&'static str> {
+    disputed_names().find(|name| name.as_bytes() == spelling)
+}
+
+/// Each of them has this in it, so one search finds them all.
+pub const DISPUTED_PART: &str = "etpgrp";
+
 /// A row that the tools themselves have to name.
 pub fn known_dialect(name: &str) -> &'static Dialect {
     Dialect::named(name.as_bytes()).expect("the table has this dialect")

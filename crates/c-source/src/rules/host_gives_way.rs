@@ -79,7 +79,7 @@ fn is_in_the_way(source: &Declarations, host: &Declaration) -> bool {
 }
 
 pub fn is_ported(name: Token) -> bool {
-    pgrp_vocabulary::disputed_names().any(|each| each.as_bytes() == name)
+    pgrp_vocabulary::disputed_name(name).is_some()
 }
 
 fn is_variadic(source: &Declarations, list: usize) -> bool {

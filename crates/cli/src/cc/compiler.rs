@@ -151,6 +151,11 @@ impl Compiler {
         })
     }
 
+    /// `musl-gcc` gives glibc's triple as its own.
+    pub fn is_for_musl(&self, triple: &str) -> bool {
+        triple.contains("musl") || self.name().contains("musl")
+    }
+
     /// Whether the file is in one of the directories that the compiler itself searches.
     pub fn has_library(&self, file: &str, line: &CommandLine) -> bool {
         let mut command = self.command(line.about(&[Topic::Target, Topic::General]));

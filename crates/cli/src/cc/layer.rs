@@ -69,7 +69,7 @@ pub fn for_an_old_link(
     let gap = match &*arch {
         _ if line.has(&["-shared"]) => "in a shared library, --old covers neither pointers that pass through an int nor writes to string literals".into(),
         "x86" | "arm" | "x32" => return words,
-        "x86_64" | "aarch64" if !triple.contains("musl") && !compiler.name().contains("musl") => return words,
+        "x86_64" | "aarch64" if !compiler.is_for_musl(triple) => return words,
         "x86_64" | "aarch64" => "with musl, --old does not cover a pointer from malloc that passes through an int; if the program crashes, use glibc".into(),
         _ => format!("on {arch}, --old does not cover pointers that pass through an int"),
     };

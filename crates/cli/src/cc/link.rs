@@ -9,7 +9,7 @@ use crate::layout::{Layout, Libraries};
 use crate::target::Target;
 use crate::{file, journal, unported};
 use pgrp_elf_calls::contents::{self, Symbol};
-use pgrp_vocabulary::Layer;
+use pgrp_vocabulary::{DISPUTED_PART, Layer};
 use std::ffi::OsString;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
@@ -38,7 +38,7 @@ pub fn examine_inputs(job: &Job) -> Archive {
             continue;
         };
         symbols.extend(contents::symbols(&bytes, |name| {
-            name.starts_with(PREFIX) || name.contains("etpgrp")
+            name.starts_with(PREFIX) || name.contains(DISPUTED_PART)
         }));
         calls.extend(
             unported::calls(&bytes, job.options).into_iter().map(|call| (path.clone(), call)),
@@ -107,7 +107,7 @@ fn libraries<'a>(job: &Job, layout: &'a Layout) -> Result<&'a Libraries> {
     let triple = job.compiler.triple(&job.line).unwrap_or_else(Target::host_triple);
     let target = Target::parse(&triple);
     // One archive suits both of Linux's libcs, but prefer the one that was built for this one.
-    let is_musl = triple.contains("musl") || job.compiler.name().contains("musl");
+    let is_musl = job.compiler.is_for_musl(&triple);
     let suitable = layout.libraries.iter().filter(|each| Target::parse(&each.triple) == target);
     suitable.min_by_key(|each| each.triple.contains("musl") != is_musl).ok_or_else(|| {
         let installed: Vec<&str> = layout.libraries.iter().map(|each| &*each.triple).collect();
@@ -126,37 +126,42 @@ pub fn is_forced_unsupported(job: &Job) -> bool {
 }
 
 /// The archives that a link takes, and their target.
-pub fn archives(job: &Job) -> Result<(Vec<PathBuf>, String)> {
+pub struct Archives {
+    paths: Vec<PathBuf>,
+    triple: String,
+}
+
+pub fn find_archives(job: &Job) -> Result<Archives> {
     let layout = Layout::find()?;
     let libraries = libraries(job, &layout)?;
-    let mut archives = vec![libraries.archive("libpgrp.a")?];
+    let mut paths = vec![libraries.archive("libpgrp.a")?];
     if let Some(option) = job.options.layer.option() {
         if !libraries.triple.contains("linux") {
             return Err(format!("--{option} is only for Linux, not {}", libraries.triple).into());
         }
-        archives.push(libraries.archive(&format!("libpgrp-{option}.a"))?);
+        paths.push(libraries.archive(&format!("libpgrp-{option}.a"))?);
     }
-    Ok((archives, libraries.triple.clone()))
+    Ok(Archives { paths, triple: libraries.triple.clone() })
 }
 
 /// `words`, and after them what brings pgrp into the link.
-pub fn with_archives(job: &Job, mut words: Vec<OsString>) -> Result<Vec<OsString>> {
-    let (archives, triple) = archives(job)?;
+pub fn with_archives(job: &Job, mut words: Vec<OsString>, archives: Archives) -> Vec<OsString> {
+    let Archives { paths, triple } = archives;
     if job.line.inputs().any(|input| input.language.is_some()) {
         words.extend(["-x".into(), "none".into()]);
     }
     if words.iter().any(|word| mentions(word.as_bytes(), "-whole-archive")) {
         words.push("-Wl,--no-whole-archive".into());
     }
-    words.extend(archives.into_iter().map(Into::into));
+    words.extend(paths.into_iter().map(Into::into));
     if job.line.has(&["-shared"]) && triple.contains("linux") && job.compiler.name() != "tcc" {
         // The program's library gains no exports.
         words.push("-Wl,--exclude-libs,libpgrp.a:libpgrp-old-bsd.a:libpgrp-old.a".into());
     }
-    Ok(match job.options.layer {
+    match job.options.layer {
         Layer::Old => layer::for_an_old_link(words, &job.line, &job.compiler, &triple),
         Layer::OldBsd | Layer::None => words,
-    })
+    }
 }
 
 /// Runs a command, which need not be a link, with the archive only if it has to be there.
@@ -170,7 +175,7 @@ pub fn hold(job: &Job, words: impl Fn() -> Vec<OsString>, archive: Archive) -> R
             return Ok(held);
         }
     }
-    job.compiler.hold(with_archives(job, words())?)
+    job.compiler.hold(with_archives(job, words(), find_archives(job)?))
 }
 
 /// Runs the command with no source ported.

@@ -20,15 +20,14 @@ use std::process::{Command, ExitStatus, Stdio};
 use tempfile::TempPath;
 
 /// A command's options may all have been for the part of it that has been split off.
+const ALLOW_UNUSED_OPTIONS: &str = "-Qunused-arguments";
 const QUIET_CLANG: [&str; 3] =
-    ["-Qunused-arguments", "-Wno-unknown-warning-option", "-Wno-gnu-line-marker"];
+    [ALLOW_UNUSED_OPTIONS, "-Wno-unknown-warning-option", "-Wno-gnu-line-marker"];
 
 pub fn compile(job: &Job, routes: Vec<Route>) -> Result<ExitStatus> {
     let stage = job.line.stage();
-    if stage == Stage::Link {
-        // If the archive is missing, say so before any work is done.
-        link::archives(job)?;
-    }
+    // If an archive is missing, say so before any work is done.
+    let archives = (stage == Stage::Link).then(|| link::find_archives(job)).transpose()?;
     let is_linked = matches!(stage, Stage::Link | Stage::PartialLink);
     let (mut rest, mut objects, mut is_clang) =
         (job.line.without(&[Topic::Database]), Vec::new(), false);
@@ -49,10 +48,10 @@ pub fn compile(job: &Job, routes: Vec<Route>) -> Result<ExitStatus> {
     job.sources.iter().for_each(Source::rewind);
     let mut words = rest.words();
     if is_clang {
-        words.push(QUIET_CLANG[0].into());
+        words.push(ALLOW_UNUSED_OPTIONS.into());
     }
-    if stage == Stage::Link {
-        words = link::with_archives(job, words)?;
+    if let Some(archives) = archives {
+        words = link::with_archives(job, words, archives);
     }
     job.compiler.run(job.compiler.command(words))
 }
@@ -125,7 +124,7 @@ fn preprocess_the_users_file(job: &Job, source: &Source, port: &Port) -> Result<
     command.args(dependencies::options(&job.line, &source.input, port.facts.is_clang));
     command
         .args((!owes_warnings).then_some("-w"))
-        .args(port.facts.is_clang.then_some(QUIET_CLANG[0]));
+        .args(port.facts.is_clang.then_some(ALLOW_UNUSED_OPTIONS));
     command.stdout(Stdio::null());
     job.compiler.run(command)
 }

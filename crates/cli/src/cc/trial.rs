@@ -9,7 +9,7 @@ use super::source::Source;
 use crate::child::Held;
 use crate::failure::Result;
 use pgrp_elf_calls::Image;
-use pgrp_vocabulary::Layer;
+use pgrp_vocabulary::{DISPUTED_PART, Layer};
 use std::fs::{self, Permissions};
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
@@ -65,7 +65,7 @@ fn outputs_to_try(job: &Job) -> Option<Vec<PathBuf>> {
     // Only the plain command can write its own entry in a compilation database.
     let is_wanted = job.line.has(&["-MJ"])
         || (job.options.layer == Layer::None
-            && !job.sources.iter().any(|source| looks_old(job, source)));
+            && !job.sources.iter().any(|source| may_need_porting(job, source)));
     let output = |source: &Source| {
         job.line.output_of(&source.input).filter(|_| source.input.kind != Kind::Header)
     };
@@ -77,11 +77,12 @@ fn outputs_to_try(job: &Job) -> Option<Vec<PathBuf>> {
     (is_wanted && !paths.is_empty() && paths.iter().all(is_plain_file)).then_some(paths)
 }
 
-fn looks_old(job: &Job, source: &Source) -> bool {
+/// Whether its own text has a name whose meaning may change.
+fn may_need_porting(job: &Job, source: &Source) -> bool {
     let departures = job.options.dialect.iter().flat_map(|dialect| dialect.departures);
     departures
         .map(|meaning| meaning.name)
-        .chain(["etpgrp"])
+        .chain([DISPUTED_PART])
         .any(|name| mentions(&source.text, name))
 }
 

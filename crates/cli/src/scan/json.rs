@@ -48,11 +48,7 @@ fn list(out: &mut impl Write, name: &str, values: impl Iterator<Item = Value>) -
 pub fn write(out: &mut impl Write, survey: &Survey, advice: &Advice) -> io::Result<()> {
     write!(out, "{{\"advice\": {}", spelled(&json!(advice.command)))?;
     list(out, "notes", advice.notes.iter().map(|note| json!(note)))?;
-    list(
-        out,
-        "findings",
-        survey.files.iter().flat_map(|file| file.findings().map(|finding| entry(file, &finding))),
-    )?;
+    list(out, "findings", survey.findings().map(|(file, finding)| entry(file, &finding)))?;
     let skipped = survey
         .skipped
         .iter()

@@ -66,12 +66,8 @@ fn place(file: &File, finding: &Finding) -> String {
     }
 }
 
-fn findings(survey: &Survey) -> impl Iterator<Item = (&File, Finding<'_>)> {
-    survey.files.iter().flat_map(|file| file.findings().map(move |finding| (file, finding)))
-}
-
 fn write_each(out: &mut impl Write, survey: &Survey, style: Style) -> io::Result<()> {
-    for (file, finding) in findings(survey) {
+    for (file, finding) in survey.findings() {
         let rest = format!("{}: {}", finding.name, finding.sentence());
         writeln!(out, "{}", style.line(&place(file, &finding), &label(&finding), &rest))?;
     }
@@ -92,7 +88,7 @@ struct Group {
 
 fn write_groups(out: &mut impl Write, survey: &Survey, style: Style) -> io::Result<()> {
     let mut groups: BTreeMap<(Reverse<bool>, Label), Group> = BTreeMap::new();
-    for (file, finding) in findings(survey) {
+    for (file, finding) in survey.findings() {
         let key = (Reverse(finding.weight > Weight::Fallback), label(&finding));
         let group = groups
             .entry(key)
@@ -124,7 +120,7 @@ pub fn write(
     advice: &Advice,
     style: Style,
 ) -> io::Result<()> {
-    let lines = findings(survey).count() + survey.skipped.len();
+    let lines = survey.findings().count() + survey.skipped.len();
     match style.shows_all || lines <= MOST_LINES {
         true => write_each(out, survey, style)?,
         false => write_groups(out, survey, style)?,
@@ -138,8 +134,10 @@ pub fn write(
     let read = counted(survey.count, "file");
     match (&advice.command, survey.gaps()) {
         (Some(command), _) => {
-            let needed =
-                findings(survey).filter(|(_, finding)| finding.weight >= Weight::Undecided).count();
+            let needed = survey
+                .findings()
+                .filter(|(_, finding)| finding.weight >= Weight::Undecided)
+                .count();
             writeln!(
                 out,
                 "Read {read}; pgrp may be needed in {}. Use:\n{}",

@@ -96,6 +96,10 @@ impl Survey {
             .for_each(|file| file.is_in_old_source = old_roots.contains(&file.root));
     }
 
+    pub fn findings(&self) -> impl Iterator<Item = (&File, Finding<'_>)> {
+        self.files.iter().flat_map(|file| file.findings().map(move |finding| (file, finding)))
+    }
+
     pub fn gaps(&self) -> usize {
         self.skipped.iter().filter(|skipped| skipped.is_gap).count()
     }

@@ -28,6 +28,17 @@ fn is_named_as_source(path: &Path) -> bool {
     name.rsplit_once('.').is_some_and(|(_, suffix)| SUFFIXES.contains(&suffix))
 }
 
+/// `may_be_a_script` unless its name or its first bytes show it to be something else.
+fn refuse_what_is_packed(start: &[u8], may_be_a_script: bool) -> io::Result<()> {
+    let as_a_script = || if may_be_a_script { packed::by_text(start) } else { None };
+    match packed::by_magic(start).or_else(as_a_script) {
+        Some(what) => {
+            Err(io::Error::other(format!("it is {what}, and may hold source; unpack it")))
+        }
+        None => Ok(()),
+    }
+}
+
 fn refuse_above(limit: u64, size: u64) -> io::Result<()> {
     match size > limit {
         true => {
@@ -132,20 +143,13 @@ impl Walk {
         let is_named = is_named_as_source(path);
         let is_source = is_named || path == root;
         let is_read_whole = is_source && status.len() <= LARGEST_SOURCE;
-        self.text.resize(
-            if is_read_whole { status.len() } else { status.len().min(packed::START as u64) }
-                as usize,
-            0,
-        );
+        let length =
+            if is_read_whole { status.len() } else { status.len().min(packed::START as u64) };
+        self.text.resize(length as usize, 0);
         file.read_exact(&mut self.text)?;
 
-        let as_text = || (!is_named).then(|| packed::by_text(&self.text)).flatten();
         let is_binary = contents::is_binary(&self.text);
-        if let Some(what) =
-            packed::by_magic(&self.text).or_else(|| if is_binary { None } else { as_text() })
-        {
-            return Err(io::Error::other(format!("it is {what}, and may hold source; unpack it")));
-        }
+        refuse_what_is_packed(&self.text, !is_named && !is_binary)?;
         if !(is_binary || is_source) || !self.seen.insert((status.dev(), status.ino())) {
             return Ok(());
         }

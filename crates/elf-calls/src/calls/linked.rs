@@ -1,12 +1,12 @@
 //! Finds the calls in a program or shared library: through the PLT, or straight through the GOT.
 
 use super::flow::{Callee, Text};
-use super::site::{ADDRESS, FOREIGN, Site, UNCALLED, known};
+use super::site::{ADDRESS, FOREIGN, Site, UNCALLED};
 use crate::image::{Image, Import};
 use iced_x86::{Instruction, Mnemonic, OpKind, Register};
 use memchr::memmem;
 use object::{Object, ObjectSection, elf};
-use pgrp_vocabulary::disputed_names;
+use pgrp_vocabulary::{disputed_name, disputed_names};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -207,7 +207,7 @@ impl<'a> Linked<'a> {
 /// `imports` are the image's, and `bytes` its whole file.
 pub fn in_image(image: &Image, imports: &[Import], bytes: &[u8]) -> Vec<Site> {
     let ours: Vec<(&Import, &str)> =
-        imports.iter().filter_map(|import| Some((import, known(import.name)?))).collect();
+        imports.iter().filter_map(|import| Some((import, disputed_name(import.name)?))).collect();
     let mut sites = Vec::new();
     if image.abi.is_x86() && !ours.is_empty() {
         let file = object::File::parse(bytes).ok();

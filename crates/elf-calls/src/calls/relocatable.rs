@@ -1,12 +1,13 @@
 //! Finds the calls in an object file, by its relocations. An address is an offset in a section.
 
 use super::flow::{Callee, Text};
-use super::site::{ADDRESS, FOREIGN, Site, UNCALLED, known};
+use super::site::{ADDRESS, FOREIGN, Site, UNCALLED};
 use iced_x86::Instruction;
 use object::{
     Architecture, File, Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex,
     SectionKind, Symbol,
 };
+use pgrp_vocabulary::disputed_name;
 use std::collections::BTreeMap;
 
 struct Section<'a> {
@@ -54,7 +55,9 @@ impl Text for Section<'_> {
 
 pub fn in_object(file: &File) -> Vec<Site> {
     let is_x86 = matches!(file.architecture(), Architecture::X86_64 | Architecture::I386);
-    let ours = |symbol: &Symbol| known(symbol.name_bytes().ok().filter(|_| symbol.is_undefined())?);
+    let ours = |symbol: &Symbol| {
+        disputed_name(symbol.name_bytes().ok().filter(|_| symbol.is_undefined())?)
+    };
     let mut sites = Vec::new();
     // Sections of a damaged file could all claim the same relocations.
     let mut allowance = 0..1 << 24;

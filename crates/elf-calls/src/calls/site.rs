@@ -3,7 +3,7 @@
 use super::flow::{Flow, Text};
 use super::{registers, stack};
 use pgrp::table;
-use pgrp_vocabulary::{Form, disputed_names};
+use pgrp_vocabulary::Form;
 
 pub struct Site {
     pub address: u64,
@@ -17,10 +17,6 @@ pub(super) const UNCALLED: &str = "It is imported, but no call of it was found."
 pub(super) const FOREIGN: &str = "Only x86-64 and i386 code is read, so its arguments are unknown.";
 pub(super) const ADDRESS: &str =
     "It is reached through a pointer, so there are no arguments to see.";
-
-pub(super) fn known(name: &[u8]) -> Option<&'static str> {
-    disputed_names().find(|known| known.as_bytes() == name)
-}
 
 impl Site {
     /// A vendor's name has only one form.
