@@ -43,12 +43,7 @@ pub fn report(workshop: &Workshop) {
     workshop.write("whole.c", PLAIN);
     workshop.write("Makefile", &format!("CFLAGS = -O2 -std=gnu89 -w\nwhole: whole.o{objects}\n"));
     for (words, target) in [("build make", 1.06), ("build --old make", 1.5)] {
-        let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("make")];
-        commands[0].args(words.split(' '));
-        for command in &mut commands {
-            command.arg("-sB").env_remove("MAKEFLAGS").stderr(Stdio::null());
-        }
-        let ratios = race(BUILDS, commands).into_iter().map(|[ours, plain]| ours / plain);
+        let ratios = race_builds(workshop, words, &[]);
         print(&format!("build {FILES} files, pgrp {words} / make"), ratios, Some(target));
     }
     report_old_c(workshop);
@@ -70,17 +65,19 @@ pub fn report(workshop: &Workshop) {
     }
 }
 
+/// The ratios of `pgrp WORDS` to plain `make`. Both get the `variables`.
+fn race_builds(workshop: &Workshop, words: &str, variables: &[&str]) -> impl Iterator<Item = f64> {
+    let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("make")];
+    commands[0].args(words.split(' '));
+    for command in &mut commands {
+        command.arg("-sB").args(variables).env_remove("MAKEFLAGS").stderr(Stdio::null());
+    }
+    race(BUILDS, commands).into_iter().map(|[ours, plain]| ours / plain)
+}
+
 /// `--old` beside a compiler that has no optimiser on either, and its growth with the text.
 fn report_old_c(workshop: &Workshop) {
-    let mut commands = [workshop.command(installed("bin/pgrp")), workshop.command("make")];
-    commands[0].args(["build", "--old", "make"]);
-    for command in &mut commands {
-        command
-            .args(["-sB", "CFLAGS=-O0 -std=gnu89 -w"])
-            .env_remove("MAKEFLAGS")
-            .stderr(Stdio::null());
-    }
-    let ratios = race(BUILDS, commands).into_iter().map(|[ours, plain]| ours / plain);
+    let ratios = race_builds(workshop, "build --old make", &["CFLAGS=-O0 -std=gnu89 -w"]);
     print("the same, with -O0 for both", ratios, None);
 
     let commands = [2000, 20_000].map(|count| {
