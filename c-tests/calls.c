@@ -84,17 +84,38 @@ static void setpgid_esrch_for_a_stranger(void)
 
 static void queries_tell_process_group_and_session_apart(void)
 {
-    pid_t session = getppid(), group = new_leader().pid, foreign = new_session_leader().pid;
+    pid_t session = getppid(), group = new_leader().pid;
 
     CHECK(setpgid(0, group) == 0);
     GIVES(pgrp_getpgrp(), group);
     GIVES(pgrp_getpgid(0), group);
     GIVES(pgrp_getpgid(session), session);
     GIVES(pgrp_bsd_getpgrp(0), group);
-    GIVES(pgrp_bsd_getpgrp(foreign), foreign);
     GIVES(pgrp_getsid(0), session);
     GIVES(pgrp_getsid(group), session);
-    GIVES(pgrp_getsid(foreign), foreign);
+}
+
+static void queries_about_another_session(void)
+{
+    pid_t foreign = new_session_leader().pid;
+
+    if (OTHER_SESSIONS_ARE_VISIBLE) {
+        GIVES(pgrp_bsd_getpgrp(foreign), foreign);
+        GIVES(pgrp_getsid(foreign), foreign);
+    } else {
+        FAILS(pgrp_bsd_getpgrp(foreign), EPERM);
+        FAILS(pgrp_getsid(foreign), EPERM);
+    }
+}
+
+static void queries_about_a_zombie(void)
+{
+    pid_t zombie = new_zombie();
+
+    if (ZOMBIES_ARE_FOUND)
+        GIVES(pgrp_getpgid(zombie), getpgid(0));
+    else
+        FAILS(pgrp_getpgid(zombie), ESRCH);
 }
 
 static void queries_esrch_for_no_such_process(void)
@@ -222,6 +243,8 @@ const struct test_case cases[] = {
     CASE(setpgid_eperm_for_a_group_outside_the_session),
     CASE(setpgid_esrch_for_a_stranger),
     CASE(queries_tell_process_group_and_session_apart),
+    CASE(queries_about_another_session),
+    CASE(queries_about_a_zombie),
     CASE(queries_esrch_for_no_such_process),
     CASE(setsid_makes_a_session_and_a_group),
     CASE(setsid_eperm_for_a_group_leader),

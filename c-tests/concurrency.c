@@ -14,6 +14,8 @@ enum { PIPELINES = 200 };
 enum { PIPELINES = 2000 };
 #endif
 
+enum { LEADER_TO_NEGATIVE_GROUP = GROUP_IS_CHECKED_FIRST ? EINVAL : EPERM };
+
 /* Calls every function, in a session leader, where none of them changes anything. */
 static int every_call_is_right(pid_t leader)
 {
@@ -25,7 +27,7 @@ static int every_call_is_right(pid_t leader)
            pgrp_setsid() == -1 && errno == EPERM && pgrp_tcgetpgrp(-1) == -1 && errno == EBADF &&
            pgrp_sysv_setpgrp() == -1 && errno == EPERM &&
            pgrp_tcsetpgrp(-1, leader) == -1 && errno == EBADF &&
-           pgrp_setpgid(0, -1) == -1 && errno == EINVAL &&
+           pgrp_setpgid(0, -1) == -1 && errno == LEADER_TO_NEGATIVE_GROUP &&
            pgrp_vms_setpgid(0, 0) == -1 && errno == EPERM &&
            pgrp_set_foreground(-1, leader) == -1 && errno == EBADF &&
            pgrp_bsd_setpgrp(0, 0) == -1 && errno == EPERM &&
@@ -74,7 +76,7 @@ static void *provoke(void *index)
 {
     for (int round = 0; round < ROUNDS; round++) {
         if ((size_t)index % 2)
-            FAILS(pgrp_setpgid(0, -1), EINVAL);
+            FAILS(pgrp_setpgid(0, -1), LEADER_TO_NEGATIVE_GROUP);
         else
             FAILS(pgrp_tcgetpgrp(-1), EBADF);
         /* The caller is the process, not the thread. */
@@ -157,6 +159,14 @@ static pid_t start_stage(pid_t group, int end, int as_fd, int late)
     return child;
 }
 
+/* A stage may have exited by now, and not every system finds a zombie. */
+static void check_group(pid_t stage, pid_t group)
+{
+    pid_t found = getpgid(stage);
+
+    CHECK(found == group || (!ZOMBIES_ARE_FOUND && found == -1 && errno == ESRCH));
+}
+
 static void parent_and_child_both_set_the_group(void)
 {
     for (int round = 0; round < PIPELINES; round++) {
@@ -167,8 +177,11 @@ static void parent_and_child_both_set_the_group(void)
         new_pipe(ends);
         first = start_stage(0, ends[1], 1, late);
         second = start_stage(first, ends[0], 0, late);
-        CHECK(getpgid(first) == first && getpgid(second) == first);
-        CHECK(status_of(first) == 0 && status_of(second) == 0);
+        check_group(first, first);
+        check_group(second, first);
+        /* Waiting for a group finds a zombie everywhere. */
+        for (int stage = 0, status; stage < 2; stage++)
+            CHECK(waitpid(-first, &status, 0) > 0 && status == 0);
         FAILS(kill(-first, 0), ESRCH);
     }
     FAILS(wait(NULL), ECHILD);

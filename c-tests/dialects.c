@@ -107,8 +107,8 @@ static void acquires_a_new_terminal(int returned)
     struct terminal next = new_terminal();
 
     GIVES(old_setpgrp(0, 0), returned);
-    CHECK(!has_terminal() && open(next.path, O_RDWR) >= 0);
-    CHECK(has_terminal() && tcgetpgrp(next.master) == getpid());
+    acquire(next);
+    CHECK(tcgetpgrp(next.master) == getpid());
 }
 
 static void as_svr4_getty(void) { acquires_a_new_terminal(getpid()); }

@@ -24,8 +24,20 @@ BOTH(getpgid, pgrp_getpgid(a), getpgid(a))
 BOTH(bsd_getpgrp, pgrp_bsd_getpgrp(a), getpgid(a))
 BOTH(getpgrp, pgrp_getpgrp(), getpgrp())
 BOTH(getsid, pgrp_getsid(a), getsid(a))
-/* The one documented difference. */
-BOTH(killpg, pgrp_killpg(a, 0), a == 1 ? (errno = EPERM, -1) : killpg(a, 0))
+
+/* The host's answer, but for the documented differences. */
+static int probe_group(pid_t group)
+{
+    if (group == 1)
+        return errno = EPERM, -1;
+#if defined ANY_BSD || defined XNU
+    /* Their killpg would negate it, and so signal one process. */
+    if (group < 0)
+        return errno = EINVAL, -1;
+#endif
+    return killpg(group, 0);
+}
+BOTH(killpg, pgrp_killpg(a, 0), probe_group(a))
 
 #define CALL(name) {#name, {our_##name, host_##name}}
 static const struct {

@@ -219,10 +219,19 @@ struct terminal new_terminal(void)
 
 int log_in(struct terminal terminal)
 {
+    CHECK(setsid() == getpid());
+    return acquire(terminal);
+}
+
+int acquire(struct terminal terminal)
+{
     int fd;
 
-    CHECK(setsid() == getpid());
-    CHECK((fd = open(terminal.path, O_RDWR)) >= 0 && (has_terminal() || ioctl(fd, TIOCSCTTY, 0) == 0));
+    CHECK(!has_terminal());
+    CHECK((fd = open(terminal.path, O_RDWR)) >= 0);
+    CHECK(has_terminal() == OPENING_ACQUIRES_A_TERMINAL);
+    if (!OPENING_ACQUIRES_A_TERMINAL)
+        CHECK(ioctl(fd, TIOCSCTTY, 0) == 0 && has_terminal());
     return fd;
 }
 
@@ -242,11 +251,32 @@ void in_pid_namespace(void (*action)(void))
     skip("PID namespaces need Linux");
 }
 
+#ifdef __FreeBSD__
+#include <sys/sysctl.h>
+#include <sys/user.h>
+
+char state_of(pid_t pid)
+{
+    /* Unlike KERN_PROC_PID, this lists zombies. */
+    int name[] = {CTL_KERN, KERN_PROC, KERN_PROC_SESSION, getsid(pid) > 0 ? getsid(pid) : getsid(0)};
+    struct kinfo_proc all[64];
+    size_t size = sizeof all;
+    int state = 0;
+
+    CHECK(sysctl(name, 4, all, &size, NULL, 0) == 0);
+    for (size_t i = 0; i < size / sizeof *all; i++)
+        if (all[i].ki_pid == pid)
+            state = all[i].ki_stat;
+    CHECK(state != 0);
+    return state == SZOMB ? 'Z' : state == SSTOP ? 'T' : state == SSLEEP ? 'S' : 'R';
+}
+#else
 char state_of(pid_t pid)
 {
     (void)pid;
-    skip("a process's state needs Linux's /proc");
+    skip("the harness cannot read a process's state on this system");
 }
+#endif
 #endif
 
 /* Whoever started us may have ignored or blocked signals, and that is inherited. */
@@ -273,7 +303,7 @@ int main(int argc, char **argv)
         if (strncmp(test->name, prefix, strlen(prefix)) != 0)
             continue;
         if (beyond && strstr(beyond, test->name)) {
-            dprintf(1, "beyond this emulator: %s\n", test->name);
+            dprintf(1, "skipped %s, which is beyond this emulator\n", test->name);
             continue;
         }
         if ((leader = spawn()) == 0) {
@@ -285,7 +315,7 @@ int main(int argc, char **argv)
         }
         status = status_of(leader);
         skipped = WIFEXITED(status) && WEXITSTATUS(status) == SKIPPED;
-        dprintf(1, "%s %s\n", status == 0 ? "ok" : skipped ? "SKIPPED:" : "FAILED", test->name);
+        dprintf(1, "%s %s\n", status == 0 ? "ok" : skipped ? "skipped" : "FAILED", test->name);
         ran++;
         failed += status != 0 && !skipped;
     }

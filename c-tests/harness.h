@@ -19,6 +19,8 @@
 
 #include <pgrp.h>
 
+#include "systems.h"
+
 struct test_case {
     const char *name;
     void (*run)(void);
@@ -99,12 +101,14 @@ struct terminal {
 struct terminal new_terminal(void);
 /* Starts a session with `terminal` as its own, and returns a descriptor for it. */
 int log_in(struct terminal terminal);
+/* Opens `terminal` in a session's leader that has none, and so acquires it. Where opening is not
+ * enough, it checks that, and then asks. */
+int acquire(struct terminal terminal);
 int has_terminal(void);
 
-/* These two need Linux, and elsewhere skip the case. */
-/* Runs `action` as process 1 of a new PID namespace. */
+/* Runs `action` as process 1 of a new PID namespace. Outside Linux it skips the case. */
 void in_pid_namespace(void (*action)(void));
-/* The letter that ps shows. */
+/* The letter that ps shows. Outside Linux and FreeBSD it skips the case. */
 char state_of(pid_t pid);
 
 #endif

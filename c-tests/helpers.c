@@ -70,7 +70,7 @@ static void ensure_group_keeps_real_errors(void)
     FAILS(pgrp_ensure_group(0, gone), EPERM);
     FAILS(pgrp_ensure_group(gone, 0), ESRCH);
     /* A failed getpgid is -1 too, and must not pass for a match. */
-    FAILS(pgrp_ensure_group(gone, -1), EINVAL);
+    FAILS(pgrp_ensure_group(gone, -1), GROUP_IS_CHECKED_FIRST ? EINVAL : ESRCH);
 }
 
 static void ensure_group_accepts_an_exited_child_and_leaves_it_to_be_reaped(void)
@@ -128,19 +128,30 @@ static int do_ensure_session(int first, int second)
     return pgrp_ensure_session();
 }
 
+static int do_getsid(int pid, int unused)
+{
+    (void)unused;
+    return getsid(pid);
+}
+
 static void ensure_session_serves_a_leader_whose_parent_has_left_the_session(void)
 {
     struct puppet child = new_leader();
 
     CHECK(setsid() > 0);
     GIVES(ask(child, do_ensure_session, 0, 0), child.pid);
-    CHECK(getsid(child.pid) == child.pid);
+    CHECK(ask(child, do_getsid, 0, 0) == child.pid);
 }
 
 static void ensure_session_serves_a_lone_leader(void)
 {
     in_child(as_a_lone_leader);
 }
+
+/* qemu refuses a child that has no exit signal. */
+#ifdef EMULATED
+#undef SPARE_GROUPS
+#endif
 
 #ifdef SPARE_GROUPS
 static void as_the_only_process_in_sight(void)
@@ -204,7 +215,7 @@ static void explain_names_the_other_errors(void)
     make_exec(child);
     fails_because(child.pid, 0, "called exec");
     fails_because(0, -1, "group ID is negative");
-    fails_because(-1, 0, "process ID is negative");
+    fails_because(-1, 0, NEGATIVE_PROCESS_ERROR == EINVAL ? "process ID is negative" : "neither the caller");
     fails_because(getppid(), 0, "neither the caller");
     says(0, INT_MAX, EINVAL, "does not support");
     says(0, 0, ENOSYS, "no job control");

@@ -33,22 +33,38 @@ static void the_foreground_group_can_be_read_and_set(void)
     GIVES(pgrp_tcgetpgrp(tty), job);
 }
 
+static int open_no_terminal(void)
+{
+#ifdef XNU
+    /* Its /dev/null answers ENODEV. */
+    FILE *file = tmpfile();
+
+    CHECK(file);
+    return fileno(file);
+#else
+    return open("/dev/null", O_RDWR);
+#endif
+}
+
 static void terminal_errors(void)
 {
     pid_t old_group = getpgid(0);
-    int file = open("/dev/null", O_RDWR), other = open(new_terminal().path, O_RDWR | O_NOCTTY);
+    int file = open_no_terminal(), other = open(new_terminal().path, O_RDWR | O_NOCTTY);
 
     open_session();
     FAILS(pgrp_tcgetpgrp(-1), EBADF);
     FAILS(pgrp_tcgetpgrp(file), ENOTTY);
-    FAILS(pgrp_tcgetpgrp(other), ENOTTY);
+    if (MAY_READ_ANY_FOREGROUND)
+        CHECK(pgrp_tcgetpgrp(other) > 0);
+    else
+        FAILS(pgrp_tcgetpgrp(other), ENOTTY);
     for (int i = 0; i < 2; i++) {
         action set = i ? pgrp_set_foreground : pgrp_tcsetpgrp;
 
         FAILS(set(-1, getpid()), EBADF);
         FAILS(set(file, getpid()), ENOTTY);
         FAILS(set(other, getpid()), ENOTTY);
-        FAILS(set(tty, -1), EINVAL);
+        FAILS(set(tty, -1), NEGATIVE_FOREGROUND_ERROR);
         FAILS(set(tty, old_group), EPERM);
     }
     CHECK(foreground() == getpid());
@@ -82,8 +98,12 @@ static void tcsetpgrp_stops_a_background_caller(void)
     open_session();
     job = new_leader();
     tell(job, pgrp_tcsetpgrp, tty, job.pid);
-    check_stopped(job, SIGTTOU);
-    CHECK(foreground() == getpid());
+    if (TCSETPGRP_STOPS_THE_BACKGROUND) {
+        check_stopped(job, SIGTTOU);
+        CHECK(foreground() == getpid());
+    } else {
+        CHECK(reply_from(job) == 0 && foreground() == job.pid);
+    }
 }
 
 static void set_foreground_works_from_the_background(void)
@@ -179,7 +199,7 @@ static int take_terminal(int first, int second)
 {
     (void)first, (void)second;
     close(terminal.master);
-    return pgrp_setsid() == getpid() && open(terminal.path, O_RDWR) >= 0;
+    return pgrp_setsid() == getpid() && acquire(terminal) >= 0;
 }
 
 static void a_hangup_sends_sighup(void)
