@@ -7,11 +7,13 @@ umask 022
 name=pgrp-$(version)
 work=$PWD/build/bundle.$$
 trap 'rm -rf "$work"' EXIT
-mkdir -p "$work/$name/crates" "$work/$name/.cargo"
+mkdir -p "$work/$name/crates" "$work/$name/c-tests" "$work/$name/.cargo"
 
-cp -R CMakeLists.txt CONTRIBUTING.md Cargo.lock LICENSE-* Makefile README.md build.rs docs examples \
-    include meson.build packaging src "$work/$name"
+cp -R CMakeLists.txt CONTRIBUTING.md Cargo.lock GNUmakefile LICENSE-* Makefile README.md build.rs docs \
+    examples include meson.build packaging src "$work/$name"
 cp -R crates/capi crates/old crates/sys "$work/$name/crates"
+# For `make check`.
+cp -R c-tests/*.* c-tests/legacy c-tests/linux "$work/$name/c-tests"
 # The manifest, without the paragraphs that are for the tests and the tools.
 awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|package\.pgrp-preload\]/' \
     Cargo.toml >"$work/$name/Cargo.toml"

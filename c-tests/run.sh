@@ -1,0 +1,42 @@
+#!/bin/sh
+# usage: sh run.sh [PROGRAM...]
+#
+# Runs the test programs in the folder that `make check` has built, and counts their cases.
+# PGRP_TEST_RUNNER may name an emulator.
+set -u
+cd "$(dirname "$0")" || exit
+log=$(mktemp "${TMPDIR:-/tmp}/pgrp-check.XXXXXX") || exit
+trap 'rm -f "$log"' EXIT
+passed=0 failed=0 skipped=0
+
+# Prints a program's output, and counts the verdicts in it.
+count() {
+    while IFS= read -r line; do
+        printf '%s\n' "$line"
+        case $line in
+        'ok '*) passed=$((passed + 1)) ;;
+        'FAILED '*) failed=$((failed + 1)) ;;
+        'skipped '*) skipped=$((skipped + 1)) ;;
+        esac
+    done
+}
+
+[ $# -gt 0 ] || set -- programs/*
+for program; do
+    program=${program#programs/}
+    echo "== $program"
+    # dialects-bsd has the cases whose names start with bsd_.
+    case $program in dialects-*) cases=${program#*-}_ ;; *) cases= ;; esac
+    # shellcheck disable=SC2086 # a list of words, and perhaps no word
+    ${PGRP_TEST_RUNNER:-} "programs/$program" $cases </dev/null >"$log" 2>&1
+    status=$?
+    if [ $status != 0 ]; then
+        grep -q '^FAILED ' "$log" || printf '\nFAILED %s, with status %s\n' "$program" $status >>"$log"
+    elif [ ! -s "$log" ]; then
+        # A program that does not use the harness is one case.
+        echo "ok $program" >"$log"
+    fi
+    count <"$log"
+done
+echo "$passed passed, $failed failed, $skipped skipped"
+[ $failed = 0 ] && [ $passed -gt 0 ]

@@ -1,0 +1,70 @@
+#!/bin/sh
+# usage: check.sh [--build-only] PREFIX FOLDER [LINKER-ARGUMENTS...]
+#
+# Builds the programs of c-tests/portable.txt in FOLDER, against the library in PREFIX, and runs them
+# if they are for this machine. Any LINKER-ARGUMENTS take the place of libpgrp.a.
+# shellcheck disable=SC2086 # the compiler and its flags are lists of words
+set -eu
+. packaging/scripts/common.sh
+. packaging/scripts/toolchain.sh
+
+build_only=
+[ "$1" != --build-only ] || { build_only=1 && shift; }
+prefix=$1 folder=$2
+shift 2
+[ $# -gt 0 ] || set -- "$prefix/lib/libpgrp.a"
+choose_toolchain
+[ -n "$cc" ] || die "no C compiler is known for $triple; set TARGET_CC"
+
+case ${PGRP_BACKEND:-}:$triple in
+unsupported:* | *-windows-* | *:wasm*) backend=unsupported ;;
+linux:* | :*-linux-*) backend=linux ;;
+*) backend=posix ;;
+esac
+defines=-DEXPECTED_VERSION=\"$(version)\"
+[ $backend != linux ] || defines="$defines -DSPARE_GROUPS"
+
+# compile NAME [FLAGS...]: makes the object of c-tests/NAME.c.
+compile() {
+    source=$1
+    shift
+    $cc -O2 -I"$prefix/include" $defines ${CFLAGS:-} "$@" -c "c-tests/$source.c" -o "$objects/${source##*/}.o"
+}
+
+# Compiles the old code that dialects.c calls, through the overlay for dialect $1.
+compile_wrappers() {
+    case $1 in
+    # HP-UX has a name of its own, in every dialect.
+    hpux) set -- -DPGRP_DIALECT_POSIX -DSET=setpgrp3 -DGET=getpgrp ;;
+    *) set -- "-DPGRP_DIALECT_$(echo "$1" | tr '[:lower:]' '[:upper:]')" ;;
+    esac
+    case $1 in *_BSD*) set -- "$1" -DBSD_FORM ;; esac
+    overlay=$prefix/include/pgrp/overlay
+    compile legacy/wrappers -std=gnu89 -w -I"$overlay" -include "$overlay.h" "$@"
+}
+
+objects=$folder/objects programs=$folder/programs
+rm -rf "$objects" "$programs"
+mkdir -p "$objects" "$programs"
+cp c-tests/run.sh "$folder"
+
+if [ $backend = unsupported ]; then
+    compile enosys
+    $cc ${CFLAGS:-} "$objects/enosys.o" "$@" ${LDFLAGS:-} -o "$programs/enosys"
+else
+    compile harness -pthread
+    while read -r name dialect; do
+        case $name in '#'* | '') continue ;; esac
+        [ -f "$objects/${name##*/}.o" ] || compile "$name" -pthread
+        [ -z "$dialect" ] || compile_wrappers "$dialect"
+        $cc -O2 -pthread ${CFLAGS:-} "$objects/${name##*/}.o" ${dialect:+"$objects/wrappers.o"} "$objects/harness.o" \
+            "$@" ${LDFLAGS:-} -o "$programs/${name##*/}${dialect:+-$dialect}"
+    done <c-tests/portable.txt
+fi
+rm -r "$objects"
+
+if [ -n "$build_only" ] || [ -n "${TARGET:-}" ] || [ "$triple" != "$host" ]; then
+    echo "No test has run. Copy $folder to a system of $triple, and run 'sh run.sh' in it."
+else
+    sh "$folder/run.sh"
+fi
