@@ -14,8 +14,7 @@ fn project() -> Scratch {
 }
 
 fn shell(scratch: &Scratch, script: &str) -> Command {
-    // `set -e` overlooks a failure before `&&`.
-    let mut command = scratch.shell(&Platform::get().prefix, &script.replace(" && ", "; "));
+    let mut command = scratch.shell(&Platform::get().prefix, script);
     command.env("XDG_CACHE_HOME", scratch.path("home"));
     command.env("TMPDIR", scratch.path("tmp")).env("CCACHE_DIR", scratch.path("cache"));
     command

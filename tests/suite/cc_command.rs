@@ -14,8 +14,7 @@ fn project() -> Scratch {
 }
 
 fn shell(scratch: &Scratch, script: &str) -> Command {
-    // `set -e` overlooks a failure before `&&`.
-    scratch.shell(&Platform::get().prefix, &script.replace(" && ", "; "))
+    scratch.shell(&Platform::get().prefix, script)
 }
 
 #[test]

@@ -6,7 +6,6 @@ use crate::support::{Platform, Run, Scratch, have};
 const SHELL: &str = r#"
     scan() { { pgrp scan "$@" || test $? = 1; } | tail -n 1; }
     follow() { eval "$(scan "$@")"; }
-    fails() { if "$@"; then exit 1; fi; }
     cp "$shapes/bsd-no-header.c" old.c; cp "$shapes/driver.c" .
 "#;
 
@@ -47,7 +46,8 @@ fn for_binaries_libraries_objects_and_archives() {
         r#"cc -std=gnu89 -w -O2 -fPIC -c old.c driver.c; mkdir bin; cc -s old.o driver.o -o bin/old
         fails bin/old bsd; eval "$(scan bin) bsd"
         eval "$(scan old.o) driver.o -L'$prefix/lib'"; ./a.out bsd
-        ar rc libold.a old.o; pgrp scan libold.a | grep -q '^libold.a(old.o):0x.* setpgrp'
+        ar rc libold.a old.o; fails pgrp scan libold.a >report
+        grep -q '^libold.a(old.o):0x.* setpgrp' report
         cc -shared old.o -o libnew.so; cc driver.o ./libnew.so -o PROGRAM; PATH=$PATH:.
         eval "$(scan libnew.so) bsd""#,
     );
@@ -67,9 +67,13 @@ fn colour_is_only_for_a_terminal() {
     if have("script") {
         shell(
             r#"escapes() { grep -q "$(printf '\033')"; }
-            pgrp scan . | fails escapes
-            TERM=xterm NO_COLOR= script -qc 'pgrp scan .' /dev/null | escapes
-            TERM=xterm NO_COLOR=1 script -qc 'pgrp scan .' /dev/null | fails escapes"#,
+            pgrp scan . >piped || test $? = 1
+            TERM=xterm NO_COLOR= script -qc 'pgrp scan .' /dev/null >coloured
+            TERM=xterm NO_COLOR=1 script -qc 'pgrp scan .' /dev/null >plain
+            for report in piped coloured plain; do grep -q setpgrp $report; done
+            fails escapes <piped
+            escapes <coloured
+            fails escapes <plain"#,
         );
     }
 }

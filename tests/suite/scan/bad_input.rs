@@ -66,7 +66,10 @@ fn a_name_cannot_put_control_codes_on_the_terminal() {
         assert!(said.contains("[2J") && said.chars().all(is_shown), "{said:?}");
     }
     scratch
-        .shell(&platform.prefix, r#"bash -c "$(pgrp scan . | tail -n 1) -std=gnu89"; test -f a*.o"#)
+        .shell(
+            &platform.prefix,
+            r#"bash -c "$(fails pgrp scan . | tail -n 1) -std=gnu89"; test -f a*.o"#,
+        )
         .succeeds();
 }
 

@@ -1,8 +1,10 @@
 //! What the tests share.
 
+mod compiler;
 mod platform;
 mod process;
 mod scratch;
+mod script;
 
 pub use platform::{Platform, STRICT_C, make};
 pub use process::{Ran, Run};

@@ -1,6 +1,6 @@
 //! The system under test: this machine, or the one that packaging/scripts/cross.sh describes.
 
-use super::{Run, Scratch, have, source};
+use super::{Run, Scratch, compiler, have, source, which};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -11,7 +11,11 @@ pub const STRICT_C: [&str; 4] = ["-O2", "-Wall", "-Wextra", "-Werror"];
 
 /// The project's Makefile, unaffected by the make that may be running these tests.
 pub fn make() -> Command {
-    let mut make = Command::new("make");
+    let mut make = Command::new(if cfg!(target_os = "linux") || which("gmake").is_none() {
+        "make"
+    } else {
+        "gmake"
+    });
     make.current_dir(source("")).arg("-s");
     for name in "MAKEFLAGS MFLAGS TARGET PREFIX LIBDIR DESTDIR PGRP_BACKEND".split(' ') {
         make.env_remove(name);
@@ -28,6 +32,8 @@ pub struct Platform {
     pub prefix: PathBuf,
     /// Empty for this machine.
     pub target: String,
+    /// Empty for the default.
+    pub backend: String,
     pub compiler: Vec<String>,
     /// What runs a program: nothing, an emulator, or `None` if programs can only be linked.
     pub runner: Option<Vec<String>>,
@@ -52,9 +58,9 @@ impl Platform {
         make().arg(format!("TARGET={target}")).arg(format!("PGRP_BACKEND={backend}")).succeeds();
         let name = if target.is_empty() { "native" } else { &target };
         let prefix = source("build").join(format!("{name}-{backend}").trim_end_matches('-'));
-        let compiler = words("PGRP_TEST_CC").unwrap_or_else(|| vec!["cc".into()]);
+        let compiler = words("PGRP_TEST_CC").unwrap_or_else(|| compiler::WORDS.clone());
         let runner = if target.is_empty() { Some(Vec::new()) } else { words("PGRP_TEST_RUNNER") };
-        Self { prefix, target, compiler, runner }
+        Self { prefix, target, backend: backend.into(), compiler, runner }
     }
 
     /// On this machine, GCC and Clang.
@@ -67,7 +73,11 @@ impl Platform {
     }
 
     pub fn is_linux(&self) -> bool {
-        self.target.is_empty() || self.target.contains("linux")
+        if self.target.is_empty() {
+            cfg!(target_os = "linux")
+        } else {
+            self.target.contains("linux")
+        }
     }
 
     pub fn has_job_control(&self) -> bool {

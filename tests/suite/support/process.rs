@@ -1,9 +1,10 @@
 //! Running a command, with a time limit.
 
+use super::script::FAILURES;
 use rustix::process::{Pid, Signal, kill_process_group};
 use std::fs::File;
 use std::io::{Read, Seek};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -17,11 +18,14 @@ pub struct Ran {
     pub status: ExitStatus,
     pub stdout: String,
     pub stderr: String,
+    /// What failed inside a script.
+    failures: String,
 }
 
 impl fmt::Display for Ran {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\n{}\n{}{}", self.command, self.status, self.stdout, self.stderr)
+        let Self { command, status, stdout, stderr, failures, .. } = self;
+        write!(f, "{command}\n{status}\n{stdout}{stderr}{failures}")
     }
 }
 
@@ -58,6 +62,10 @@ impl Run for Command {
     fn run(&mut self) -> Ran {
         let command = format!("{self:?}");
         let [stdout, stderr] = [(); 2].map(|()| tempfile::tempfile().unwrap());
+        let failures = tempfile::NamedTempFile::new().unwrap();
+        if self.get_envs().any(|(name, _)| name == FAILURES) {
+            self.env(FAILURES, failures.path());
+        }
         self.stdin(Stdio::null()).process_group(0);
         self.stdout(stdout.try_clone().unwrap()).stderr(stderr.try_clone().unwrap());
         let mut child = self.spawn().unwrap_or_else(|error| panic!("{command}: {error}"));
@@ -68,8 +76,12 @@ impl Run for Command {
                 let _ = kill_process_group(group, Signal::KILL);
             }
         });
-        let status = child.wait().unwrap();
+        let mut status = child.wait().unwrap();
         drop(finished);
-        Ran { command, pid: child.id(), status, stdout: contents(stdout), stderr: contents(stderr) }
+        let [stdout, stderr, failures] = [stdout, stderr, failures.into_file()].map(contents);
+        if status.success() && !failures.is_empty() {
+            status = ExitStatus::from_raw(1 << 8);
+        }
+        Ran { command, pid: child.id(), status, stdout, stderr, failures }
     }
 }

@@ -1,6 +1,6 @@
 //! A temporary directory outside the checkout.
 
-use super::Run;
+use super::{Run, compiler, script};
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -51,11 +51,14 @@ impl Scratch {
         command
     }
 
-    /// A shell script that starts here, with `prefix` first on the search paths.
+    /// A shell script that starts here, with `prefix` first on the search paths. Any failure in it
+    /// counts: see script.rs.
     pub fn shell(&self, prefix: &Path, script: &str) -> Command {
-        let mut command = self.command("sh");
-        let path = format!("{}/bin:{}", prefix.display(), std::env::var("PATH").unwrap());
-        command.args(["-ec", script]).env("PATH", path).env("prefix", prefix);
+        let mut command = self.command(script::SHELL);
+        script::prepare(&mut command, script);
+        let first = [prefix.join("bin")].into_iter().chain(compiler::DIRECTORY.clone());
+        let first: String = first.map(|directory| format!("{}:", directory.display())).collect();
+        command.env("PATH", first + &std::env::var("PATH").unwrap()).env("prefix", prefix);
         command.env("PKG_CONFIG_PATH", prefix.join("lib/pkgconfig"));
         command.env("top", super::source("")).env("shapes", super::source("c-tests/shapes"));
         command
