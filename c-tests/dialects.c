@@ -57,7 +57,7 @@ static void bsd_moves_the_process_that_it_names(void)
     GIVES(old_getpgrp(second), first);
     GIVES(old_getpgrp(0), before);
     FAILS(old_setpgrp(0, -1), EINVAL);
-    FAILS(old_getpgrp(INT_MAX), ESRCH);
+    FAILS(old_getpgrp(INT_MAX), HUGE_PROCESS_ERROR);
 }
 
 static void bsd_keeps_the_terminal_for_group_0(void)

@@ -1,13 +1,23 @@
-/* Stand-ins for other kernels, over Linux's. The test renames the posix backend's
- * imports to these. FreeBSD and NetBSD agree on all that the backend meets;
- * -DXNU, -DOPENBSD and -DILLUMOS choose the others. The rules are from:
+/* Stand-ins for other kernels, over Linux's. The linker's --wrap sends both the posix backend's calls
+ * and the tests' own through them. -DXNU, -DFREEBSD, -DNETBSD, -DOPENBSD or -DILLUMOS chooses one.
+ * The rules are from:
  *
- *     XNU      bsd/kern/kern_prot.c     FREEBSD  sys/kern/kern_prot.c
- *     NETBSD   sys/kern/kern_proc.c     OPENBSD  sys/kern/kern_prot.c
+ *     XNU      bsd/kern/kern_prot.c, tty.c, kern_exit.c; bsd/sys/wait.h; bsd/dev/mem.c
+ *     FREEBSD  sys/kern/kern_prot.c, tty.c; lib/libc/compat-43/killpg.c
+ *     NETBSD   sys/kern/kern_proc.c, tty.c; lib/libc/compat-43/killpg.c
+ *     OPENBSD  sys/kern/kern_prot.c, tty.c; lib/libc/compat-43/killpg.c
  *     ILLUMOS  usr/src/uts/common/syscall/pgrpsys.c
- *     XNU      bsd/kern/kern_exit.c and bsd/sys/wait.h, for waitid */
+ *
+ * Of systems.h, which has what the tests expect, this uses only ANY_BSD. */
 
 #include "harness.h"
+
+#include <stdarg.h>
+#include <sys/stat.h>
+
+pid_t __real_getpgid(pid_t), __real_getsid(pid_t), __real_tcgetpgrp(int);
+int __real_setpgid(pid_t, pid_t), __real_tcsetpgrp(int, pid_t), __real_killpg(pid_t, int);
+int __real_open(const char *, int, ...), __real_waitid(idtype_t, id_t, siginfo_t *, int);
 
 #ifdef ILLUMOS
 /* Linux's own ceiling, in the place of maxpid. */
@@ -23,15 +33,19 @@ static int failure(int error)
 /* Only illumos finds a process that has exited. */
 static int is_missing(pid_t pid)
 {
+    if (pid == 0 || pid == getpid())
+        return 0;
 #ifdef ILLUMOS
-    return getpgid(pid) == -1;
+    return __real_getpgid(pid) == -1;
 #else
     char path[32], state = 'Z';
+    int saved = errno;
     FILE *status;
 
-    snprintf(path, sizeof path, "/proc/%d/stat", (int)(pid ? pid : getpid()));
+    snprintf(path, sizeof path, "/proc/%d/stat", (int)pid);
     if ((status = fopen(path, "r")))
         CHECK(fscanf(status, "%*d %*s %c", &state) == 1 && fclose(status) == 0);
+    errno = saved;
     return state == 'Z';
 #endif
 }
@@ -41,27 +55,31 @@ static int query(pid_t pid, pid_t answer)
 #ifdef ILLUMOS
     if (is_out_of_range(pid))
         return failure(EINVAL);
-    /* Its group 0 is an ordinary one, and this plays it with the session leader's. */
-    if (getenv("IN_GROUP_0") && answer == getsid(0))
-        return 0;
 #endif
     if (is_missing(pid))
         return failure(ESRCH);
 #ifdef OPENBSD
-    if (getsid(pid) != getsid(0))
+    if (__real_getsid(pid) != __real_getsid(0))
         return failure(EPERM);
 #endif
     return answer;
 }
 
-pid_t host_getpgid(pid_t pid)
+pid_t __wrap_getpgid(pid_t pid)
 {
-    return query(pid, getpgid(pid));
+    pid_t group = query(pid, __real_getpgid(pid));
+
+#ifdef ILLUMOS
+    /* Its group 0 is an ordinary one, and this plays it with the session leader's. */
+    if (getenv("IN_GROUP_0") && group == __real_getsid(0))
+        return 0;
+#endif
+    return group;
 }
 
-pid_t host_getsid(pid_t pid)
+pid_t __wrap_getsid(pid_t pid)
 {
-    pid_t session = query(pid, getsid(pid));
+    pid_t session = query(pid, __real_getsid(pid));
 
 #ifdef OPENBSD
     if (session > 0 && is_missing(session))
@@ -70,25 +88,111 @@ pid_t host_getsid(pid_t pid)
     return session;
 }
 
-int host_setpgid(pid_t pid, pid_t pgid)
+int __wrap_setpgid(pid_t pid, pid_t pgid)
 {
+#if defined XNU || defined ILLUMOS
+    int is_bad_group = pgid < 0;
 #ifdef ILLUMOS
     if (is_out_of_range(pid))
         return failure(EINVAL);
-    /* The group's range is checked after everything about the target. */
-    if (pgid > 0 && is_out_of_range(pgid) && setpgid(pid, pgid) == -1 && errno == EPERM)
-        return failure(getsid(pid) == getsid(0) && getsid(0) != (pid ? pid : getpid()) ? EINVAL : EPERM);
+    is_bad_group = is_out_of_range(pgid);
+#endif
+    /* The group is checked after everything about the target. No group has the ID INT_MAX. */
+    if (is_bad_group) {
+        pid_t session = __real_getsid(0), target = pid ? pid : getpid();
+
+        if (is_missing(pid))
+            return failure(ESRCH);
+        if (__real_setpgid(pid, INT_MAX) == -1 && errno != EPERM)
+            return -1;
+        return failure(__real_getsid(target) == session && target != session ? EINVAL : EPERM);
+    }
 #endif
     if (pgid >= 0 && is_missing(pid))
         return failure(ESRCH);
-    return setpgid(pid, pgid);
+    return __real_setpgid(pid, pgid);
 }
 
-int host_waitid(idtype_t kind, id_t id, siginfo_t *report, int options)
+int __wrap_killpg(pid_t group, int signal)
+{
+#ifdef ANY_BSD
+    return group == 1 ? failure(ESRCH) : kill((pid_t)-(unsigned)group, signal);
+#else
+    return __real_killpg(group, signal);
+#endif
+}
+
+int __wrap_waitid(idtype_t kind, id_t id, siginfo_t *report, int options)
 {
 #ifdef XNU
     /* It tests `options & WSTOPPED` with BSD's older value, 0177, which has WEXITED's bit. */
     options |= WSTOPPED;
 #endif
-    return waitid(kind, id, report, options);
+    return __real_waitid(kind, id, report, options);
+}
+
+int __wrap_open(const char *path, int flags, ...)
+{
+    va_list rest;
+    int mode;
+
+    va_start(rest, flags);
+    mode = flags & O_CREAT ? va_arg(rest, int) : 0;
+    va_end(rest);
+#ifdef ANY_BSD
+    flags |= O_NOCTTY;
+#endif
+    return __real_open(path, flags, mode);
+}
+
+/* The result of a terminal's call on `fd`, which XNU's /dev/null refuses in its own way. */
+static int from_device(int fd, int result)
+{
+#ifdef XNU
+    struct stat file, null;
+
+    if (result == -1 && fstat(fd, &file) == 0 && stat("/dev/null", &null) == 0 && file.st_rdev == null.st_rdev)
+        return failure(ENODEV);
+#endif
+    (void)fd;
+    return result;
+}
+
+pid_t __wrap_tcgetpgrp(int fd)
+{
+    pid_t group = __real_tcgetpgrp(fd);
+
+#ifdef OPENBSD
+    /* Root may ask any terminal. One with no foreground group gives an ID that no process has. */
+    if (group == -1 && geteuid() == 0 && isatty(fd))
+        return INT_MAX;
+#endif
+    return from_device(fd, group);
+}
+
+int __wrap_tcsetpgrp(int fd, pid_t group)
+{
+    int result;
+#ifdef NETBSD
+    /* It sends no SIGTTOU for this call. */
+    sigset_t ttou, before;
+
+    sigemptyset(&ttou);
+    sigaddset(&ttou, SIGTTOU);
+    sigprocmask(SIG_BLOCK, &ttou, &before);
+    result = __real_tcsetpgrp(fd, group);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+#else
+    result = __real_tcsetpgrp(fd, group);
+#endif
+#ifndef ILLUMOS
+    /* No such group. */
+    if (result == -1 && (errno == EINVAL || errno == ESRCH))
+#ifdef FREEBSD
+        return failure(EPERM);
+#else
+        return failure(EINVAL);
+#endif
+#endif
+    return from_device(fd, result);
 }

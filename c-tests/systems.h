@@ -41,6 +41,13 @@
 #define NEGATIVE_PROCESS_ERROR EINVAL
 #endif
 
+/* getpgid(INT_MAX) fails with this. */
+#ifdef ILLUMOS
+#define HUGE_PROCESS_ERROR EINVAL
+#else
+#define HUGE_PROCESS_ERROR ESRCH
+#endif
+
 /* setpgid refuses a negative group before it looks at the process. */
 #if defined XNU || defined ILLUMOS
 #define GROUP_IS_CHECKED_FIRST 0

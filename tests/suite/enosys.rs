@@ -5,7 +5,7 @@ use std::process::Command;
 
 fn platform() -> Platform {
     let usual = Platform::get();
-    if usual.is_linux() { Platform::with_backend("unsupported") } else { usual }
+    if usual.has_job_control() { Platform::with_backend("unsupported") } else { usual }
 }
 
 fn passes(platform: &Platform, scratch: &Scratch, build: &mut Command) {
@@ -66,5 +66,8 @@ fn every_plain_name_fails_through_pkg_config() {
         scratch.shell(&platform.prefix, "pkg-config --cflags --libs pgrp-overlay").succeeds();
     let mut build =
         legacy(platform.pgrp_cc(&scratch, "none"), "-DHEADER -DBSD_FORM -DSYSV_FORM -w");
-    passes(&platform, &scratch, build.args(flags.stdout.split_whitespace()).arg("-static"));
+    // macOS has no static programs.
+    let rpath = format!("-Wl,-rpath,{}", platform.lib("").display());
+    let linking = if cfg!(target_vendor = "apple") { &rpath } else { "-static" };
+    passes(&platform, &scratch, build.args(flags.stdout.split_whitespace()).arg(linking));
 }

@@ -1,5 +1,6 @@
 //! Installing for the target under test, and building against that.
 
+use crate::kernel::Folder;
 use crate::support::{
     Platform, Run, STRICT_C, Scratch, baseline_names, have, make, needed, read, source, which,
 };
@@ -54,15 +55,7 @@ fn the_demo_and_the_portable_tests_link() {
         .args(["-std=gnu89", "-w"])
         .arg(source("examples/demo/oldsh.c"))
         .succeeds();
-    Platform::wrappers(platform.pgrp_cc(&scratch, "bsd"), "bsd").succeeds();
-    for name in ["calls", "concurrency", "dialects", "differential", "helpers", "jobs", "terminal"]
-    {
-        let mut build = platform.harnessed(&scratch, &format!("{name}.c"));
-        build
-            .args((name == "dialects").then_some("wrappers.o"))
-            .arg(platform.lib("libpgrp.a"))
-            .succeeds();
-    }
+    Folder::new().build(&platform, "").succeeds();
 }
 
 #[test]

@@ -1,31 +1,54 @@
-//! The `posix` backend over stand-ins for other kernels: see c-tests/hosts.c.
+//! The portable C tests and the `posix` backend, over stand-ins for other kernels: see c-tests/hosts.c.
 
-use crate::support::{Platform, Run, STRICT_C, Scratch, source};
+use crate::kernel::Folder;
+use crate::support::{Platform, Run, source};
+
+const WRAPPED: &str = "getpgid getsid killpg open setpgid tcgetpgrp tcsetpgrp waitid";
+/// These need Linux's PID namespaces.
+const LEFT_OUT: &str = "killpg_reaches_group_1_from_within zero_is_an_id_inside_a_pid_namespace";
+
+fn pass_under(host: &str) -> Folder {
+    let (platform, folder) = (Platform::with_backend("posix"), Folder::new());
+    // A fortified `open` has another name.
+    let flags = format!("-O0 -U_FORTIFY_SOURCE -DEMULATED -D{host}");
+    let mut compile = platform.cc(&folder.scratch);
+    compile.args(["-Wall", "-Wextra", "-Werror", "-c"]).args(flags.split(' '));
+    compile.arg(source("c-tests/hosts.c")).succeeds();
+
+    let mut build = folder.build(&platform, &flags);
+    build.arg(folder.scratch.path("hosts.o")).arg(platform.lib("libpgrp.a"));
+    build.args(WRAPPED.split(' ').map(|name| format!("-Wl,--wrap={name}"))).succeeds();
+
+    // The job handle is built for Linux's kernel here, whatever the backend.
+    let programs = folder.programs().into_iter().filter(|name| !name.starts_with("job"));
+    let mut run = folder.run(&platform);
+    run.env("PGRP_TEST_BEYOND", LEFT_OUT).env("PGRP_TEST_OPERATIONS", "1000");
+    run.args(programs).succeeds();
+    folder
+}
 
 #[test]
-fn the_helpers_and_dialects_hold_under_each_kernels_rules() {
-    let (platform, scratch) = (Platform::with_backend("posix"), Scratch::new());
-    let renames = ["setpgid", "getpgid", "getsid", "waitid"]
-        .map(|name| format!("--redefine-sym={name}=host_{name}"));
-    scratch.command("objcopy").args(renames).arg(platform.lib("libpgrp.a")).arg("lib.a").succeeds();
-    let cases = |prefix: &str| {
-        let mut command = platform.program(&scratch, "a.out");
-        command.arg(prefix);
-        command
-    };
-    for host in ["XNU", "FREEBSD_NETBSD", "OPENBSD", "ILLUMOS"] {
-        let mut build = platform.cc(&scratch);
-        build.args(STRICT_C).args(["-c", &format!("-D{host}")]).arg(source("c-tests/hosts.c"));
-        build.succeeds();
-        platform.harnessed(&scratch, "helpers.c").args(["hosts.o", "lib.a"]).succeeds();
-        cases("").succeeds();
+fn xnu() {
+    pass_under("XNU");
+}
 
-        for dialect in ["posix", "svr4", "bsd42", "lenient", "vms"] {
-            Platform::wrappers(platform.pgrp_cc(&scratch, dialect), dialect).succeeds();
-            let mut build = platform.harnessed(&scratch, "dialects.c");
-            build.args(["wrappers.o", "hosts.o", "lib.a"]).succeeds();
-            cases(&format!("{dialect}_")).succeeds();
-        }
-        cases("vms_takes").env("IN_GROUP_0", "1").succeeds();
-    }
+#[test]
+fn freebsd() {
+    pass_under("FREEBSD");
+}
+
+#[test]
+fn netbsd() {
+    pass_under("NETBSD");
+}
+
+#[test]
+fn openbsd() {
+    pass_under("OPENBSD");
+}
+
+#[test]
+fn illumos() {
+    let scratch = pass_under("ILLUMOS").scratch;
+    scratch.command("programs/dialects-vms").arg("vms_takes").env("IN_GROUP_0", "1").succeeds();
 }

@@ -9,8 +9,8 @@ fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
     let line = rest.split('`').find(|quoted| quoted.starts_with("cc ")).unwrap();
     scratch.write("jobs.c", program);
     let script = format!(
-        "export CPATH=$prefix/include LIBRARY_PATH=$prefix/lib LD_LIBRARY_PATH=$prefix/lib
-         {line} -Wall -Wextra -Werror && ./a.out"
+        "export CPATH=$prefix/include LIBRARY_PATH=$prefix/lib
+         {line} -Wall -Wextra -Werror -Wl,-rpath,$prefix/lib && ./a.out"
     );
     // It prints each process's ID, and the group that the kernel reports for it.
     let printed = scratch.shell(&Platform::get().prefix, &script).succeeds().stdout;

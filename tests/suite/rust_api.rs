@@ -13,12 +13,14 @@ fn a_child_can_start_a_session_between_fork_and_exec() {
     let mut child = unsafe { command.pre_exec(start) }.stdin(Stdio::piped()).spawn().unwrap();
     let pid = child.id() as pgrp::Pid;
 
-    let kernels = rustix::process::getsid(Some(rustix::process::Pid::from_child(&child))).unwrap();
-    assert_eq!(kernels.as_raw_nonzero().get(), pid);
-    assert_eq!((pgrp::getsid(pid), pgrp::bsd::getpgrp(pid)), (Ok(pid), Ok(pid)));
+    // OpenBSD answers no question about another session.
+    let leader = if cfg!(target_os = "openbsd") { Err(Error::EPERM) } else { Ok(pid) };
+    let kernels = rustix::process::getsid(Some(rustix::process::Pid::from_child(&child)));
+    assert_eq!(kernels.ok().map(|session| session.as_raw_nonzero().get()), leader.ok());
+    assert_eq!((pgrp::getsid(pid), pgrp::bsd::getpgrp(pid)), (leader, leader));
     assert_eq!(pgrp::bsd::setpgrp(pid, 0), Err(Error::EPERM));
     assert_eq!(pgrp::explain_setpgid(pid, 0, Error::EPERM), Cause::OtherSession);
-    assert_eq!(pgrp::ensure_group(pid, 0), Ok(()));
+    assert_eq!(pgrp::ensure_group(pid, 0), leader.map(drop));
     assert!(child.wait().unwrap().success());
 }
 
