@@ -21,14 +21,15 @@ unsupported:* | *-windows-* | *:wasm*) backend=unsupported ;;
 linux:* | :*-linux-*) backend=linux ;;
 *) backend=posix ;;
 esac
-defines=-DEXPECTED_VERSION=\"$(version)\"
-[ $backend != linux ] || defines="$defines -DSPARE_GROUPS"
+version=$(version) features=
+[ $backend != linux ] || features=-DSPARE_GROUPS
 
 # compile NAME [FLAGS...]: makes the object of c-tests/NAME.c.
 compile() {
     source=$1
     shift
-    $cc -O2 -I"$prefix/include" $defines ${CFLAGS:-} "$@" -c "c-tests/$source.c" -o "$objects/${source##*/}.o"
+    $cc -O2 -I"$prefix/include" -DEXPECTED_VERSION="\"$version\"" $features ${CFLAGS:-} "$@" \
+        -c "c-tests/$source.c" -o "$objects/${source##*/}.o"
 }
 
 # Compiles the old code that dialects.c calls, through the overlay for dialect $1.
