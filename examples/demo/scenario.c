@@ -5,16 +5,17 @@
  *
  * LINE starts an inner shell, which then gets the scenario. The `sleep` on the
  * shell's PATH is this program, which reports through a FIFO when it starts and
- * when it is continued, so no step has to wait for a guessed time. */
+ * when it is continued, so no step has to wait for a guessed time. The report has
+ * its group, which OpenBSD tells only to its own session. */
 
 #define _GNU_SOURCE
 #include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/select.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -23,11 +24,14 @@
 
 static char directory[] = "/tmp/pgrp-scenario-XXXXXX", fifo[64], stand_in[64];
 static int master, reports;
-static pid_t shell, stages[2];
+static pid_t shell;
+static struct stage {
+    pid_t pid, group;
+} stages[2];
 
 static void report(int unused)
 {
-    pid_t self = getpid();
+    struct stage self = {getpid(), getpgrp()};
 
     (void)unused;
     if (write(reports, &self, sizeof self) != sizeof self)
@@ -49,10 +53,12 @@ static void clean_up(void)
 {
     /* Only processes that are still in the session that we made. */
     for (int i = 0; i < 2; i++)
-        if (stages[i] > 1 && getsid(stages[i]) == shell)
-            kill(stages[i], SIGKILL);
+        if (stages[i].pid > 1 && getsid(stages[i].pid) == shell)
+            kill(stages[i].pid, SIGKILL);
     if (shell > 1) {
         kill(shell, SIGKILL);
+        /* On macOS the shell cannot finish exiting while its terminal holds unread output. */
+        close(master);
         waitpid(shell, NULL, 0);
     }
     unlink(fifo);
@@ -70,9 +76,13 @@ static void require(int holds, const char *otherwise)
 
 static void read_from(int fd, void *into, size_t size, const char *otherwise)
 {
-    struct pollfd watch = {fd, POLLIN, 0};
+    struct timeval limit = {.tv_sec = 20};
+    fd_set watch;
 
-    require(poll(&watch, 1, 20000) == 1 && read(fd, into, size) == (ssize_t)size, otherwise);
+    /* The manual of macOS says that its poll does not support devices. */
+    FD_ZERO(&watch);
+    FD_SET(fd, &watch);
+    require(select(fd + 1, &watch, NULL, NULL, &limit) == 1 && read(fd, into, size) == (ssize_t)size, otherwise);
 }
 
 static void await_prompt(void)
@@ -95,12 +105,12 @@ static void await_foreground_job(void)
 {
     for (int i = 0; i < 2; i++)
         read_from(reports, &stages[i], sizeof stages[i], "the pipeline is not running");
-    printf("processes %d and %d are in groups %d and %d\n", (int)stages[0], (int)stages[1],
-           (int)getpgid(stages[0]), (int)getpgid(stages[1]));
-    require(getpgid(stages[0]) == getpgid(stages[1]), "the pipeline is split: ^Z would stop half");
-    require(getpgid(stages[0]) == stages[0] || getpgid(stages[0]) == stages[1],
+    printf("processes %d and %d are in groups %d and %d\n", (int)stages[0].pid, (int)stages[1].pid,
+           (int)stages[0].group, (int)stages[1].group);
+    require(stages[0].group == stages[1].group, "the pipeline is split: ^Z would stop half");
+    require(stages[0].group == stages[0].pid || stages[0].group == stages[1].pid,
             "the pipeline has no group of its own");
-    require(tcgetpgrp(master) == getpgid(stages[0]), "the pipeline does not have the terminal");
+    require(tcgetpgrp(master) == stages[0].group, "the pipeline does not have the terminal");
 }
 
 static int is_stopped(pid_t pid)
@@ -121,6 +131,7 @@ static int is_stopped(pid_t pid)
 static void start_shell(const char *own_path, char **command)
 {
     char *self = realpath(own_path, NULL), *path;
+    int terminal;
 
     require(self && mkdtemp(directory), "cannot make a directory");
     snprintf(fifo, sizeof fifo, "%s/reports", directory);
@@ -130,15 +141,19 @@ static void start_shell(const char *own_path, char **command)
     reports = open(fifo, O_RDWR | O_CLOEXEC);
     master = posix_openpt(O_RDWR | O_NOCTTY);
     require(master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0, "no pseudo-terminal");
+    /* Before the fork, because on macOS the master reads as ended until then. */
+    require((terminal = open(ptsname(master), O_RDWR | O_NOCTTY)) >= 0, "cannot open the terminal");
     require(asprintf(&path, "%s:%s", directory, getenv("PATH")) > 0, "no memory");
     require((shell = fork()) >= 0, "cannot fork");
-    if (shell > 0)
+    if (shell > 0) {
+        close(terminal);
         return;
+    }
 
     for (int number = 1; number < 32; number++)
         signal(number, SIG_DFL);
     setsid();
-    dup2(open(ptsname(master), O_RDWR), 0), dup2(0, 1), dup2(0, 2), close(master);
+    dup2(terminal, 0), dup2(0, 1), dup2(0, 2), close(terminal), close(master);
     ioctl(0, TIOCSCTTY, 0);
     setenv("PATH", path, 1), setenv("SCENARIO_FIFO", fifo, 1);
     setenv("PS1", PROMPT, 1), setenv("TERM", "dumb", 1), setenv("HISTFILE", "/dev/null", 1);
@@ -170,7 +185,7 @@ int main(int argc, char **argv)
 
     type("\032");
     await_prompt();
-    require(is_stopped(stages[0]) && is_stopped(stages[1]), "^Z did not stop both");
+    require(is_stopped(stages[0].pid) && is_stopped(stages[1].pid), "^Z did not stop both");
     require(tcgetpgrp(master) == shells_group, "the shell did not get the terminal back");
     puts("    ^Z                    both stop, and the shell has the terminal");
 
@@ -180,7 +195,7 @@ int main(int argc, char **argv)
 
     type("\003");
     await_prompt();
-    require(getpgid(stages[0]) == -1 && getpgid(stages[1]) == -1, "^C did not end both");
+    require(kill(stages[0].pid, 0) == -1 && kill(stages[1].pid, 0) == -1, "^C did not end both");
     require(tcgetpgrp(master) == shells_group, "the shell did not get the terminal back");
     puts("    ^C                    both end, and the shell has the terminal\n    RIGHT");
     return 0;
