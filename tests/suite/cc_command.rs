@@ -17,36 +17,96 @@ fn shell(scratch: &Scratch, script: &str) -> Command {
     scratch.shell(&Platform::get().prefix, script)
 }
 
-#[test]
-fn every_stage_works_with_no_extra_diagnostics() {
-    let script = r#"
-        printf '\t.section .note.GNU-stack,"",%%progbits\n' >plain.s
-        printf '#if 1\n#include "plain.s"\n#endif\n' >cooked.S
-        port() { pgrp cc --compiler "$compiler" -Werror "$@"; }
-        check() { port "$@" driver.c -o program && ./program bsd; }
-        port -c old.c && check old.o
-        port -S old.c && check old.s
-        port -E old.c -o old.i && check old.i
-        port -x c -c -o piped.o - <old.c && check piped.o
-        cp old.c old.txt && check -x c old.txt
-        port -c plain.s && port -c cooked.S && check old.c plain.s cooked.S
-        port -r old.o -o partial.o && check partial.o
-        port -fsyntax-only old.c
-        port -M old.c | grep -q '^old.o: .*old.c'
-        port -c -MD -MF members.d -MT goal "$shapes/bsd-members.c" && grep -q ^goal: members.d
-        echo "-c 'old.c' -o \"with blank.o\"" >arguments && port @arguments && check 'with blank.o'
-        check -static old.c
-        echo 'int x;' >header.h && port header.h -o header.pch
-        test "$(port --version)" = "$("$compiler" --version)"
-        test "$(port -dumpmachine)" = "$("$compiler" -dumpmachine)"
-        pgrp cc --compiler "$compiler" -v 2>/dev/null
-        echo '{ global: NAME; };' >script.in
-        test "$(port -E -P -x c -DNAME=x script.in)" = '{ global: x; };'"#;
+/// `port` is `pgrp cc`, and `check ARGUMENTS` builds with the driver and runs. Neither may say anything.
+#[track_caller]
+fn quietly_with_each_compiler(script: &str) {
+    let prelude = r#"port() { pgrp cc --compiler "$compiler" -Werror "$@"; }
+        check() { rm -f program; port "$@" driver.c -o program; ./program bsd; }
+    "#;
     for platform in Platform::get().each_compiler() {
         let scratch = project();
-        let ran = shell(&scratch, script).env("compiler", &platform.compiler[0]).succeeds();
+        let mut command = shell(&scratch, &[prelude, script].concat());
+        let ran = command.env("compiler", &platform.compiler[0]).succeeds();
         assert_eq!(ran.stderr, "", "{ran}");
     }
+}
+
+#[test]
+fn the_output_of_each_stage_is_ported() {
+    quietly_with_each_compiler(
+        "port -E old.c -o old.i; check old.i
+        port -S old.c; check old.s
+        port -c old.c; check old.o",
+    );
+}
+
+#[test]
+fn x_names_the_language_of_a_pipe_or_of_any_file() {
+    quietly_with_each_compiler(
+        "port -x c -c -o piped.o - <old.c; check piped.o
+        cp old.c old.txt; check -x c old.txt",
+    );
+}
+
+#[test]
+fn assembly_passes_through() {
+    quietly_with_each_compiler(
+        r#"printf '\t.section .note.GNU-stack,"",%%progbits\n' >plain.s
+        printf '#if 1\n#include "plain.s"\n#endif\n' >cooked.S
+        port -c plain.s; test -f plain.o
+        port -c cooked.S; test -f cooked.o
+        check old.c plain.s cooked.S"#,
+    );
+}
+
+#[test]
+fn a_partial_link_and_a_static_one_work() {
+    quietly_with_each_compiler(
+        "port -c old.c; port -r old.o -o partial.o; check partial.o
+        check -static old.c",
+    );
+}
+
+#[test]
+fn a_syntax_check_accepts_old_calls_and_no_other_fault() {
+    quietly_with_each_compiler(
+        "port -fsyntax-only old.c
+        echo 'int broken = ;' >>old.c; fails port -fsyntax-only old.c 2>said",
+    );
+}
+
+#[test]
+fn dependencies_name_the_source_and_the_goal() {
+    quietly_with_each_compiler(
+        r#"port -M old.c | grep -q '^old.o: .*old.c'
+        port -c -MD -MF members.d -MT goal "$shapes/bsd-members.c"; grep -q ^goal: members.d"#,
+    );
+}
+
+#[test]
+fn a_response_file_is_read() {
+    quietly_with_each_compiler(
+        r#"echo "-c 'old.c' -o \"with blank.o\"" >arguments
+        port @arguments; check 'with blank.o'"#,
+    );
+}
+
+#[test]
+fn a_header_is_precompiled_and_a_linker_script_preprocessed() {
+    quietly_with_each_compiler(
+        r#"echo 'int x;' >header.h; port header.h -o header.pch; test -s header.pch
+        echo '{ global: NAME; };' >script.in
+        test "$(port -E -P -x c -DNAME=x script.in)" = '{ global: x; };'"#,
+    );
+}
+
+#[test]
+fn questions_about_the_compiler_get_its_own_answers() {
+    quietly_with_each_compiler(
+        r#"test "$(port --version)" = "$("$compiler" --version)"
+        test "$(port -dumpmachine)" = "$("$compiler" -dumpmachine)"
+        pgrp cc --compiler "$compiler" -v 2>&1 | grep -q '^Target: '"#,
+    );
 }
 
 #[test]

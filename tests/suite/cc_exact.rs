@@ -8,7 +8,7 @@ const OLD: &str = "int regroup(int pid) { return setpgrp(pid, pid) ? -1 : getpgr
 fn with_each_compiler(files: &[(&str, &str)], script: &str) {
     let prelude = r#"cc -c "$shapes/driver.c"
         port() { pgrp cc --compiler "$compiler" -w "$@"; }
-        check() { port "$@" -x none driver.o; ./a.out bsd; }
+        check() { rm -f a.out; port "$@" -x none driver.o; ./a.out bsd; }
     "#;
     for platform in Platform::get().each_compiler() {
         let scratch = Scratch::new();
@@ -48,25 +48,50 @@ fn a_header_counts_however_it_is_found() {
 }
 
 #[test]
-fn every_mode_works_for_a_source_that_needs_us() {
-    let traditional = "#define JOIN(a,b) a/**/b\n\
-                       JOIN(re,group)(pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }\n";
+fn preprocessed_text_is_ported_whoever_made_it() {
     let script = r#"
         cp old.c bare.i; check bare.i
         "$compiler" -E -include unistd.h old.c -o plain.i; check plain.i
-        port -E -P old.c -o ours.i; "$compiler" -w ours.i driver.o "$prefix/lib/libpgrp.a"; ./a.out bsd
+        port -E -P old.c -o ours.i; "$compiler" -w ours.i driver.o "$prefix/lib/libpgrp.a"; ./a.out bsd"#;
+    with_each_compiler(&[], script);
+}
+
+#[test]
+fn the_preprocessor_runs_once_in_each_of_its_modes() {
+    let traditional = "#define JOIN(a,b) a/**/b\n\
+                       JOIN(re,group)(pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }\n";
+    let script = r#"
         check -x c - <old.c
         printf '#undef unix\nint unix;\n' | cat - old.c >plain-name.c; check -include unistd.h plain-name.c
-        check -save-temps old.c; check -g3 old.c
-        if [ "$compiler" != clang ]; then check -traditional-cpp traditional.c; fi
+        check -save-temps old.c
+        check -g3 old.c
+        if [ "$compiler" != clang ]; then check -traditional-cpp traditional.c; fi"#;
+    with_each_compiler(&[("traditional.c", traditional)], script);
+}
+
+#[test]
+fn a_ported_source_has_the_plain_compilers_dependencies() {
+    let script = r#"
         for flags in '-MD' '-MMD -MP -o out.o' '-MD -MF old.d -MT goal' '-Wp,-MD,old.d' '-Wp,-MMD,old.d -o out.o'; do
             rm -f ./*.d; "$compiler" -w -include stdio.h -c $flags old.c; cat ./*.d >expected
             rm -f ./*.d; port -include stdio.h -c $flags old.c; cat ./*.d | cmp - expected
-        done
-        port -g -c old.c -o first.o; port -g -c old.c -o second.o; cmp first.o second.o
+        done"#;
+    with_each_compiler(&[], script);
+}
+
+#[test]
+fn a_ported_object_is_reproducible() {
+    let script = "port -g -c old.c -o first.o; port -g -c old.c -o second.o; cmp first.o second.o";
+    with_each_compiler(&[], script);
+}
+
+#[test]
+fn an_error_in_a_ported_source_names_its_own_line() {
+    let script = r#"
         printf '\n\nint broken = ;\n' >>old.c
-        if port -c old.c 2>said; then exit 1; fi; grep -q '^old.c:4:' said"#;
-    with_each_compiler(&[("traditional.c", traditional)], script);
+        fails port -c old.c 2>said
+        grep -q '^old.c:4:' said"#;
+    with_each_compiler(&[], script);
 }
 
 #[test]

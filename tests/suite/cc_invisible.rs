@@ -13,7 +13,7 @@ const SAME: &str = r#"
     same() {
         attempt plain "$compiler" "$@"
         attempt ours pgrp cc --compiler "$compiler" "$@"
-        diff -r plain ours || { echo "$compiler $*"; exit 1; }
+        diff -r plain ours || { echo "$compiler $*"; false; }
     }"#;
 
 fn project() -> Scratch {
@@ -33,9 +33,19 @@ fn project() -> Scratch {
     scratch
 }
 
+#[track_caller]
+fn with_each_compiler(script: &str) {
+    for platform in Platform::get().each_compiler() {
+        let scratch = project();
+        let mut command = scratch.shell(&platform.prefix, &[SAME, script].concat());
+        command.env("compiler", &platform.compiler[0]).succeeds();
+    }
+}
+
 #[test]
 fn output_diagnostics_and_dependencies_are_the_plain_compilers() {
-    let script = r#"
+    with_each_compiler(
+        "
         for source in hello.c modern.c broken.c lost.c absent.c; do
             same -Wall -g -O2 -c -MD -MP $source
             same -Wall -S -MMD -MF deps -o out.s $source
@@ -43,21 +53,38 @@ fn output_diagnostics_and_dependencies_are_the_plain_compilers() {
             same -E -dM $source
             same -M $source
             same -Wall -Werror -fsyntax-only $source
-        done
+        done",
+    );
+}
+
+#[test]
+fn a_link_is_the_plain_compilers() {
+    with_each_compiler(
+        "
         same -Wall -g hello.c modern.c -o program
         same -shared -fPIC modern.c
-        same -nostdlib -shared -Wl,--whole-archive bare.c
+        same -nostdlib -shared -Wl,--whole-archive bare.c",
+    );
+}
+
+#[test]
+fn other_inputs_and_modes_are_the_plain_compilers() {
+    with_each_compiler(
+        "
         same -c -save-temps -H modern.c
         same -Wall -c -x c - -o piped.o
         same -E -P -x c script.ld
-        same -traditional-cpp bare.c
+        same -traditional-cpp bare.c",
+    );
+}
+
+#[test]
+fn a_bad_command_gets_the_plain_compilers_error() {
+    with_each_compiler(
+        "
         same -c hello.c -o no/such/directory.o
-        same"#;
-    for platform in Platform::get().each_compiler() {
-        let scratch = project();
-        let mut command = scratch.shell(&platform.prefix, &[SAME, script].concat());
-        command.env("compiler", &platform.compiler[0]).succeeds();
-    }
+        same",
+    );
 }
 
 #[test]

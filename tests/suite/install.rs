@@ -8,7 +8,7 @@ use std::process::Command;
 const MAIN_JOB: &str = r#"
     pgrp cc "$shapes/bsd-unistd.c" "$shapes/driver.c" && ./a.out bsd
     cc -std=gnu89 -w "$shapes/bsd-no-header.c" "$shapes/driver.c" -o broken
-    if ./broken bsd; then exit 1; fi
+    fails ./broken bsd
     pgrp run ./broken bsd"#;
 
 fn make_built(goal: &str) -> Command {
@@ -184,6 +184,18 @@ fn meson_finds_both_dependencies() {
         meson setup -Dprefer_static=true static && meson compile -C static";
     if have("meson") && have("pkg-config") {
         consumer(script, Some(("meson.build", build)));
+    }
+}
+
+#[test]
+fn another_make_is_told_to_use_gmake() {
+    if have("bmake") {
+        for goal in [None, Some("check"), Some("install")] {
+            let mut bmake = Scratch::new().command("bmake");
+            let ran = bmake.current_dir(source("")).args(goal).run();
+            assert!(!ran.status.success(), "{ran}");
+            assert_eq!(ran.stderr, "pgrp: this is not GNU make; run gmake instead\n");
+        }
     }
 }
 

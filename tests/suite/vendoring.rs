@@ -49,7 +49,7 @@ pub fn assert_no_dead_link(documents: &Path) {
 }
 
 #[test]
-fn the_bundle_builds_and_installs_with_an_empty_cargo_and_a_parents_flags() {
+fn the_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parents_flags() {
     if !have("git") {
         return;
     }
@@ -61,6 +61,8 @@ fn the_bundle_builds_and_installs_with_an_empty_cargo_and_a_parents_flags() {
         make -C pgrp install PREFIX="$PWD/p" CFLAGS='-Werror -Wmissing-prototypes -flto' LDFLAGS=-static 2>said
         test ! -e p/bin
         cc new.c -Ip/include -Lp/lib -lpgrp -o new; LD_LIBRARY_PATH=p/lib ./new true
+        PGRP_TEST_OPERATIONS=125 make -sC pgrp check CFLAGS='-O0 -DEMULATED' >checked
+        tail -n 1 checked | grep -qE '^[1-9][0-9]+ passed, 0 failed, [0-9]+ skipped$'
         make -C pgrp uninstall PREFIX="$PWD/p"; test -z "$(find p ! -type d)""#;
     shell(&scratch, script).succeeds();
     let said = read(scratch.path("said"));
