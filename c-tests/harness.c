@@ -74,7 +74,9 @@ void in_child(void (*action)(void))
         _exit(WEXITSTATUS(status));
     if (WIFSTOPPED(status))
         kill(child, SIGKILL);
-    if (status != 0)
+    if (fatal_signal(status) == SIGALRM)
+        dprintf(1, "the time limit of %d seconds has passed\n", TIME_LIMIT);
+    else if (status != 0)
         dprintf(1, "a child ended with status %#x\n", (unsigned)status);
     CHECK(status == 0);
 }
