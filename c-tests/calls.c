@@ -188,6 +188,7 @@ static void killpg_does_not_broadcast_for_group_1(void)
 
 static void as_group_1(void)
 {
+    FAILS(pgrp_killpg(1, 0), EPERM);
     CHECK(setpgid(0, 0) == 0 && getpgid(0) == 1);
     /* Here the broadcast would fail, since it passes over the caller and we are alone. */
     FAILS(kill(-1, 0), ESRCH);

@@ -292,6 +292,7 @@ static void lenient_settles_the_race_with_exec(void)
 
     make_exec(child);
     GIVES(old_setpgid(child.pid, child.pid), 0);
+    FAILS(old_setpgid(child.pid, getpgid(0)), EACCES);
 }
 
 static void lenient_lets_setsid_follow_setpgrp(void)
