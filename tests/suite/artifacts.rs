@@ -182,7 +182,9 @@ fn the_command_the_manual_and_the_tests_know_the_same_dialects_and_options() {
         );
     }
     for name in ["build", "cc", "run", "scan"] {
-        for word in help(name).split([' ', '[', '\n']) {
+        let help = help(name);
+        assert!(help.contains(" --"), "pgrp {name} shows no option");
+        for word in help.split([' ', '[', '\n']) {
             let is_option = word.starts_with("--") && word != "--help";
             assert!(
                 !is_option

@@ -9,7 +9,8 @@ const MAIN_JOB: &str = r#"
     pgrp cc "$shapes/bsd-unistd.c" "$shapes/driver.c" && ./a.out bsd
     cc -std=gnu89 -w "$shapes/bsd-no-header.c" "$shapes/driver.c" -o broken
     fails ./broken bsd
-    pgrp run ./broken bsd"#;
+    rm -f trace; pgrp run --trace=trace ./broken bsd
+    grep -q ' bsd setpgrp(' trace"#;
 
 fn make_built(goal: &str) -> Command {
     Platform::get();

@@ -22,11 +22,17 @@ fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
 fn the_job_example_gives_the_commands_status() {
     let (readme, scratch) = (read(source("README.md")), Scratch::new());
     let example = readme.split("```c\n").nth(2).unwrap().split_once("```").unwrap().0;
-    let main = "int main(int argc, char **argv) { return run(argv + (argc > 0)) != 3 << 8; }";
+    // It runs itself, and the copy exits with 3 if it leads a group.
+    let main = "#include <unistd.h>
+        int main(int argc, char **argv) {
+            if (argc == 1)
+                return getpgid(0) == getpid() ? 3 : 4;
+            return run(argv + 1) != 3 << 8;
+        }";
     scratch.write("job.c", [example, main].concat());
     let script = r#"
         cc -Wall -Wextra -Werror -I"$prefix/include" job.c "$prefix/lib/libpgrp.a"
-        ./a.out sh -c 'exit 3'"#;
+        ./a.out ./a.out"#;
     scratch.shell(&Platform::get().prefix, script).succeeds();
 }
 

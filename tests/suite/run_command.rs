@@ -172,11 +172,10 @@ fn a_program_that_appears_in_a_legacy_directory_gets_what_its_calls_show() {
 #[test]
 fn lenient_covers_a_script_and_all_that_it_starts() {
     let fixture = Fixture::new();
-    fixture
-        .scratch
-        .write("join.c", "#include <unistd.h>\nint main(void) { return setpgid(0, getppid()); }");
+    let join = "#include <stdio.h>\n#include <unistd.h>
+        int main(void) { return setpgid(0, getppid()) || !setpgid(0, -1) || puts(\"joined\") < 0; }";
+    fixture.scratch.write("join.c", join);
     fixture.scratch.executable("script", "#!/bin/sh\nsh -c './join; exit $?'; exit $?\n");
-    let script =
-        "cc join.c -o join; if ./script; then exit 1; fi; pgrp run --dialect lenient ./script";
-    quietly(&mut shell(&fixture, script));
+    let script = "cc join.c -o join; fails ./script; pgrp run --dialect lenient ./script";
+    assert_eq!(quietly(&mut shell(&fixture, script)), "joined\n");
 }
