@@ -10,6 +10,7 @@ const WITH_ASSEMBLY: [&str; 7] =
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(c_library, libm_warnings)");
+    println!(r#"cargo::rustc-check-cfg=cfg(part, values("calls", "jobs"))"#);
     println!("cargo::rustc-cfg=c_library");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let os = setting("CARGO_CFG_TARGET_OS");

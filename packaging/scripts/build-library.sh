@@ -19,22 +19,34 @@ case $cc in *' -m32')
     ;;
 esac
 
-# False if the archive could not be trimmed, and so is cargo's own.
-build_archives() {
-    archive=$built/libpgrp.a
-    case $triple in *-msvc) archive=$built/pgrp.lib ;; esac
-    if ! packaging/scripts/trim-archive.sh "$archive" "$parts/libpgrp.a"; then
-        [ "$triple" != "$host" ] || die "cannot trim $archive to pgrp's own symbols; check AR and NM"
-        cp "$archive" "$parts/libpgrp.a"
-        echo "pgrp: warning: libpgrp.a for $triple could not be trimmed to pgrp's own symbols, so" \
-            "link it last; set AR and NM to LLVM's tools to get it and the other libraries" >&2
-        return 1
-    fi
+archive=$built/libpgrp.a
+case $triple in *-msvc) archive=$built/pgrp.lib ;; esac
+
+# compile_capi CARGO-OPTIONS...: leaves the C entry points in $archive.
+compile_capi() {
+    rust -p pgrp-capi --crate-type staticlib --no-default-features "$@"
+}
+
+# Each call is a member of its own, and the job handle is one more: see crates/capi/src/lib.rs.
+# False if cargo's archives could not be trimmed, and so the result is cargo's own.
+build_archive() {
+    cp "$archive" "$parts/calls.a"
+    compile_capi --config 'profile.release.package.pgrp.opt-level="s"' -- --cfg 'part="jobs"' -Ccodegen-units=1 || exit
+    packaging/scripts/trim-archive.sh "$parts/libpgrp.a" "$parts/calls.a" "$archive" && is_trimmed=true || is_trimmed=false
+    rm "$parts/calls.a"
+    ! $is_trimmed || return 0
+
+    [ "$triple" != "$host" ] || die "cannot trim $archive to pgrp's own symbols; check AR and NM"
+    compile_capi || exit
+    cp "$archive" "$parts/libpgrp.a"
+    echo "pgrp: warning: libpgrp.a for $triple could not be trimmed to pgrp's own symbols, so" \
+        "link it last; set AR and NM to LLVM's tools to get it and the other libraries" >&2
+    return 1
 }
 
 build_old_layers() {
-    rust -p pgrp-old
-    packaging/scripts/trim-archive.sh "$built/libpgrp_old.a" "$parts/libpgrp-old.a"
+    rust -p pgrp-old -- -Clto=off
+    packaging/scripts/trim-archive.sh "$parts/libpgrp-old.a" "$built/libpgrp_old.a"
     cp "$parts/libpgrp-old.a" "$parts/libpgrp-old-bsd.a"
     others=$("${AR:-ar}" t "$parts/libpgrp-old.a" | grep -E '^pgrp_old_(c|either|has|sysv)_')
     "${AR:-ar}" ds "$parts/libpgrp-old-bsd.a" $others
@@ -77,11 +89,11 @@ build_for_relinking() {
     done
 }
 
-rust -p pgrp-capi --crate-type staticlib --no-default-features
+compile_capi -- --cfg 'part="calls"' -Clto=off
 rm -rf "$parts"
 mkdir -p "$parts"
 echo "$triple" >"$parts/triple"
-build_archives || exit 0
+build_archive || exit 0
 ! is_linux || build_old_layers
 if [ -z "$cc" ]; then
     echo "pgrp: no C compiler is known for $triple, so only Rust's archives are built; set TARGET_CC" >&2

@@ -109,7 +109,8 @@ is_linux() {
 
 # rust ARGUMENTS...: `cargo rustc` for the chosen target.
 rust() {
-    set -- --locked --release --target-dir "$library_dir" "$@"
+    # The job handle needs whole-program optimisation. With one setting, all share their dependencies.
+    set -- --config 'profile.release.lto="fat"' --locked --release --target-dir "$library_dir" "$@"
     case $triple in
     # Arm's tables would need libgcc_s, and nothing of ours unwinds.
     arm*-linux-gnu*) set -- --config "target.$triple.rustflags=['-Cforce-unwind-tables=no']" "$@" ;;

@@ -1,33 +1,43 @@
 #!/bin/sh
-# usage: trim-archive.sh CARGO-ARCHIVE OUTPUT
+# usage: trim-archive.sh OUTPUT CARGO-ARCHIVE...
 #
 # Cargo's static library also holds Rust's core and a libm. This keeps just the members that define
 # a symbol of ours, and names each after it. AR and NM must know the object format.
 set -eu
 
-work=$2.$$
+output=$1 work=$1.$$
+shift
 mkdir -p "$work"
 trap 'rm -rf "$work"' EXIT
-cp "$1" "$work/cargo.a"
 
-(
-    cd "$work"
+# The crates that ours depend on are there as LLVM's bitcode, which no member may need.
+is_bitcode() {
+    case $(od -An -N4 -tx1 "$1" | tr -d ' ') in 4243c0de | dec0170b) true ;; *) false ;; esac
+}
+
+keep_our_members() {
     for member in $("${AR:-ar}" t cargo.a | tr -d '\r' | grep '^pgrp[._-]'); do
         "${AR:-ar}" x cargo.a "$member"
-        symbols=$("${NM:-nm}" -g "$member" 2>/dev/null) || exit 1
+        symbols=
+        is_bitcode "$member" || symbols=$("${NM:-nm}" -g "$member" 2>/dev/null) || exit 1
         name=$(echo "$symbols" | sed -n -E -e 's/.* [BT] _?(pgrp_.*)/\1/p' \
             -e 's/.* [DT] (__wrap_|sys_)(.*)/pgrp_old_c_\2/p' \
             -e 's/.* T (cfree|major|minor)$/pgrp_old_c_\1/p' | head -n 1)
         [ -n "$name" ] || { rm "$member" && continue; }
-        if echo "$symbols" | grep -Eq ' U _?_(R|ZN)'; then
+        if echo "$symbols" | grep -Eq ' U _?(_R|_ZN|rust_)'; then
             echo "pgrp: $name depends on Rust's runtime; is this a release build? It needs:" >&2
-            echo "$symbols" | grep -E ' U _?_(R|ZN)' >&2
+            echo "$symbols" | grep -E ' U _?(_R|_ZN|rust_)' >&2
             exit 1
         fi
         # These warn of the libm that has just been left out: see crates/capi/src/libm_warnings.rs.
         ! grep -q gnu.warning.sqrt "$member" || objcopy -R '.gnu.warning.*' -R '!*.pgrp_*' "$member"
         mv "$member" "$name.o"
     done
-    "${AR:-ar}" rcs trimmed.a pgrp_*.o
-)
-mv "$work/trimmed.a" "$2"
+}
+
+for archive; do
+    cp "$archive" "$work/cargo.a"
+    (cd "$work" && keep_our_members)
+done
+(cd "$work" && "${AR:-ar}" rcs trimmed.a pgrp_*.o)
+mv "$work/trimmed.a" "$output"

@@ -48,7 +48,7 @@ fn the_headers_have_the_baselines_signatures() {
 #[test]
 fn the_libraries_are_small_and_need_only_libc() {
     let platform = Platform::get();
-    for (name, limit) in [("libpgrp.so", 40), ("libpgrp.a", 96), ("libpgrp-preload.so", 48)] {
+    for (name, limit) in [("libpgrp.so", 64), ("libpgrp.a", 160), ("libpgrp-preload.so", 48)] {
         let file = platform.lib(name);
         // Where pages can be 64 KiB, a shared library is padded to match.
         let padding = if cfg!(target_arch = "x86_64") { 0 } else { 64 };
