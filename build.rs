@@ -30,6 +30,17 @@ fn possible_backends(os: &str) -> &'static [&'static str] {
     }
 }
 
+/// How a job learns of the system's processes: a backend in src/job/unix/host.
+fn source_of_processes(os: &str) -> &'static str {
+    let is_64_bit = env::var("CARGO_CFG_TARGET_POINTER_WIDTH").is_ok_and(|bits| bits == "64");
+    match os {
+        "linux" | "android" => "linux",
+        "freebsd" | "netbsd" | "openbsd" => "bsd",
+        "macos" | "ios" | "visionos" if is_64_bit => "bsd",
+        _ => "unlisted",
+    }
+}
+
 fn configure() -> Result<(), String> {
     let os = env::var("CARGO_CFG_TARGET_OS").map_err(|error| error.to_string())?;
     let possible = possible_backends(&os);
@@ -42,13 +53,18 @@ fn configure() -> Result<(), String> {
         })?,
     };
     println!("cargo::rustc-cfg=backend=\"{backend}\"");
-    if !["cygwin", "redox"].contains(&os.as_str()) {
+    let has_waitid = !["cygwin", "redox"].contains(&os.as_str());
+    if has_waitid {
         println!("cargo::rustc-cfg=waitid");
-        // An app on these two can start no program.
-        if backend != "unsupported" && !["tvos", "watchos"].contains(&os.as_str()) {
-            println!("cargo::rustc-cfg=jobs");
-        }
     }
+    let jobs = match os.as_str() {
+        // An app on these two can start no program.
+        "tvos" | "watchos" => "unsupported",
+        _ if has_waitid && backend != "unsupported" => "unix",
+        _ => "unsupported",
+    };
+    println!("cargo::rustc-cfg=jobs=\"{jobs}\"");
+    println!("cargo::rustc-cfg=processes=\"{}\"", source_of_processes(&os));
     if ["linux", "android", "dragonfly", "illumos"].contains(&os.as_str()) || os.ends_with("bsd") {
         println!("cargo::rustc-cfg=pipe2");
     }
@@ -75,7 +91,9 @@ fn main() {
     println!("cargo::rerun-if-env-changed=PGRP_BACKEND");
     println!(r#"cargo::rustc-check-cfg=cfg(backend, values("linux", "posix", "unsupported"))"#);
     println!(r#"cargo::rustc-check-cfg=cfg(errno, values("function", "variable", "absent"))"#);
-    println!("cargo::rustc-check-cfg=cfg(jobs, pipe2, waitid)");
+    println!(r#"cargo::rustc-check-cfg=cfg(jobs, values("unix", "windows", "unsupported"))"#);
+    println!(r#"cargo::rustc-check-cfg=cfg(processes, values("linux", "bsd", "unlisted"))"#);
+    println!("cargo::rustc-check-cfg=cfg(pipe2, waitid)");
     if let Err(message) = configure() {
         println!("cargo::error={message}");
     }

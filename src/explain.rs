@@ -120,6 +120,7 @@ impl Cause {
 }
 
 impl fmt::Display for Cause {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_c_str().to_str().map_err(|_| fmt::Error)?)
     }

@@ -24,7 +24,8 @@
 
 #![no_std]
 #![warn(missing_docs)]
-// Everything is `#[inline]`, so that each member of libpgrp.a stands alone: see crates/capi/src/lib.rs.
+// Outside `job`, everything is `#[inline]`, so that each member of libpgrp.a stands alone: see
+// crates/capi/src/lib.rs. So is every `fmt`, which would otherwise link the part of `core` that unwinds.
 
 #[cfg(feature = "std")]
 extern crate std;
@@ -42,6 +43,9 @@ pub mod job;
 #[doc(hidden)]
 #[cfg(any(target_os = "linux", target_os = "android"))]
 pub mod linux_syscall;
+#[doc(hidden)]
+#[cfg(any(jobs = "unix", target_os = "linux", target_os = "android"))]
+pub mod plumbing;
 #[doc(hidden)]
 #[cfg(not(errno = "absent"))]
 pub mod table;

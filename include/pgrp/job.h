@@ -1,9 +1,9 @@
 /* A job: a process group that is started, signalled and ended as one.
  *
  * Failure is NULL or -1 with `errno`; success leaves `errno` as it was. On a
- * system without job control every call fails with `ENOSYS`. Where the system
- * cannot show that an ID is still the job's, a call fails with `ECHILD` and
- * signals nothing.
+ * system without jobs every call fails with `ENOSYS`. Where the system cannot
+ * show that an ID is still the job's, a call fails with `ECHILD` and sends that
+ * ID no signal. pgrp-job(3) says what each system can guarantee.
  *
  * The calls start no thread, install no handler and set nothing process-wide. One
  * thread may end a job while another waits for it. They are not async-signal-safe.
@@ -43,10 +43,10 @@ extern "C" {
  * group. The group exists when the call returns.
  *
  * A NULL `envp`, `directory` or `stdio`, or a descriptor of -1, is inherited.
- * Signals start unblocked and at their defaults. `flags` is 0 or one of the two
+ * Signals start unblocked and at their defaults. `flags` is 0 or one of those
  * above. A failed exec is an error of this call, and leaves no child.
  *
- * `EINVAL` means a NULL or empty `argv`, an unknown flag, or both flags.
+ * `EINVAL` means a NULL or empty `argv`, an unknown flag, or more than one flag.
  */
 pgrp_job *pgrp_job_spawn(char *const *argv,
                          char *const *envp,
@@ -69,13 +69,16 @@ pgrp_job *pgrp_job_adopt(pgrp_pid_t leader);
 pgrp_pid_t pgrp_job_id(const pgrp_job *job);
 
 /**
- * Signals every member, and never a stranger who has since been given the ID.
- * `ESRCH` means that no member lives.
+ * Signals the group, and the leader too if it has left that.
+ *
+ * `ESRCH` means that no member lives, and `EPERM` that none that lives may be
+ * signalled. If it cannot tell, as with `EMFILE`, the signal has still been sent.
  */
 int pgrp_job_signal(pgrp_job *job, int signal);
 
 /**
- * Returns 1 while any member lives, and otherwise 0. A zombie does not live.
+ * Returns 1 while the leader or any member of its group lives, and 0 if none
+ * does. If it cannot tell, it fails.
  */
 int pgrp_job_is_running(pgrp_job *job);
 
@@ -85,16 +88,22 @@ int pgrp_job_is_running(pgrp_job *job);
  * other ends in `ETIMEDOUT`. A signal's handler does not end the wait.
  *
  * When a foreground job stops, the caller takes the terminal back and stops too.
- * The job goes on when the caller does.
+ * The job goes on when the caller does. With no timeout, `EIO` means that the job
+ * has stopped to wait for a terminal which the caller can never give it.
  *
  * `ECHILD` means that the leader has ended, and someone else has its status.
  */
 int pgrp_job_wait(pgrp_job *job, int timeout_ms, int *status);
 
 /**
- * Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns as
- * soon as nothing lives. It includes descendants that have left the group, where
- * the system can still trace them. A negative grace is `EINVAL`.
+ * Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns 0
+ * as soon as nothing lives that the system can trace to the job. It may reap a
+ * leader that `pgrp_job_spawn` started, and `pgrp_job_wait` then still has the status.
+ *
+ * `EINVAL` means a negative grace, or that the caller has joined the job's group.
+ * After any other error it has killed all that it could. `EPERM` means a process
+ * that the caller may not kill. `ETIMEDOUT` means one that still lives five seconds
+ * after `SIGKILL`. `EMFILE` or `ENOMEM` means that it could not look for descendants.
  */
 int pgrp_job_end(pgrp_job *job, int grace_ms);
 

@@ -1,52 +1,43 @@
 //! A system on which no job can be made.
 
-use super::{Placement, RawCommand};
+use super::{Place, RawCommand};
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
+use core::time::Duration;
 
 pub enum Job {}
 
 impl Job {
-    #[inline]
-    pub unsafe fn spawn(_: &RawCommand, _: Placement) -> Result<Self> {
+    pub unsafe fn spawn(_: &RawCommand, _: Place) -> Result<Self> {
         Err(Error::ENOSYS)
     }
 
     #[cfg(feature = "std")]
-    pub fn start(
-        _: std::process::Command,
-        _: Placement,
-    ) -> std::io::Result<(Self, std::process::Child)> {
+    pub fn start(_: std::process::Command, _: Place) -> std::io::Result<(Self, super::Pipes)> {
         Err(Error::ENOSYS.into())
     }
 
-    #[inline]
     pub fn adopt(_: Pid) -> Result<Self> {
         Err(Error::ENOSYS)
     }
 
-    #[inline]
     pub fn id(&self) -> Pid {
         match *self {}
     }
 
-    #[inline]
     pub fn signal(&self, _: c_int) -> Result<()> {
         match *self {}
     }
 
-    #[inline]
     pub fn is_running(&self) -> Result<bool> {
         match *self {}
     }
 
-    #[inline]
-    pub fn wait(&self, _: Option<u64>) -> Result<c_int> {
+    pub fn wait(&self, _: Option<Duration>) -> Result<c_int> {
         match *self {}
     }
 
-    #[inline]
-    pub fn end(&self, _: u64) -> Result<()> {
+    pub fn end(&self, _: Duration) -> Result<()> {
         match *self {}
     }
 }

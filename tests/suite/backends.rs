@@ -22,6 +22,7 @@ fn a_plain_release_build_gives_libraries_and_a_working_command() {
     let shared = release.join("libpgrp.so");
     assert!(symbols(&shared, "-D --defined-only").iter().all(|name| name.starts_with("pgrp_")));
     assert_eq!(needed(&shared), ["libc.so.6"]);
+    assert!(!symbols(&shared, "-D -u").contains(&"rust_eh_personality".into()));
 
     let script = r#"printf '#include <math.h>\n#include <pgrp.h>\n' >t.c
         echo 'int main(int n, char **v) { return pgrp_getpgrp() < ROOT(n); }' >>t.c

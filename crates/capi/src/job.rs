@@ -1,6 +1,4 @@
 //! The job handle. Its doc comments become `include/pgrp/job.h` and pgrp-job(3).
-//!
-//! These share one member of the archive, because they share most of their code.
 
 use crate::pgrp_pid_t;
 use crate::returns::{Id, Status, to_c};
@@ -8,7 +6,7 @@ use core::ffi::{CStr, c_char, c_int, c_uint, c_void};
 use core::ptr::null_mut;
 use core::time::Duration;
 use pgrp::c_runtime::{errno, set_errno};
-use pgrp::job::{Job, Placement, RawCommand};
+use pgrp::job::{IS_SUPPORTED, Job, Placement, RawCommand};
 use pgrp::{Error, Result};
 
 /// The job leads a new session, and so has no terminal.
@@ -32,9 +30,8 @@ mod heap {
 }
 
 /// The memory comes first, so that no job is started that cannot be given to the caller.
-#[inline]
 fn boxed(make: impl FnOnce() -> Result<Job>) -> *mut pgrp_job {
-    if !pgrp::has_job_control() {
+    if !IS_SUPPORTED {
         set_errno(Error::ENOSYS.raw_os_error());
         return null_mut();
     }
@@ -51,7 +48,7 @@ fn boxed(make: impl FnOnce() -> Result<Job>) -> *mut pgrp_job {
             place
         }
         Err(error) => {
-            // SAFETY: the block is ours.
+            // SAFETY: the block is ours, and holds no job.
             unsafe { heap::free(place.cast()) };
             set_errno(error.raw_os_error());
             null_mut()
@@ -59,19 +56,23 @@ fn boxed(make: impl FnOnce() -> Result<Job>) -> *mut pgrp_job {
     }
 }
 
-#[inline]
-fn opened(job: Option<&pgrp_job>) -> Result<&Job> {
-    job.map(|job| &job.0).ok_or(if pgrp::has_job_control() { Error::EINVAL } else { Error::ENOSYS })
+/// # Safety
+///
+/// `job` is null, or is a handle that has not been freed.
+unsafe fn borrow<'a>(job: *const pgrp_job) -> Result<&'a Job> {
+    // SAFETY: the caller vouches for the handle.
+    let job = unsafe { job.as_ref() };
+    job.map(|job| &job.0).ok_or(if IS_SUPPORTED { Error::EINVAL } else { Error::ENOSYS })
 }
 
 /// Runs `argv[0]`, searched for in the caller's `PATH`, as the leader of a new
 /// group. The group exists when the call returns.
 ///
 /// A NULL `envp`, `directory` or `stdio`, or a descriptor of -1, is inherited.
-/// Signals start unblocked and at their defaults. `flags` is 0 or one of the two
+/// Signals start unblocked and at their defaults. `flags` is 0 or one of those
 /// above. A failed exec is an error of this call, and leaves no child.
 ///
-/// `EINVAL` means a NULL or empty `argv`, an unknown flag, or both flags.
+/// `EINVAL` means a NULL or empty `argv`, an unknown flag, or more than one flag.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pgrp_job_spawn(
     argv: *const *mut c_char,
@@ -80,22 +81,21 @@ pub unsafe extern "C" fn pgrp_job_spawn(
     stdio: *const c_int,
     flags: c_uint,
 ) -> *mut pgrp_job {
-    boxed(|| {
+    // SAFETY: each pointer is null, or is as the header describes it.
+    boxed(|| unsafe {
+        let command = RawCommand {
+            arguments: argv.cast(),
+            environment: envp.cast(),
+            directory: (!directory.is_null()).then(|| CStr::from_ptr(directory)),
+            stdio: stdio.cast::<[c_int; 3]>().as_ref().copied().unwrap_or([-1; 3]),
+        };
         let placement = match flags {
             0 => Placement::Group,
             PGRP_JOB_SESSION => Placement::Session,
             PGRP_JOB_FOREGROUND => Placement::Foreground,
             _ => return Err(Error::EINVAL),
         };
-        // SAFETY: each pointer is null, or as the header describes it.
-        unsafe {
-            let directory = (!directory.is_null()).then(|| CStr::from_ptr(directory));
-            let stdio = stdio.cast::<[c_int; 3]>().as_ref().copied().unwrap_or([-1; 3]);
-            Job::spawn_raw(
-                &RawCommand { arguments: argv.cast(), environment: envp.cast(), directory, stdio },
-                placement,
-            )
-        }
+        Job::spawn_raw(&command, placement)
     })
 }
 
@@ -111,23 +111,27 @@ pub extern "C" fn pgrp_job_adopt(leader: pgrp_pid_t) -> *mut pgrp_job {
 
 /// The ID of the group and of its leader.
 #[unsafe(no_mangle)]
-pub extern "C" fn pgrp_job_id(job: Option<&pgrp_job>) -> Id {
-    to_c(opened(job).map(Job::id))
+pub unsafe extern "C" fn pgrp_job_id(job: *const pgrp_job) -> Id {
+    // SAFETY: the header asks for a live handle.
+    to_c(unsafe { borrow(job) }.map(Job::id))
 }
 
-/// Signals every member, and never a stranger who has since been given the ID.
-/// `ESRCH` means that no member lives.
+/// Signals the group, and the leader too if it has left that.
+///
+/// `ESRCH` means that no member lives, and `EPERM` that none that lives may be
+/// signalled. If it cannot tell, as with `EMFILE`, the signal has still been sent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pgrp_job_signal(job: *mut pgrp_job, signal: c_int) -> Status {
-    // SAFETY: the handle is null or live.
-    to_c(opened(unsafe { job.as_ref() }).and_then(|job| job.signal(signal)))
+    // SAFETY: the header asks for a live handle.
+    to_c(unsafe { borrow(job) }.and_then(|job| job.signal(signal)))
 }
 
-/// Returns 1 while any member lives, and otherwise 0. A zombie does not live.
+/// Returns 1 while the leader or any member of its group lives, and 0 if none
+/// does. If it cannot tell, it fails.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pgrp_job_is_running(job: *mut pgrp_job) -> Status {
-    // SAFETY: as above.
-    to_c(opened(unsafe { job.as_ref() }).and_then(Job::is_running).map(c_int::from))
+    // SAFETY: the header asks for a live handle.
+    to_c(unsafe { borrow(job) }.and_then(Job::is_running).map(c_int::from))
 }
 
 /// Waits for the leader, and stores its wait status unless `status` is NULL. It
@@ -135,7 +139,8 @@ pub unsafe extern "C" fn pgrp_job_is_running(job: *mut pgrp_job) -> Status {
 /// other ends in `ETIMEDOUT`. A signal's handler does not end the wait.
 ///
 /// When a foreground job stops, the caller takes the terminal back and stops too.
-/// The job goes on when the caller does.
+/// The job goes on when the caller does. With no timeout, `EIO` means that the job
+/// has stopped to wait for a terminal which the caller can never give it.
 ///
 /// `ECHILD` means that the leader has ended, and someone else has its status.
 #[unsafe(no_mangle)]
@@ -145,28 +150,33 @@ pub unsafe extern "C" fn pgrp_job_wait(
     status: *mut c_int,
 ) -> Status {
     let timeout = u64::try_from(timeout_ms).ok().map(Duration::from_millis);
-    // SAFETY: as above, and `status` is null or writable.
+    // SAFETY: the header asks for a live handle, and for a `status` that is null or writable.
     unsafe {
-        let result = opened(job.as_ref()).and_then(|job| job.wait(timeout));
+        let result = borrow(job).and_then(|job| job.wait(timeout));
         to_c(result.map(|given| status.as_mut().map_or((), |status| *status = given)))
     }
 }
 
-/// Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns as
-/// soon as nothing lives. It includes descendants that have left the group, where
-/// the system can still trace them. A negative grace is `EINVAL`.
+/// Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns 0
+/// as soon as nothing lives that the system can trace to the job. It may reap a
+/// leader that `pgrp_job_spawn` started, and `pgrp_job_wait` then still has the status.
+///
+/// `EINVAL` means a negative grace, or that the caller has joined the job's group.
+/// After any other error it has killed all that it could. `EPERM` means a process
+/// that the caller may not kill. `ETIMEDOUT` means one that still lives five seconds
+/// after `SIGKILL`. `EMFILE` or `ENOMEM` means that it could not look for descendants.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pgrp_job_end(job: *mut pgrp_job, grace_ms: c_int) -> Status {
     let grace = u64::try_from(grace_ms).map(Duration::from_millis).or(Err(Error::EINVAL));
-    // SAFETY: the handle is null or live.
-    to_c(opened(unsafe { job.as_ref() }).and_then(|job| job.end(grace?)))
+    // SAFETY: the header asks for a live handle.
+    to_c(unsafe { borrow(job) }.and_then(|job| job.end(grace?)))
 }
 
 /// Releases the handle, which may be NULL, and signals nothing. It reaps a leader
 /// that `pgrp_job_spawn` started, if that has ended. No other thread may be using it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pgrp_job_free(job: *mut pgrp_job) {
-    if pgrp::has_job_control() && !job.is_null() {
+    if IS_SUPPORTED && !job.is_null() {
         let saved = errno();
         // SAFETY: the handle is live, and the caller has done with it.
         unsafe {

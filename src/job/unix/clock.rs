@@ -1,40 +1,46 @@
-//! Time, in milliseconds. `None` is for ever.
+//! The monotonic clock.
 
 use crate::c_runtime::checked;
+use core::ffi::c_int;
 use core::mem::MaybeUninit;
+use core::time::Duration;
 
-#[cold]
-#[inline]
-fn now_in_microseconds() -> u64 {
-    let mut time = MaybeUninit::<libc::timespec>::zeroed();
-    // SAFETY: zeroes are a valid time, which the call then fills.
-    let time = unsafe {
-        let _ = checked(|| libc::clock_gettime(libc::CLOCK_MONOTONIC, time.as_mut_ptr()));
-        time.assume_init()
-    };
-    (time.tv_sec as u64).wrapping_mul(1_000_000).wrapping_add(time.tv_nsec as u64 / 1000)
-}
+/// A moment, in microseconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Instant(u64);
 
-#[derive(Clone, Copy)]
-pub struct Deadline(Option<u64>);
+impl Instant {
+    pub const NEVER: Self = Self(u64::MAX);
 
-impl Deadline {
-    #[cold]
-    #[inline]
-    pub fn after(time: Option<u64>) -> Self {
-        Self(time.map(|time| now_in_microseconds().saturating_add(time.saturating_mul(1000))))
+    pub fn now() -> Self {
+        let mut time = MaybeUninit::<libc::timespec>::zeroed();
+        // SAFETY: zeroes are a valid time, which the call then overwrites.
+        let time = unsafe {
+            let _ = checked(|| libc::clock_gettime(libc::CLOCK_MONOTONIC, time.as_mut_ptr()));
+            time.assume_init()
+        };
+        Self(time.tv_sec as u64 * 1_000_000 + time.tv_nsec as u64 / 1000)
     }
 
-    #[cold]
-    #[inline]
-    pub fn left(self) -> Option<u64> {
-        self.0.map(|end| end.saturating_sub(now_in_microseconds()).div_ceil(1000))
+    /// The moment that is `time` later, or `NEVER` if that is too far off.
+    pub fn plus(self, time: Duration) -> Self {
+        let whole = time.as_secs().saturating_mul(1_000_000);
+        let fraction = u64::from(time.subsec_nanos().div_ceil(1000));
+        Self(self.0.saturating_add(whole).saturating_add(fraction))
+    }
+
+    pub fn has_passed(self) -> bool {
+        Self::now() >= self
+    }
+
+    /// The time until then as `poll` takes it: milliseconds, rounded up.
+    pub fn as_poll_timeout(self) -> c_int {
+        let left = self.0.saturating_sub(Self::now().0).div_ceil(1000);
+        c_int::try_from(left).unwrap_or(c_int::MAX)
     }
 }
 
-/// Where there is no event to wait for: sleeps for a millisecond, or for `most` if that is less.
-#[cold]
-#[inline]
-pub fn pause(most: Option<u64>) {
-    let _ = crate::backend::sleep(i32::from(most != Some(0)));
+/// Sleeps for a millisecond, where there is no event to wait for.
+pub fn pause() {
+    let _ = crate::backend::sleep(1);
 }

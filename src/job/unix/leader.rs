@@ -1,183 +1,152 @@
-//! The job's leader, and with it the proof that an ID is still the job's.
-//!
-//! No system gives out an ID while its process awaits reaping. So we leave the leader unreaped for as
-//! long as the handle lasts. If the caller's runtime reaps it, only Linux from 6.9 can still tell.
+//! The job's leader: its status, its reaping, and the way to its group.
 
-use super::clock;
-use super::processes::{self, Handle};
-use crate::c_runtime::checked;
-use crate::{Error, Pid, Result, getpgid, killpg};
+use super::clock::{self, Instant};
+use super::errors::{ECHILD, UNPROVEN};
+use super::handle::Handle;
+use super::host::Origin;
+use super::tracing::Reaping;
+use super::waiting::{self, Report};
+use crate::{Error, Pid, Result, backend, getpgid, getsid, killpg};
 use core::ffi::c_int;
-use core::mem::MaybeUninit;
-use core::ptr::null_mut;
-use core::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicI32, Ordering::SeqCst};
+use core::time::Duration;
 
-/// The error where the system cannot show that an ID, or a status, is the job's.
-pub const UNPROVEN: Error = Error::from_raw_os_error(libc::ECHILD);
 const NO_STATUS: c_int = -1;
-/// The bit of a wait status that `WCOREDUMP` reads.
-const DUMPED_CORE: c_int = 0x80;
-
-pub enum Report {
-    Running,
-    Stopped(c_int),
-    /// With its wait status, unless someone else has that.
-    Ended(Result<c_int>),
-}
+/// How long a parent may take to hear of an exit that the system's event has told of.
+const EXIT_TO_ZOMBIE: Duration = Duration::from_secs(1);
 
 pub struct Leader {
-    pub id: Pid,
-    /// With none, a child of this ID is taken to be the leader until it is once found missing.
-    handle: Option<Handle>,
-    is_reaped: AtomicBool,
+    pub handle: Handle,
+    /// The session in which it was first seen.
+    session: Pid,
+    /// The process that is to reap it, unless it was adopted. A forked copy of the job is not that.
+    reaper: Option<Pid>,
     status: AtomicI32,
+    /// We reaped it without another proof, and have not yet found its group empty.
+    trusts_the_id: AtomicBool,
 }
 
 impl Leader {
-    #[inline]
-    pub fn new(id: Pid, handle: Result<Handle>) -> Self {
-        let is_reaped = AtomicBool::new(matches!(handle, Err(Error::ESRCH)));
-        Self { id, handle: handle.ok(), is_reaped, status: AtomicI32::new(NO_STATUS) }
+    pub fn new(handle: Handle, session: Pid, reaper: Option<Pid>) -> Self {
+        let (status, trusts_the_id) = (AtomicI32::new(NO_STATUS), AtomicBool::new(false));
+        Self { handle, session, reaper, status, trusts_the_id }
     }
 
-    /// Reaps nothing.
-    #[inline]
-    fn ask_as_parent(&self, options: c_int) -> Result<Report> {
-        let mut report = MaybeUninit::<libc::siginfo_t>::zeroed();
-        // SAFETY: zeroes are a valid report, and stay if there is nothing to tell.
-        let (code, value) = unsafe {
-            checked(|| {
-                libc::waitid(
-                    libc::P_PID,
-                    self.id as _,
-                    report.as_mut_ptr(),
-                    options | libc::WEXITED | libc::WNOWAIT,
-                )
-            })?;
-            (report.assume_init_ref().si_code, report.assume_init_ref().si_status())
+    pub fn id(&self) -> Pid {
+        self.handle.id()
+    }
+
+    pub fn origin(&self) -> Origin {
+        Origin { leader: self.id(), session: self.session }
+    }
+
+    pub fn leads_a_session(&self) -> bool {
+        let leads_one_now =
+            || getsid(self.id()) == Ok(self.id()) && self.handle.is_unreaped() != Ok(false);
+        self.session == self.id() || leads_one_now()
+    }
+
+    fn known_status(&self) -> Option<c_int> {
+        Some(self.status.load(SeqCst)).filter(|&status| status != NO_STATUS)
+    }
+
+    /// Its state now. It gives `UNPROVEN` if it has ended, but someone else has its status.
+    pub fn report(&self) -> Result<Report> {
+        if let Some(status) = self.known_status() {
+            return Ok(Report::Ended(status));
+        }
+        let report = match self.report_to_its_parent()? {
+            Some(report) => report,
+            None if !self.handle.has_exited()? => Report::Running,
+            // Another thread may just have stored the status, and reaped it.
+            None => {
+                let status = self.known_status().or_else(|| self.handle.status_after_reaping());
+                Report::Ended(status.ok_or(UNPROVEN)?)
+            }
         };
-        Ok(match code {
-            libc::CLD_EXITED => Report::Ended(Ok((value & 0xff) << 8)),
-            libc::CLD_KILLED => Report::Ended(Ok(value)),
-            libc::CLD_DUMPED => Report::Ended(Ok(value | DUMPED_CORE)),
-            libc::CLD_STOPPED => Report::Stopped(value),
-            _ => Report::Running,
-        })
+        if let Report::Ended(status) = report {
+            self.status.store(status, SeqCst);
+        }
+        Ok(report)
     }
 
-    /// Whether it has not been reaped.
-    #[inline]
-    pub fn holds_its_id(&self) -> bool {
-        let holds = !self.is_reaped.load(Relaxed)
-            && match &self.handle {
-                Some(handle) => handle.holds_its_id(),
-                None => self.ask_as_parent(libc::WNOHANG).is_ok(),
+    /// Gives `None` if it is not our child, or has been reaped.
+    fn report_to_its_parent(&self) -> Result<Option<Report>> {
+        let deadline = Instant::now().plus(EXIT_TO_ZOMBIE);
+        loop {
+            let has_exited = self.handle.has_exited()?;
+            let report = match waiting::peek(self.id()) {
+                Err(ECHILD) => return Ok(None),
+                report => report?,
             };
-        if !holds {
-            self.is_reaped.store(true, Relaxed);
-        }
-        holds
-    }
-
-    #[inline]
-    pub fn report(&self) -> Report {
-        if let known @ 0.. = self.status.load(Relaxed) {
-            return Report::Ended(Ok(known));
-        }
-        // The answer was about the leader if it still holds the ID afterwards.
-        let report = match (self.ask_as_parent(libc::WSTOPPED | libc::WNOHANG), &self.handle) {
-            (Ok(report), _) if self.holds_its_id() => report,
-            (_, Some(handle)) if !handle.has_exited() => Report::Running,
-            (_, Some(handle)) => Report::Ended(handle.status_after_reaping().ok_or(UNPROVEN)),
-            (_, None) => Report::Ended(Err(UNPROVEN)),
-        };
-        if let Report::Ended(Ok(status)) = report {
-            self.status.store(status, Relaxed);
-        }
-        report
-    }
-
-    #[inline]
-    pub fn has_ended(&self) -> bool {
-        match &self.handle {
-            Some(handle) => handle.has_exited(),
-            None => !self.holds_its_id() || matches!(self.report(), Report::Ended(_)),
+            // The answer was about the leader only if that still has the ID afterwards.
+            if !self.handle.is_unreaped()? {
+                return Ok(None);
+            }
+            if !has_exited || matches!(report, Report::Ended(_)) || deadline.has_passed() {
+                return Ok(Some(report));
+            }
+            clock::pause();
         }
     }
 
-    /// It may return sooner.
-    #[inline]
-    pub fn await_end(&self, time: Option<u64>) {
-        match &self.handle {
-            Some(handle) if handle.await_exit(time) => {}
-            _ if time.is_none() && self.holds_its_id() && self.ask_as_parent(0).is_ok() => {}
-            _ => clock::pause(time),
-        }
-    }
-
-    #[inline]
-    pub fn await_end_or_stop(&self) {
-        if !self.holds_its_id() || self.ask_as_parent(libc::WSTOPPED).is_err() {
-            clock::pause(None);
-        }
-    }
-
-    /// `options` may be `WNOHANG`.
-    #[inline]
-    pub fn reap(&self, options: c_int) {
-        while self.holds_its_id() {
-            // SAFETY: no status is asked for.
-            match checked(|| unsafe { libc::waitpid(self.id as _, null_mut(), options) } as c_int) {
-                Err(error) if error.raw_os_error() == libc::EINTR => {}
-                _ => break,
+    /// Waits for it to exit, or for the deadline.
+    pub fn await_exit(&self, deadline: Instant) {
+        let can_wait_as_parent = || self.handle.is_unreaped() == Ok(true);
+        if deadline == Instant::NEVER && self.handle.exit_event().is_err() && can_wait_as_parent() {
+            match waiting::await_exit(self.id()) {
+                Ok(Report::Ended(_)) => return,
+                Ok(_) => return clock::pause(),
+                Err(_) => {}
             }
         }
+        self.handle.await_exit(deadline);
     }
 
-    #[inline]
-    pub fn signal_group(&self, signal: c_int) -> Result<()> {
-        if let Some(result) = self.handle.as_ref().and_then(|handle| handle.signal_group(signal)) {
-            return result;
+    /// Waits for it to exit or to stop. It may return early.
+    pub fn await_exit_or_stop(&self) {
+        if self.handle.is_unreaped() != Ok(true) || waiting::await_exit_or_stop(self.id()).is_err()
+        {
+            clock::pause();
         }
-        if self.holds_its_id() {
-            return killpg(self.id, signal);
-        }
-        // The ID is not given to a new process while the old group has a member.
-        let is_missing = |result: Result<()>| result == Err(Error::ESRCH);
-        let is_gone =
-            is_missing(killpg(self.id, 0)) || !is_missing(crate::backend::kill(self.id, 0));
-        Err(if is_gone { Error::ESRCH } else { UNPROVEN })
     }
 
-    /// The group, and the leader too if it has left.
-    #[inline]
+    /// Reaps it if it has exited and is ours to reap, and says whether it is now reaped.
+    pub fn reap(&self, when: Reaping) -> bool {
+        match self.handle.is_unreaped() {
+            Ok(true) => {}
+            other => return other == Ok(false),
+        }
+        // A session outlives its leader's group, and only the leader can vouch for its ID.
+        let proof_remains = self.handle.holds_its_group() && !self.leads_a_session();
+        let is_allowed = proof_remains || when == Reaping::Regardless;
+        let is_ours = self.reaper.is_some() && self.reaper == backend::getpid().ok();
+        if !(is_allowed && is_ours && matches!(self.report(), Ok(Report::Ended(_)))) {
+            return false;
+        }
+        self.trusts_the_id.store(!proof_remains, SeqCst);
+        let is_reaped = waiting::reap(self.id(), libc::WNOHANG);
+        if is_reaped {
+            self.handle.note_reaped();
+        }
+        is_reaped
+    }
+
+    /// Signals its group, and itself too if it has left that.
     pub fn signal_job(&self, signal: c_int) -> Result<()> {
-        let result = self.signal_group(signal);
-        match &self.handle {
-            _ if !getpgid(self.id).is_ok_and(|group| group != self.id) => result,
-            Some(handle) => handle.signal(signal).or(result),
-            None if self.holds_its_id() => crate::backend::kill(self.id, signal).or(result),
-            None => result,
+        let to_the_group = match self.handle.signal_group(signal) {
+            Err(UNPROVEN) if self.trusts_the_id.load(SeqCst) => killpg(self.id(), signal),
+            result => result,
+        };
+        if to_the_group == Err(Error::ESRCH) && self.handle.is_unreaped() == Ok(false) {
+            self.trusts_the_id.store(false, SeqCst);
         }
-    }
-
-    /// Whether whatever has had the ID until now, as its group or session, is the job's.
-    #[inline]
-    pub fn vouches_for_the_id(&self) -> bool {
-        self.holds_its_id() || matches!(self.signal_group(0), Ok(()) | Err(Error::EPERM))
-    }
-
-    #[inline]
-    pub fn has_live_members(&self) -> Result<bool> {
-        if self.signal_group(0) == Err(Error::ESRCH) {
-            return Ok(false);
-        }
-        let seen = processes::group_has_live_member(self.id);
-        match (seen, self.signal_group(0)) {
-            (Some(false), _) | (_, Err(Error::ESRCH)) => Ok(false),
-            (None, Err(Error::EPERM)) if cfg!(target_vendor = "apple") => Ok(false),
-            (_, Ok(()) | Err(Error::EPERM)) => Ok(true),
-            (_, Err(error)) => Err(error),
+        match getpgid(self.id()) {
+            Ok(group) if group != self.id() => match self.handle.signal(signal) {
+                Err(Error::ESRCH) => to_the_group,
+                to_the_leader => to_the_group.or(to_the_leader),
+            },
+            _ => to_the_group,
         }
     }
 }

@@ -1,186 +1,260 @@
 //! A job on any Unix.
 //!
-//! All rests on one question: is this ID still the job's? [`leader`] answers it.
-//!
-//! A `cold` here only keeps a function from being copied into each of its callers.
+//! | Module | Its job |
+//! |---|---|
+//! | `tracing` | The logic of `end` and `is_running`, over the interface `System` |
+//! | `machine`, `leader`, `handle` | That interface on a real system, and the proof that an ID is the job's |
+//! | `host` | What differs between kernels: how to list processes, describe one, and hear of its exit |
+//! | `spawn`, `terminal` | Starting the leader, and lending it the terminal |
 
 mod clock;
-mod descriptor;
-mod ending;
+mod errors;
+mod files;
+mod handle;
+mod host;
 mod leader;
-mod process;
-#[cfg_attr(any(target_os = "linux", target_os = "android"), path = "linux/mod.rs")]
-#[cfg_attr(not(any(target_os = "linux", target_os = "android")), path = "elsewhere.rs")]
-mod processes;
-mod program;
+mod machine;
 mod spawn;
 mod terminal;
+mod tracing;
+mod waiting;
 
-use super::{Placement, RawCommand};
-use crate::{Error, Pid, Result};
-use clock::Deadline;
+use super::{Place, RawCommand};
+use crate::c_runtime::checked;
+use crate::plumbing::Lock;
+use crate::{Error, Pid, Result, backend, getpgid, getpgrp, getsid};
+use clock::Instant;
 use core::ffi::c_int;
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use leader::{Leader, Report};
-use processes::Handle;
+use core::mem::MaybeUninit;
+use core::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use core::time::Duration;
+use errors::{ETIMEDOUT, UNPROVEN};
+use handle::Handle;
+use host::Watch;
+use leader::Leader;
+use machine::Machine;
 use terminal::Terminal;
+use tracing::{Descendants, Description, Ending, Members, Reaping};
+use waiting::Report;
 
-/// In milliseconds: how often a foreground job is looked at, when there is no event to wait for.
-const GLANCE: u64 = 20;
+/// How often a foreground job is looked at, when there is no event to wait for.
+const GLANCE: Duration = Duration::from_millis(20);
 
 pub struct Job {
     leader: Leader,
-    /// Whether the leader is ours to reap.
-    is_own: bool,
     terminal: Option<Terminal>,
+    descendants: Lock<Descendants<Handle>>,
     /// A stop is then none of the user's doing.
     is_ending: AtomicBool,
 }
 
 impl Job {
-    #[inline]
-    fn new(leader: Leader, is_own: bool, terminal: Option<Terminal>) -> Self {
-        Self { leader, is_own, terminal, is_ending: AtomicBool::new(false) }
+    fn new(leader: Leader, terminal: Option<Terminal>) -> Self {
+        Self {
+            leader,
+            terminal,
+            descendants: Lock::new(Descendants::new()),
+            is_ending: AtomicBool::new(false),
+        }
     }
 
-    #[inline]
-    pub unsafe fn spawn(command: &RawCommand, placement: Placement) -> Result<Self> {
+    /// Makes a job of the child that `start` gives. That is told which terminal the child is to take.
+    fn with_child<E: From<Error>>(
+        place: Place,
+        start: impl FnOnce(Option<c_int>) -> core::result::Result<Handle, E>,
+    ) -> core::result::Result<Self, E> {
+        let (caller, callers_session) = (backend::getpid()?, getsid(0)?);
+        let terminal = if place == Place::Foreground { Terminal::open()? } else { None };
+        let child = start(terminal.as_ref().and_then(Terminal::if_lent))?;
+        let session = match place {
+            Place::Group | Place::Foreground => callers_session,
+            Place::Session => child.id(),
+        };
+        Ok(Self::new(Leader::new(child, session, Some(caller)), terminal))
+    }
+
+    pub unsafe fn spawn(command: &RawCommand, place: Place) -> Result<Self> {
         // SAFETY: the caller vouches for the command.
         unsafe { spawn::check(command) }?;
-        let terminal = Terminal::for_a_job(placement);
-        // SAFETY: as above.
-        let leader = unsafe { spawn::run(command, placement, terminal.as_ref()) }?;
-        Ok(Self::new(leader, true, terminal))
+        // SAFETY: the caller vouches for the command, and it has now been checked.
+        Self::with_child(place, |terminal| unsafe { spawn::run(command, place, terminal) })
     }
 
     #[cfg(feature = "std")]
     pub fn start(
         mut command: std::process::Command,
-        placement: Placement,
-    ) -> std::io::Result<(Self, std::process::Child)> {
+        place: Place,
+    ) -> std::io::Result<(Self, super::Pipes)> {
         use std::os::unix::process::CommandExt;
 
-        let terminal = Terminal::for_a_job(placement);
-        let offered = terminal.as_ref().and_then(Terminal::offered);
-        match (placement, offered) {
-            // With no closure to run, the standard library has a faster way.
-            (Placement::Group | Placement::Foreground, None) => command.process_group(0),
-            // SAFETY: those calls are async-signal-safe.
-            _ => unsafe { command.pre_exec(move || Ok(spawn::take_place(placement, offered)?)) },
-        };
-        let child = command.spawn()?;
-        let id = child.id() as Pid;
-        Ok((Self::new(Leader::new(id, Handle::open(id)), true, terminal), child))
+        let mut pipes = super::Pipes::default();
+        let job = Self::with_child::<std::io::Error>(place, |terminal| {
+            match (place, terminal) {
+                // With no closure to run, the standard library has a faster way.
+                (Place::Group | Place::Foreground, None) => command.process_group(0),
+                // SAFETY: `take_place` makes only async-signal-safe calls.
+                _ => unsafe { command.pre_exec(move || Ok(spawn::take_place(place, terminal)?)) },
+            };
+            let child = command.spawn()?;
+            let id = child.id() as Pid;
+            pipes = super::Pipes::of(child);
+            Ok(Handle::new(id, Watch::open(id)))
+        })?;
+        Ok((job, pipes))
     }
 
-    #[inline]
     pub fn adopt(id: Pid) -> Result<Self> {
-        let leader = Leader::new(id, Handle::open(id));
-        // Some systems do not show a zombie's group.
-        let leads = crate::getpgid(id).map_or(leader.has_ended(), |group| group == id);
-        match (leads && crate::killpg(id, 0) != Err(Error::ESRCH), leader.holds_its_id()) {
-            (true, true) => Ok(Self::new(leader, false, None)),
-            (true, false) => Err(leader::UNPROVEN),
-            (false, _) => Err(Error::ESRCH),
+        if id <= 1 || id == getpgrp()? {
+            return Err(Error::EINVAL);
         }
-    }
-
-    #[inline]
-    pub fn id(&self) -> Pid {
-        self.leader.id
-    }
-
-    #[inline]
-    pub fn signal(&self, signal: c_int) -> Result<()> {
-        let was_running = self.is_running()?;
-        match self.leader.signal_job(signal) {
-            Err(Error::EINVAL) => Err(Error::EINVAL),
-            // A group of zombies takes a signal on Linux, and refuses it on macOS.
-            _ if !was_running => Err(Error::ESRCH),
-            result => result,
-        }
-    }
-
-    #[inline]
-    pub fn is_running(&self) -> Result<bool> {
-        Ok(!self.leader.has_ended() || self.leader.has_live_members()?)
-    }
-
-    #[inline]
-    pub fn wait(&self, timeout: Option<u64>) -> Result<c_int> {
-        let deadline = Deadline::after(timeout);
-        let status = loop {
-            let report = self.leader.report();
-            if let Report::Ended(status) = report {
-                break status;
+        let handle = Handle::new(id, Watch::open(id));
+        let (group, session) = match handle.describe() {
+            Ok(Description::Present(process)) => (process.kin.group, process.kin.session),
+            // The system lists no processes. Some do not show a zombie's group either.
+            Err(_) if handle.has_exited() == Ok(true) => {
+                (getpgid(id).unwrap_or(id), getsid(id).unwrap_or(0))
             }
-            if let Some(terminal) = self.terminal_to_tend() {
-                match report {
-                    Report::Stopped(signal) => self.stop_too(terminal, signal),
-                    // The user may have brought us to the foreground.
-                    _ => terminal.hand_to(self.id()),
-                }
-            }
-            match deadline.left() {
-                Some(0) => return Err(Error::from_raw_os_error(libc::ETIMEDOUT)),
-                left => self.await_news(left),
-            }
+            _ => (getpgid(id)?, getsid(id)?),
         };
-        self.take_back_the_terminal();
+        match handle.is_unreaped()? {
+            _ if group != id => Err(Error::ESRCH),
+            true => Ok(Self::new(Leader::new(handle, session, None), None)),
+            false => Err(match handle.watch_error() {
+                Some(Error::ENOSYS) => UNPROVEN,
+                other => other.unwrap_or(Error::ESRCH),
+            }),
+        }
+    }
+
+    pub fn id(&self) -> Pid {
+        self.leader.id()
+    }
+
+    pub fn is_running(&self) -> Result<bool> {
+        Ok(!self.leader.handle.has_exited()?
+            || tracing::census(&Machine(&self.leader))? != Members::None)
+    }
+
+    pub fn signal(&self, signal: c_int) -> Result<()> {
+        check_signal(signal)?;
+        // A zombie takes a signal too, so the answer must come from the members that live.
+        let members = self.live_members();
+        let sent = self.leader.signal_job(signal);
+        match members? {
+            Members::None => Err(Error::ESRCH),
+            // Anyone in its session may continue a process.
+            Members::OutOfReach if signal != libc::SIGCONT => Err(Error::EPERM),
+            _ => sent,
+        }
+    }
+
+    fn live_members(&self) -> Result<Members> {
+        let leader_lives = !self.leader.handle.has_exited()?;
+        if leader_lives && self.leader.handle.signal(0).is_ok() {
+            return Ok(Members::InReach);
+        }
+        match tracing::census(&Machine(&self.leader))? {
+            Members::None if !self.leader.handle.has_exited()? => Ok(Members::OutOfReach),
+            others => Ok(others),
+        }
+    }
+
+    pub fn wait(&self, timeout: Option<Duration>) -> Result<c_int> {
+        let deadline = timeout.map_or(Instant::NEVER, |time| Instant::now().plus(time));
+        let status = loop {
+            let report = match self.leader.report() {
+                Ok(Report::Ended(status)) => break Ok(status),
+                Err(UNPROVEN) => break Err(UNPROVEN),
+                report => report?,
+            };
+            let terminal = self.terminal.as_ref().filter(|_| !self.is_ending.load(SeqCst));
+            let tended = terminal.map_or(Ok(()), |terminal| self.tend(terminal, report));
+            match deadline {
+                // The job would stay stopped, so this wait could never end.
+                Instant::NEVER => tended?,
+                _ if deadline.has_passed() => return Err(ETIMEDOUT),
+                _ => {}
+            }
+            self.await_news(terminal, deadline);
+        };
+        self.close_the_terminal();
         status
     }
 
-    #[inline]
-    fn terminal_to_tend(&self) -> Option<&Terminal> {
-        self.terminal.as_ref().filter(|_| !self.is_ending.load(Relaxed))
+    /// Keeps a foreground job and its caller in step, as if they were one group.
+    fn tend(&self, terminal: &Terminal, report: Report) -> Result<()> {
+        let is_to_go_on = match report {
+            Report::Stopped(libc::SIGTTIN | libc::SIGTTOU) => {
+                if !terminal.can_lend() {
+                    terminal.take_back();
+                    terminal.await_the_foreground()?;
+                }
+                terminal.lend_to(self.id())
+            }
+            Report::Stopped(_) => {
+                terminal.take_back();
+                terminal::stop_own_group();
+                terminal.lend_to(self.id());
+                true
+            }
+            // The user may have brought the caller to the foreground.
+            _ => {
+                terminal.lend_to(self.id());
+                false
+            }
+        };
+        if is_to_go_on {
+            let _ = self.leader.signal_job(libc::SIGCONT);
+        }
+        Ok(())
     }
 
-    /// It may return sooner.
-    #[inline]
-    fn await_news(&self, time: Option<u64>) {
-        match self.terminal_to_tend() {
-            None => self.leader.await_end(time),
-            Some(terminal) if time.is_none() && terminal.offered().is_some() => {
-                self.leader.await_end_or_stop();
+    /// Waits for the leader to exit, or for a foreground job to need tending. It may return early.
+    fn await_news(&self, terminal: Option<&Terminal>, deadline: Instant) {
+        match terminal {
+            None => self.leader.await_exit(deadline),
+            Some(terminal) if deadline == Instant::NEVER && terminal.if_lent().is_some() => {
+                self.leader.await_exit_or_stop();
             }
             // A stop cannot be awaited for a limited time, and no event tells of the user's `fg`.
-            Some(_) => self.leader.await_end(Some(time.unwrap_or(GLANCE).min(GLANCE))),
+            Some(_) => self.leader.await_exit(deadline.min(Instant::now().plus(GLANCE))),
         }
     }
 
-    /// Returns when the caller is continued, and then the job is too.
-    #[inline]
-    fn stop_too(&self, terminal: &Terminal, signal: c_int) {
-        let wants_the_terminal = signal == libc::SIGTTIN || signal == libc::SIGTTOU;
-        if !(wants_the_terminal && terminal.is_callers()) {
-            terminal.take_back();
-            terminal::stop_own_group();
-        }
-        terminal.hand_to(self.id());
-        let _ = self.leader.signal_job(libc::SIGCONT);
-    }
-
-    #[inline]
-    fn take_back_the_terminal(&self) {
+    fn close_the_terminal(&self) {
         if let Some(terminal) = &self.terminal {
-            terminal.take_back();
+            terminal.close();
         }
     }
 
-    #[inline]
-    pub fn end(&self, grace: u64) -> Result<()> {
-        self.is_ending.store(true, Relaxed);
-        let result = ending::end(&self.leader, grace);
-        self.take_back_the_terminal();
+    /// The caller may since have joined the job's group, and would then stop and kill itself.
+    fn check_the_caller_is_outside(&self) -> Result<()> {
+        if getpgrp()? == self.id() { Err(Error::EINVAL) } else { Ok(()) }
+    }
+
+    pub fn end(&self, grace: Duration) -> Result<()> {
+        self.check_the_caller_is_outside()?;
+        self.is_ending.store(true, SeqCst);
+        let first_signal = Some(libc::SIGTERM);
+        let result =
+            Ending::new(&Machine(&self.leader), &self.descendants).end(first_signal, grace);
+        self.close_the_terminal();
         result
     }
 }
 
 impl Drop for Job {
-    #[inline]
     fn drop(&mut self) {
-        if self.is_own {
-            self.leader.reap(libc::WNOHANG);
-        }
+        self.leader.reap(Reaping::Regardless);
+    }
+}
+
+/// Gives `EINVAL` unless `signal` is 0 or is one of the system's.
+fn check_signal(signal: c_int) -> Result<()> {
+    let mut set = MaybeUninit::<libc::sigset_t>::zeroed();
+    match signal {
+        0 => Ok(()),
+        // SAFETY: the call checks the number, and then changes one bit of the set.
+        _ => checked(|| unsafe { libc::sigaddset(set.as_mut_ptr(), signal) }).map(drop),
     }
 }

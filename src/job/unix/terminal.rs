@@ -1,132 +1,163 @@
 //! The terminal of a foreground job, which is lent to it and taken back with its modes.
 
-use super::descriptor::Descriptor;
+use super::errors::EIO;
+use super::files;
 use crate::backend::{self, Signals};
 use crate::c_runtime::checked;
-use crate::job::Placement;
-use crate::{Pid, getpgid, getpgrp, getsid, tcgetpgrp, tcsetpgrp};
-use core::cell::UnsafeCell;
+use crate::plumbing::{Descriptor, Lock};
+use crate::{Pid, Result, getpgid, getpgrp, getsid, tcgetpgrp, tcsetpgrp};
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
-use core::sync::atomic::{AtomicBool, Ordering};
 
 /// A `termios`, with room to spare: its size is the C library's business.
 type Modes = [u64; 16];
 
-struct Loan {
-    is_lent: bool,
-    /// The caller's while it is lent, and otherwise the job's, if it has had any.
-    others: Option<Modes>,
+#[derive(Clone, Copy, PartialEq)]
+enum Loan {
+    /// The job is to have the terminal when the caller next does.
+    Pending,
+    Lent,
+    /// The job has ended, and is not to have it again.
+    Closed,
+}
+
+struct State {
+    loan: Loan,
+    /// The caller's modes while it is lent, and otherwise the job's, if it has had any.
+    put_by: Option<Modes>,
 }
 
 pub struct Terminal {
     descriptor: Descriptor,
-    is_locked: AtomicBool,
-    loan: UnsafeCell<Loan>,
+    /// A forked copy of the job leaves the terminal alone.
+    lender: Pid,
+    state: Lock<State>,
 }
 
-// SAFETY: the lock guards the loan.
-unsafe impl Sync for Terminal {}
-
 impl Terminal {
-    /// `None` unless the job is to be in the foreground and there is a terminal. If the caller has
-    /// it, then it counts as lent from now on.
-    #[inline]
-    pub fn for_a_job(placement: Placement) -> Option<Self> {
-        let flags = libc::O_RDWR | libc::O_NOCTTY | libc::O_NONBLOCK;
-        let descriptor = (placement == Placement::Foreground)
-            .then(|| Descriptor::open(c"/dev/tty", flags))?
-            .ok()?;
-        let loan = UnsafeCell::new(Loan { is_lent: false, others: None });
-        let mut terminal = Self { descriptor, is_locked: AtomicBool::new(false), loan };
-        if terminal.is_callers() {
-            *terminal.loan.get_mut() = Loan { is_lent: true, others: terminal.modes() };
+    /// Opens the controlling terminal, if there is one. If the caller can lend it, then it counts
+    /// as lent from now on, and the new job takes it.
+    pub fn open() -> Result<Option<Self>> {
+        let descriptor = match Descriptor::open(c"/dev/tty", libc::O_RDWR | libc::O_NONBLOCK) {
+            Ok(descriptor) => files::above_stdio(descriptor)?,
+            Err(error) if super::errors::is_out_of_descriptors(error) => return Err(error),
+            Err(_) => return Ok(None),
+        };
+        let state = Lock::new(State { loan: Loan::Pending, put_by: None });
+        let terminal = Self { descriptor, lender: backend::getpid()?, state };
+        if terminal.can_lend() {
+            terminal
+                .with_state(|state| *state = State { loan: Loan::Lent, put_by: terminal.modes() });
         }
-        Some(terminal)
+        Ok(Some(terminal))
     }
 
     /// No handler can get in, and a change from the background draws no `SIGTTOU`.
-    #[cold]
-    #[inline]
-    fn with_loan(&self, action: &mut dyn FnMut(&mut Loan)) {
-        let _ = backend::with_blocked(Signals::All, || {
-            while self.is_locked.swap(true, Ordering::Acquire) {
-                super::clock::pause(None);
-            }
-            // SAFETY: we hold the lock.
-            action(unsafe { &mut *self.loan.get() });
-            self.is_locked.store(false, Ordering::Release);
-            Ok(())
-        });
+    fn with_state(&self, action: impl FnOnce(&mut State)) {
+        if backend::getpid() == Ok(self.lender) {
+            let _ = backend::with_blocked(Signals::All, || {
+                self.state.with(action);
+                Ok(())
+            });
+        }
     }
 
     /// Its descriptor, while it is the job's to have.
-    #[inline]
-    pub fn offered(&self) -> Option<c_int> {
+    pub fn if_lent(&self) -> Option<c_int> {
         let mut is_lent = false;
-        self.with_loan(&mut |loan| is_lent = loan.is_lent);
-        is_lent.then_some(self.descriptor.0)
+        self.with_state(|state| is_lent = state.loan == Loan::Lent);
+        is_lent.then_some(self.descriptor.raw())
     }
 
-    #[cold]
-    #[inline]
-    pub fn is_callers(&self) -> bool {
-        tcgetpgrp(self.descriptor.0) == getpgrp()
+    /// Whether the caller has the terminal, and could take it back. In a new PID namespace its
+    /// group may have no ID, which reads as 0.
+    pub fn can_lend(&self) -> bool {
+        getpgrp().is_ok_and(|own| own > 0 && tcgetpgrp(self.descriptor.raw()) == Ok(own))
     }
 
-    #[cold]
-    #[inline]
     fn modes(&self) -> Option<Modes> {
-        let mut modes = [0; 16];
-        // SAFETY: the call fills a `termios`.
-        checked(|| unsafe { libc::tcgetattr(self.descriptor.0, modes.as_mut_ptr().cast()) })
-            .ok()
-            .map(|_| modes)
+        let mut modes = Modes::default();
+        // SAFETY: the call writes one `termios`, for which there is room.
+        checked(|| unsafe { libc::tcgetattr(self.descriptor.raw(), modes.as_mut_ptr().cast()) })
+            .ok()?;
+        Some(modes)
     }
 
-    /// Gives `group` the terminal and the modes that were put by, and puts by those that it had.
-    #[inline]
-    fn switch_to(&self, group: Pid, loan: &mut Loan) {
-        if let Some(modes) = core::mem::replace(&mut loan.others, self.modes()) {
-            // SAFETY: they are a `termios`.
+    /// Restores the modes that were put by, and puts by the present ones.
+    fn swap_modes(&self, state: &mut State) {
+        if let Some(modes) = core::mem::replace(&mut state.put_by, self.modes()) {
+            // SAFETY: the call reads one `termios`, which `tcgetattr` wrote.
             let _ = checked(|| unsafe {
-                libc::tcsetattr(self.descriptor.0, libc::TCSANOW, modes.as_ptr().cast())
+                libc::tcsetattr(self.descriptor.raw(), libc::TCSANOW, modes.as_ptr().cast())
             });
         }
-        let _ = tcsetpgrp(self.descriptor.0, group);
     }
 
-    /// Only if the caller has it.
-    #[inline]
-    pub fn hand_to(&self, job: Pid) {
-        self.with_loan(&mut |loan| {
-            if !loan.is_lent && self.is_callers() {
-                self.switch_to(job, loan);
-                loan.is_lent = true;
-            } else if self.is_callers() {
-                // The caller was stopped from outside, and its shell has given the terminal to it.
-                let _ = tcsetpgrp(self.descriptor.0, job);
+    /// Lends it if the caller has it, and says whether it did.
+    pub fn lend_to(&self, job: Pid) -> bool {
+        let mut has_lent = false;
+        self.with_state(|state| {
+            if state.loan == Loan::Closed || !self.can_lend() {
+                return;
             }
+            // If it counts as lent, the caller was stopped from outside and then given the terminal.
+            if state.loan == Loan::Pending {
+                self.swap_modes(state);
+            }
+            state.loan = Loan::Lent;
+            has_lent = tcsetpgrp(self.descriptor.raw(), job).is_ok();
         });
+        has_lent
     }
 
-    #[inline]
+    /// Takes it back from a job that has stopped.
     pub fn take_back(&self) {
-        self.with_loan(&mut |loan| {
-            let (holder, Ok(own)) = (tcgetpgrp(self.descriptor.0), getpgrp()) else { return };
-            let is_with_the_shell = holder != Ok(own)
-                && (holder == getsid(0) || holder == backend::getppid().and_then(getpgid));
-            if core::mem::take(&mut loan.is_lent) && !is_with_the_shell {
-                self.switch_to(own, loan);
+        self.recall(Loan::Pending);
+    }
+
+    /// Takes it back for good.
+    pub fn close(&self) {
+        self.recall(Loan::Closed);
+    }
+
+    fn recall(&self, next: Loan) {
+        self.with_state(|state| {
+            if let (Loan::Lent, Ok(own)) = (state.loan, getpgrp()) {
+                if !self.is_with_the_shell(own) {
+                    self.swap_modes(state);
+                    let _ = tcsetpgrp(self.descriptor.raw(), own);
+                }
+            }
+            if state.loan != Loan::Closed {
+                state.loan = next;
             }
         });
+    }
+
+    /// Whether the caller's shell has taken it, as it does when the caller is stopped from outside.
+    fn is_with_the_shell(&self, own: Pid) -> bool {
+        let holder = tcgetpgrp(self.descriptor.raw());
+        let parents_group = || backend::getppid().and_then(getpgid);
+        holder != Ok(own) && (holder == getsid(0) || holder == parents_group())
+    }
+
+    /// Stops the caller until it is in the foreground, as its own use of the terminal would. It gives
+    /// `EIO` if it never can be: its group is orphaned, or has no ID, or the terminal has hung up.
+    pub fn await_the_foreground(&self) -> Result<()> {
+        if getpgrp() == Ok(0) {
+            return Err(EIO);
+        }
+        // SAFETY: the call takes only numbers. Output is not suspended, so it changes nothing.
+        match checked(|| unsafe { libc::tcflow(self.descriptor.raw(), libc::TCOON) }) {
+            Ok(_) | Err(super::errors::EINTR) => Ok(()),
+            Err(_) => Err(EIO),
+        }
     }
 }
 
 impl Drop for Terminal {
-    #[inline]
     fn drop(&mut self) {
-        self.take_back();
+        self.close();
     }
 }
 
@@ -134,7 +165,6 @@ impl Drop for Terminal {
 ///
 /// Another thread may take the group's signal, and later than this. So the calling thread sends one
 /// to itself too. `SIGCONT` discards whichever is left.
-#[inline]
 pub fn stop_own_group() {
     let _ = backend::with_blocked(Signals::All, || {
         let mut stop = MaybeUninit::<libc::sigset_t>::zeroed();
@@ -144,7 +174,20 @@ pub fn stop_own_group() {
             libc::sigaddset(stop.as_mut_ptr(), libc::SIGTSTP);
             libc::raise(libc::SIGTSTP);
             libc::kill(0, libc::SIGTSTP);
-            libc::sigprocmask(libc::SIG_UNBLOCK, stop.as_ptr(), core::ptr::null_mut())
+            unblock_in_this_thread(stop.as_ptr())
         })
     });
+}
+
+/// # Safety
+///
+/// `set` points to a signal set.
+unsafe fn unblock_in_this_thread(set: *const libc::sigset_t) -> c_int {
+    // On macOS `sigprocmask` acts on every thread. Elsewhere `pthread_sigmask` may need libpthread.
+    #[cfg(target_vendor = "apple")]
+    use libc::pthread_sigmask as change_mask;
+    #[cfg(not(target_vendor = "apple"))]
+    use libc::sigprocmask as change_mask;
+    // SAFETY: the caller vouches for the set, and no old mask is asked for.
+    unsafe { change_mask(libc::SIG_UNBLOCK, set, core::ptr::null_mut()) }
 }

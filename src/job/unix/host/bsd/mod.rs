@@ -1,0 +1,114 @@
+//! The processes of the BSDs and macOS, from sysctl(3). Each kernel's file says how to ask for its
+//! records and how to read one. A listing there is a snapshot, and has the zombies too.
+
+/// States a fact about a kernel's interface on a 64-bit target, and checks our definition against
+/// it. The test suite checks the same lines against the system's own headers.
+macro_rules! layout {
+    ($($structure:ident $(.$field:ident)* == $bytes:literal;)*) => {$(
+        #[cfg(target_pointer_width = "64")]
+        const _: () = assert!(layout!(@measure $structure $($field)*) == $bytes);
+    )*};
+    (@measure $structure:ident) => { size_of::<$structure>() };
+    (@measure $structure:ident $($field:ident)+) => { core::mem::offset_of!($structure, $($field).+) };
+}
+
+#[cfg_attr(target_os = "freebsd", path = "freebsd.rs")]
+#[cfg_attr(target_os = "netbsd", path = "netbsd.rs")]
+#[cfg_attr(target_os = "openbsd", path = "openbsd.rs")]
+#[cfg_attr(target_vendor = "apple", path = "apple.rs")]
+mod kernel;
+mod watch;
+
+#[cfg(target_os = "openbsd")]
+pub use kernel::child_status;
+pub use watch::Watch;
+
+use super::Origin;
+use crate::c_runtime::checked;
+use crate::job::list::List;
+use crate::job::unix::errors::{EAGAIN, EIO};
+use crate::job::unix::tracing::{Description, Entry, Listing};
+use crate::{Error, Pid, Result};
+use core::ptr::null_mut;
+use kernel::Record;
+
+/// Which processes to ask for.
+#[derive(Clone, Copy)]
+enum Query {
+    All,
+    Group(Pid),
+    One(Pid),
+}
+
+pub fn list(_: Origin, _: &Listing) -> Result<Listing> {
+    listing(Query::All)
+}
+
+pub fn list_group(group: Pid) -> Result<Listing> {
+    listing(Query::Group(group))
+}
+
+pub fn describe(id: Pid) -> Result<Description> {
+    let mut found = records(Query::One(id))?;
+    // Asked for one process, some kernels pass over a zombie, which still takes a signal.
+    if found.is_empty() && crate::backend::kill(id, 0) != Err(Error::ESRCH) {
+        found = records(Query::All)?;
+    }
+    let process = found.iter().map(kernel::process).find(|process| process.id == id);
+    Ok(process.map_or(Description::Gone, Description::Present))
+}
+
+fn listing(query: Query) -> Result<Listing> {
+    let mut listing = Listing::default();
+    for process in records(query)?.iter().map(kernel::process) {
+        listing.entries.push(Entry { id: process.id, kin: process.kin, inode: 0 })?;
+    }
+    Ok(listing)
+}
+
+fn records(query: Query) -> Result<List<Record>> {
+    /// The table may grow between the question of its size and the question itself.
+    const ATTEMPTS: usize = 16;
+
+    for _ in 0..ATTEMPTS {
+        let fetch = || {
+            let count = match query {
+                Query::One(_) => 1,
+                // SAFETY: with no buffer, the call only gives the size.
+                _ => unsafe { sysctl(query, null_mut(), 0) }?,
+            };
+            let (mut records, room) = (List::new(), count + count / 8 + 1);
+            // SAFETY: that much is reserved, and the kernel says how many records it has written.
+            unsafe {
+                let written = sysctl(query, records.reserve(room)?, room)?;
+                records.assume_added(written.min(room));
+            }
+            Ok(records)
+        };
+        match fetch() {
+            Err(Error::ESRCH) => return Ok(List::new()),
+            Err(error) if error.raw_os_error() == libc::ENOMEM => {}
+            result => return result,
+        }
+    }
+    Err(EAGAIN)
+}
+
+/// Returns the number of records.
+///
+/// # Safety
+///
+/// `buffer` has room for `room` records, or is null.
+unsafe fn sysctl(query: Query, buffer: *mut Record, room: usize) -> Result<usize> {
+    let (mut name, mut size) = (kernel::sysctl_name(query, room), room * size_of::<Record>());
+    // SAFETY: the kernel reads the name, and writes at most `size` bytes.
+    checked(|| unsafe {
+        libc::sysctl(name.as_mut_ptr(), name.len() as _, buffer.cast(), &mut size, null_mut(), 0)
+    })?;
+    // A remainder means that the kernel's records are not the ones that we know.
+    if size % size_of::<Record>() == 0 { Ok(size / size_of::<Record>()) } else { Err(EIO) }
+}
+
+fn microseconds(seconds: u64, fraction: u64) -> u64 {
+    seconds.wrapping_mul(1_000_000).wrapping_add(fraction)
+}

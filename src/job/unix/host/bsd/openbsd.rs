@@ -1,0 +1,72 @@
+//! OpenBSD's records: see `sysctl_doproc` in sys/kern/kern_sysctl.c, and `FILL_KPROC` in <sys/sysctl.h>.
+
+use super::{Query, microseconds};
+use crate::job::unix::tracing::{Identity, Kin, Process};
+use core::ffi::c_int;
+use libc::{kevent, kinfo_proc, siginfo_t};
+
+pub type Record = kinfo_proc;
+
+const PS_ZOMBIE: u32 = 0x0004_0000;
+
+layout! {
+    kinfo_proc == 648;
+    kinfo_proc.p_pid == 108;
+    kinfo_proc.p_ppid == 112;
+    kinfo_proc.p_sid == 116;
+    kinfo_proc.p__pgid == 120;
+    kinfo_proc.p_uvalid == 400;
+    kinfo_proc.p_ustart_sec == 408;
+    kinfo_proc.p_ustart_usec == 416;
+    kinfo_proc.p_psflags == 560;
+    kevent.filter == 8;
+    kevent.flags == 10;
+    kevent.fflags == 12;
+    siginfo_t == 136;
+    ChildReport.si_status == 40;
+}
+
+pub fn sysctl_name(query: Query, room: usize) -> [c_int; 6] {
+    let (kind, id) = match query {
+        Query::All => (libc::KERN_PROC_ALL, 0),
+        Query::Group(id) => (libc::KERN_PROC_PGRP, id),
+        Query::One(id) => (libc::KERN_PROC_PID, id),
+    };
+    [libc::CTL_KERN, libc::KERN_PROC, kind, id, size_of::<Record>() as c_int, room as c_int]
+}
+
+pub fn process(record: &Record) -> Process {
+    let start = microseconds(record.p_ustart_sec, record.p_ustart_usec.into());
+    Process {
+        id: record.p_pid,
+        identity: if record.p_uvalid == 0 {
+            Identity::Forgotten
+        } else {
+            Identity::StartTime(start)
+        },
+        kin: Kin { parent: record.p_ppid, group: record.p__pgid, session: record.p_sid },
+        is_alive: record.p_psflags & PS_ZOMBIE == 0,
+    }
+}
+
+/// The start of a `siginfo_t` that tells of a child.
+#[repr(C)]
+struct ChildReport {
+    si_signo: c_int,
+    si_code: c_int,
+    si_errno: c_int,
+    /// The rest is a union, which is aligned for a `clock_t`.
+    alignment: [libc::clock_t; 0],
+    si_pid: libc::pid_t,
+    si_uid: libc::uid_t,
+    si_utime: libc::clock_t,
+    si_stime: libc::clock_t,
+    si_status: c_int,
+}
+
+/// Reads `si_status`. The `libc` crate's own accessor reads past the end of the structure.
+pub fn child_status(report: &siginfo_t) -> c_int {
+    const { assert!(size_of::<ChildReport>() <= size_of::<siginfo_t>()) };
+    // SAFETY: a `ChildReport` is no larger, and any bytes are a valid one.
+    unsafe { core::ptr::from_ref(report).cast::<ChildReport>().read_unaligned() }.si_status
+}

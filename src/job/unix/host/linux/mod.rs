@@ -1,0 +1,50 @@
+//! Linux's processes, from /proc and from pidfds.
+
+mod ids;
+mod listing;
+mod pidfd;
+mod procfs;
+mod watch;
+
+pub use listing::{list, list_group};
+#[cfg(backend = "linux")]
+pub use pidfd::Pidfd;
+pub use watch::Watch;
+
+use super::super::tracing::{Description, Identity, Kin, Process};
+use super::super::waiting::{self, Report};
+use crate::{Error, Pid, Result, getpgid, getsid};
+
+/// It takes one descriptor at a time, so one that is free is enough.
+pub fn describe(id: Pid) -> Result<Description> {
+    let serial = match pidfd::Pidfd::open(id)? {
+        Some(pidfd) => pidfd.serial()?,
+        None => None,
+    };
+    let process = match procfs::status(id)? {
+        Some(status) => Process {
+            id,
+            identity: Identity::StartTime(status.start_time),
+            kin: status.kin,
+            is_alive: status.is_alive,
+        },
+        None => match describe_hidden(id) {
+            Err(Error::ESRCH) => return Ok(Description::Gone),
+            other => other?,
+        },
+    };
+    let identity = serial.map_or(process.identity, Identity::Serial);
+    Ok(Description::Present(Process { identity, ..process }))
+}
+
+/// Describes a process that /proc does not show. Without a pidfd, a zombie counts as alive unless
+/// it is our child.
+fn describe_hidden(id: Pid) -> Result<Process> {
+    let (group, session) = (getpgid(id)?, getsid(id)?);
+    let (parent, has_exited) = match pidfd::Pidfd::open(id)? {
+        Some(pidfd) => (pidfd.parent()?.unwrap_or(0), pidfd.has_exited()?),
+        None => (0, matches!(waiting::peek(id), Ok(Report::Ended(_)))),
+    };
+    let kin = Kin { parent, group, session };
+    Ok(Process { id, identity: Identity::Group(group), kin, is_alive: !has_exited })
+}

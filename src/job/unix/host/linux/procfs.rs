@@ -1,0 +1,212 @@
+//! The files of /proc, as proc(5) describes them.
+
+use crate::c_runtime::checked;
+use crate::job::list::List;
+use crate::job::unix::errors::{EIO, ENOENT};
+use crate::job::unix::files;
+use crate::job::unix::tracing::Kin;
+use crate::linux_syscall::syscall;
+use crate::plumbing::{Decimal, Descriptor};
+use crate::{Error, Pid, Result, backend};
+use core::ffi::{CStr, c_int};
+
+/// What a job needs of /proc/ID/stat.
+#[derive(Debug, PartialEq)]
+pub struct Status {
+    pub kin: Kin,
+    pub is_alive: bool,
+    /// In clock ticks since boot.
+    pub start_time: u64,
+}
+
+/// Gives `None` for the errors which say that a file is missing, or is hidden from us.
+fn if_shown<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(ENOENT | Error::ESRCH | Error::EACCES | Error::EPERM) => Ok(None),
+        Err(error) if error.raw_os_error() == libc::ENOTDIR => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+/// Reads a whole file. Gives `None` if it is missing or hidden.
+fn read(path: &CStr) -> Result<Option<List<u8>>> {
+    let read_all = |file: Descriptor| {
+        let (mut text, mut chunk) = (List::new(), [0; 1024]);
+        loop {
+            match files::read(&file, &mut chunk)? {
+                0 => return Ok(text),
+                count => text.extend(chunk.iter().copied().take(count))?,
+            }
+        }
+    };
+    if_shown(Descriptor::open(path, libc::O_RDONLY).and_then(read_all))
+}
+
+fn number<T: TryFrom<u64>>(digits: &[u8]) -> Option<T> {
+    let append = |value: u64, &byte: &u8| {
+        value.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into())
+    };
+    digits.first()?;
+    digits.iter().try_fold(0, append)?.try_into().ok()
+}
+
+fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+/// Whether /proc is mounted, and is that of our own PID namespace.
+pub fn is_ours() -> Result<bool> {
+    let mut target = [0u8; 16];
+    let (room, size) = (target.as_mut_ptr().cast(), target.len());
+    // SAFETY: the call writes at most `size` bytes.
+    let length = checked(|| unsafe { libc::readlink(c"/proc/self".as_ptr(), room, size) } as c_int);
+    let shown = if_shown(length)?.and_then(|length| number(target.get(..length as usize)?));
+    Ok(shown == Some(backend::getpid()?))
+}
+
+/// Runs `action` on the path `/proc/ID/name`. Gives `None` if /proc is not ours.
+fn with_path<T>(
+    id: Pid,
+    name: &[u8],
+    action: impl FnOnce(&CStr) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    if !is_ours()? {
+        return Ok(None);
+    }
+    let mut path = List::new();
+    for part in [b"/proc/", Decimal::of(id as u32).as_bytes(), b"/", name, b"\0"] {
+        path.extend(part.iter().copied())?;
+    }
+    // SAFETY: the last part is the terminator.
+    action(unsafe { CStr::from_ptr(path.as_ptr().cast()) })
+}
+
+/// Opens a process's directory. Gives `None` if it has gone or is hidden.
+pub fn directory(id: Pid) -> Result<Option<Descriptor>> {
+    with_path(id, b"", |path| if_shown(Descriptor::open(path, libc::O_RDONLY | libc::O_DIRECTORY)))
+}
+
+/// Gives `None` if the process has gone or is hidden.
+pub fn status(id: Pid) -> Result<Option<Status>> {
+    with_path(id, b"stat", read)?.map(|text| parse_status(&text).ok_or(EIO)).transpose()
+}
+
+fn parse_status(text: &[u8]) -> Option<Status> {
+    // The program's name is in parentheses, and may hold anything. These count from after it.
+    const STATE: usize = 0;
+    const PPID: usize = 1;
+    const PGRP: usize = 2;
+    const SESSION: usize = 3;
+    const NUM_THREADS: usize = 17;
+    const STARTTIME: usize = 19;
+
+    let after_name = text.rsplit(|&byte| byte == b')').next()?;
+    let field = |index: usize| words(after_name).nth(index);
+    // While it is being reaped, a process's group and session read as -1.
+    let id = |index: usize| field(index).map(|digits| number(digits).unwrap_or(0));
+    // A process lives on in its other threads when the first has exited.
+    let has_other_threads = number::<u32>(field(NUM_THREADS)?)? > 1;
+    Some(Status {
+        kin: Kin { parent: id(PPID)?, group: id(PGRP)?, session: id(SESSION)? },
+        is_alive: !matches!(field(STATE)?, b"Z" | b"X") || has_other_threads,
+        start_time: number(field(STARTTIME)?)?,
+    })
+}
+
+/// Whether /proc is mounted so that it may hide processes.
+pub fn may_hide_processes() -> Result<bool> {
+    Ok(read(c"/proc/self/mounts")?.is_none_or(|mounts| has_hidepid(&mounts)))
+}
+
+fn has_hidepid(mounts: &[u8]) -> bool {
+    const MOUNT_POINT: usize = 1;
+    const OPTIONS: usize = 3;
+
+    // A later mount covers an earlier one.
+    let mut lines = mounts.rsplit(|&byte| byte == b'\n');
+    let mount = lines.find(|line| words(line).nth(MOUNT_POINT) == Some(b"/proc"));
+    mount.and_then(|line| words(line).nth(OPTIONS)).is_none_or(|options| {
+        options.split(|&byte| byte == b',').any(|option| option.starts_with(b"hidepid="))
+    })
+}
+
+/// The ID that was given out last in our PID namespace, if /proc shows that.
+pub fn last_id() -> Result<Option<Pid>> {
+    Ok(read(c"/proc/loadavg")?.and_then(|text| number(words(&text).last()?)))
+}
+
+/// The number at which IDs start again from the bottom, if /proc shows that.
+pub fn pid_max() -> Result<Option<Pid>> {
+    Ok(read(c"/proc/sys/kernel/pid_max")?.and_then(|text| number(words(&text).next()?)))
+}
+
+/// Calls `visit` with the ID and the inode of each process's directory, in the order of the IDs.
+pub fn for_each_process(mut visit: impl FnMut(Pid, u64) -> Result<()>) -> Result<()> {
+    const BUFFER_SIZE: usize = 16 * 1024;
+
+    let directory = Descriptor::open(c"/proc", libc::O_RDONLY | libc::O_DIRECTORY)?;
+    loop {
+        let mut buffer = List::<u8>::new();
+        let arguments =
+            [directory.raw() as usize, buffer.reserve(BUFFER_SIZE)? as usize, BUFFER_SIZE];
+        // SAFETY: the kernel fills at most the reserved room, and says how much.
+        unsafe {
+            let filled = syscall(libc::SYS_getdents64 as _, arguments)?;
+            buffer.assume_added(filled as usize);
+        }
+        if buffer.is_empty() {
+            return Ok(());
+        }
+        let mut records = &*buffer;
+        while !records.is_empty() {
+            let (inode, name, rest) = split_dirent(records).ok_or(EIO)?;
+            number(name).map_or(Ok(()), |id| visit(id, inode))?;
+            records = rest;
+        }
+    }
+}
+
+/// The inode and name in the first `struct linux_dirent64`, and the records after it.
+fn split_dirent(records: &[u8]) -> Option<(u64, &[u8], &[u8])> {
+    const D_RECLEN: usize = 16;
+    const D_NAME: usize = 19;
+
+    let length = u16::from_ne_bytes(*records.get(D_RECLEN..)?.first_chunk()?);
+    let (record, rest) = records.split_at_checked(length.into())?;
+    let name = record.get(D_NAME..)?.split(|&byte| byte == 0).next()?;
+    Some((u64::from_ne_bytes(*record.first_chunk()?), name, rest))
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+    use super::*;
+
+    fn parsed(state: &str, threads: u8) -> Option<Status> {
+        let text =
+            std::format!("7 (a) R 1 (b) {state} 4 5 6 0 -1 0 0 0 0 0 0 0 0 0 20 0 {threads} 0 9\n");
+        parse_status(text.as_bytes())
+    }
+
+    #[test]
+    fn no_name_confuses_the_fields() {
+        let kin = Kin { parent: 4, group: 5, session: 6 };
+        assert_eq!(parsed("S", 1), Some(Status { kin, is_alive: true, start_time: 9 }));
+        assert_eq!(parse_status(b"7 (a) S 4"), None);
+    }
+
+    #[test]
+    fn a_zombie_with_other_threads_lives() {
+        assert_eq!([1, 2].map(|threads| parsed("Z", threads).unwrap().is_alive), [false, true]);
+    }
+
+    #[test]
+    fn the_last_mount_of_proc_decides() {
+        let (plain, hiding) = ("proc /proc proc rw 0 0\n", "proc /proc proc rw,hidepid=2 0 0\n");
+        let elsewhere = "proc /srv/proc proc rw,hidepid=invisible 0 0\n";
+        assert!(has_hidepid([plain, hiding].concat().as_bytes()));
+        assert!(!has_hidepid([hiding, plain, elsewhere].concat().as_bytes()));
+        assert!(has_hidepid(b""));
+    }
+}

@@ -1,0 +1,103 @@
+//! The real [`System`]: this machine's processes, as seen from one job's leader.
+
+use super::clock::Instant;
+use super::files;
+use super::handle::Handle;
+use super::host;
+use super::leader::Leader;
+use super::tracing::{Caller, Description, Listing, Process, Reaping, System};
+use crate::{Error, Pid, Result, backend, getpgrp, getsid, killpg};
+use core::ffi::c_int;
+
+pub struct Machine<'a>(pub &'a Leader);
+
+impl System for Machine<'_> {
+    type HeldGroup = Handle;
+
+    fn list(&self, earlier: &Listing) -> Result<Listing> {
+        host::list(self.0.origin(), earlier)
+    }
+
+    fn list_members(&self) -> Result<Listing> {
+        host::list_group(self.0.id())
+    }
+
+    fn describe(&self, id: Pid) -> Result<Description> {
+        host::describe(id)
+    }
+
+    fn await_exit(&self, process: &Process, deadline: Instant) {
+        if let Ok(handle) = Handle::reopen(process) {
+            handle.await_exit(deadline);
+        }
+    }
+
+    fn signal(&self, process: &Process, signal: c_int) -> Result<()> {
+        match Handle::reopen(process) {
+            // It has just been described, and a hidden process allows no better.
+            Err(Error::ENOSYS) => backend::kill(process.id, signal),
+            handle => handle?.signal(signal),
+        }
+    }
+
+    fn signal_group_of(&self, process: &Process, signal: c_int) -> Result<()> {
+        Handle::reopen(process)?.signal_group(signal)
+    }
+
+    fn hold_group_of(&self, process: &Process) -> Option<Handle> {
+        let handle = Handle::reopen(process).ok().filter(Handle::holds_its_group)?;
+        // The next search needs a descriptor too.
+        handle.exit_event().and_then(files::duplicate).ok()?;
+        Some(handle)
+    }
+
+    fn signal_held(&self, group: &Handle, signal: c_int) -> Result<()> {
+        group.signal_group(signal)
+    }
+
+    fn may_have_group(&self, id: Pid) -> bool {
+        killpg(id, 0) != Err(Error::ESRCH)
+    }
+
+    fn job_id(&self) -> Pid {
+        self.0.id()
+    }
+
+    fn job_has_session(&self) -> bool {
+        self.0.leads_a_session()
+    }
+
+    fn describe_leader(&self) -> Result<Description> {
+        self.0.handle.describe()
+    }
+
+    fn leader_has_exited(&self) -> Result<bool> {
+        self.0.handle.has_exited()
+    }
+
+    fn leader_is_reaped(&self) -> bool {
+        self.0.handle.is_unreaped() == Ok(false)
+    }
+
+    fn signal_job(&self, signal: c_int) -> Result<()> {
+        self.0.signal_job(signal)
+    }
+
+    fn reap_leader(&self, when: Reaping) -> bool {
+        self.0.reap(when)
+    }
+
+    fn caller(&self) -> Caller {
+        let [id, group, session] =
+            [backend::getpid(), getpgrp(), getsid(0)].map(|id| id.unwrap_or(0));
+        Caller { id, group, session }
+    }
+
+    fn now(&self) -> Instant {
+        Instant::now()
+    }
+
+    fn pause(&self, milliseconds: c_int) {
+        let _ = backend::sleep(milliseconds);
+    }
+}

@@ -1,0 +1,145 @@
+//! On Linux the child borrows our memory until it calls exec, so the caller's size costs nothing.
+
+use super::super::errors::is_out_of_descriptors;
+use super::super::handle::Handle;
+use super::super::host::{Pidfd, Watch};
+use super::child::Plan;
+use crate::c_runtime::checked;
+use crate::job::list::List;
+use crate::plumbing::Descriptor;
+use crate::{Error, Result};
+use core::ffi::{c_int, c_void};
+
+pub const SHARES_MEMORY: bool = true;
+
+/// The child's stack is on the heap, because the calling thread's may be small.
+const STACK_SIZE: usize = 64 * 1024;
+const STACK_ALIGNMENT: usize = 16;
+
+unsafe extern "C" {
+    /// ThreadSanitizer wraps glibc's plain name, and takes every call of that for a fork.
+    #[cfg_attr(target_env = "gnu", link_name = "__clone")]
+    fn clone(
+        start: unsafe extern "C" fn(*mut c_void) -> c_int,
+        stack: *mut c_void,
+        flags: c_int,
+        argument: *mut c_void,
+        ...
+    ) -> c_int;
+}
+
+unsafe extern "C" fn enter(plan: *mut c_void) -> c_int {
+    // SAFETY: this is the plan that `start` was given, and `start` sleeps until we are done with it.
+    unsafe { (*plan.cast::<Plan>()).carry_out() }
+}
+
+/// # Safety
+///
+/// The plan's command is valid, and all signals are blocked.
+pub unsafe fn start(plan: &Plan) -> Result<Handle> {
+    let mut stack = List::<u8>::new();
+    let end = stack.reserve(STACK_SIZE)?.wrapping_add(STACK_SIZE);
+    let top = end.map_addr(|address| address & !(STACK_ALIGNMENT - 1));
+    let argument = core::ptr::from_ref(plan).cast_mut().cast();
+    let mut pidfd: c_int = -1;
+    let mut clone_with = |more: c_int| {
+        let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD | more;
+        pidfd = -1;
+        // SAFETY: the child has that stack to itself, and we sleep until it has done with it.
+        checked(|| unsafe { clone(enter, top.cast(), flags, argument, &raw mut pidfd) })
+    };
+    // An old kernel ignores the flag, and an emulator refuses it.
+    let id = match clone_with(if Pidfd::MAY_BE_USED { libc::CLONE_PIDFD } else { 0 }) {
+        Err(error) if error == Error::EINVAL || is_out_of_descriptors(error) => clone_with(0)?,
+        result => result?,
+    };
+    let watch = match pidfd {
+        -1 => Watch::open(id),
+        // SAFETY: the kernel has just made the descriptor, for us alone.
+        fd => Watch::with_pidfd(id, Some(Pidfd::from_clone(unsafe { Descriptor::from_raw(fd) }))),
+    };
+    Ok(Handle::new(id, watch))
+}
+
+/// The child's calls. They go straight to the kernel, because a sanitizer or a runtime may wrap
+/// libc's, and would then change its records in the memory that we share.
+pub mod calls {
+    use crate::job::RawCommand;
+    use crate::linux_syscall::{SignalSet, sigprocmask, syscall};
+    use crate::{Error, Result};
+    use core::ffi::{CStr, c_char, c_int};
+
+    unsafe extern "C" {
+        static environ: *const *const c_char;
+    }
+
+    fn fcntl(fd: c_int, command: c_int, number: c_int) -> Result<c_int> {
+        // SAFETY: the two commands that this module gives take a number.
+        unsafe { syscall(libc::SYS_fcntl as _, [fd as usize, command as usize, number as usize]) }
+    }
+
+    pub fn copy_above_stdio(fd: c_int) -> Result<c_int> {
+        fcntl(fd, libc::F_DUPFD_CLOEXEC, libc::STDERR_FILENO + 1)
+    }
+
+    pub fn keep_across_exec(fd: c_int) -> Result<()> {
+        fcntl(fd, libc::F_SETFD, 0).map(drop)
+    }
+
+    pub fn duplicate_onto(source: c_int, target: c_int) -> Result<()> {
+        // SAFETY: the call takes only numbers, and the table of descriptors is the child's own.
+        unsafe { syscall(libc::SYS_dup3 as _, [source as usize, target as usize, 0]) }.map(drop)
+    }
+
+    pub fn change_directory(path: &CStr) -> Result<()> {
+        // SAFETY: the kernel only reads the path, which is a C string.
+        unsafe { syscall(libc::SYS_chdir as _, [path.as_ptr() as usize]) }.map(drop)
+    }
+
+    /// Leaves every signal unblocked and at its default.
+    pub fn reset_signals() -> Result<()> {
+        const SET_SIZE: usize = size_of::<SignalSet>();
+        // Zeroes are the default action, in any architecture's `struct sigaction`.
+        let default = [0u64; 8];
+        // SPARC alone takes a restorer before the size.
+        let fourth =
+            if cfg!(any(target_arch = "sparc", target_arch = "sparc64")) { 0 } else { SET_SIZE };
+        for signal in 1..SET_SIZE * 8 + 1 {
+            let arguments = [signal, default.as_ptr() as usize, 0, fourth, SET_SIZE];
+            // SAFETY: the kernel reads one action, and the table of actions is the child's own.
+            match unsafe { syscall(libc::SYS_rt_sigaction as _, arguments) } {
+                // `SIGKILL` and `SIGSTOP` have no action to change.
+                Ok(_) | Err(Error::EINVAL) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        sigprocmask(libc::SIG_SETMASK, SignalSet::default()).map(drop)
+    }
+
+    /// # Safety
+    ///
+    /// `path` is a C string, and the command's lists are as `RawCommand` describes them.
+    pub unsafe fn execute(path: *const c_char, command: &RawCommand) -> Error {
+        // SAFETY: libc keeps `environ` a valid list, and the caller vouches for the rest.
+        let result = unsafe {
+            let variables =
+                if command.environment.is_null() { environ } else { command.environment };
+            let arguments = [path as usize, command.arguments as usize, variables as usize];
+            syscall(libc::SYS_execve as _, arguments)
+        };
+        result.err().unwrap_or(Error::EINVAL)
+    }
+
+    pub fn write(fd: c_int, bytes: &[u8]) {
+        let arguments = [fd as usize, bytes.as_ptr() as usize, bytes.len()];
+        // SAFETY: the kernel reads only those bytes.
+        let _ = unsafe { syscall(libc::SYS_write as _, arguments) };
+    }
+
+    pub fn exit(status: c_int) -> ! {
+        loop {
+            // SAFETY: the call takes only a number, and ends only the child.
+            let _ = unsafe { syscall(libc::SYS_exit_group as _, [status as usize]) };
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Starts the leader. `posix_spawn` cannot serve: most have no way to give a child its directory,
+//! its session or the terminal.
+
+#[cfg_attr(backend = "linux", path = "clone.rs")]
+#[cfg_attr(not(backend = "linux"), path = "fork.rs")]
+mod birth;
+mod child;
+mod program;
+
+#[cfg(feature = "std")]
+pub use child::take_place;
+
+use super::errors::is_out_of_descriptors;
+use super::files;
+use super::handle::Handle;
+use super::waiting;
+use crate::backend::{self, Signals};
+use crate::c_runtime::{checked, errno, set_errno};
+use crate::job::{Place, RawCommand};
+use crate::plumbing::Descriptor;
+use crate::{Error, Result};
+use child::Plan;
+use core::ffi::{CStr, c_int};
+
+/// Refuses a bad command. It comes before we open any descriptor, which a bad one might then be
+/// taken for.
+///
+/// # Safety
+///
+/// As for `Job::spawn_raw`.
+pub unsafe fn check(command: &RawCommand) -> Result<()> {
+    // SAFETY: a list has at least its null.
+    if command.arguments.is_null() || unsafe { *command.arguments }.is_null() {
+        return Err(Error::EINVAL);
+    }
+    for fd in command.stdio.into_iter().filter(|&fd| fd != -1) {
+        // SAFETY: the call takes only numbers.
+        checked(|| unsafe { libc::fcntl(fd, libc::F_GETFD) })?;
+    }
+    Ok(())
+}
+
+/// Runs the command. `lent_terminal` is one that the child is to take.
+///
+/// # Safety
+///
+/// As for `Job::spawn_raw`, and `check` has accepted the command.
+pub unsafe fn run(
+    command: &RawCommand,
+    place: Place,
+    lent_terminal: Option<c_int>,
+) -> Result<Handle> {
+    // SAFETY: the first argument is a C string.
+    let paths = program::paths_to_try(unsafe { CStr::from_ptr(*command.arguments) })?;
+    let (reader, writer) = match files::pipe() {
+        Ok((reader, writer)) => (Some(reader), Some(writer)),
+        Err(error) if birth::SHARES_MEMORY && is_out_of_descriptors(error) => (None, None),
+        Err(error) => return Err(error),
+    };
+    let plan =
+        Plan::new(command, &paths, place, lent_terminal, writer.as_ref().map(Descriptor::raw));
+
+    // None of the caller's handlers may run in the child, which may also change our `errno`.
+    let saved = errno();
+    // SAFETY: the caller vouches for the plan's command, and all signals are blocked.
+    let leader = backend::with_blocked(Signals::All, || unsafe { birth::start(&plan) });
+    set_errno(saved);
+    let leader = leader?;
+    drop(writer);
+
+    let outcome = plan.outcome().or_else(|| reader.map(read_outcome)).unwrap_or(Ok(()));
+    if outcome.is_err() && leader.is_unreaped() != Ok(false) {
+        waiting::reap(leader.id(), 0);
+    }
+    outcome.map(|()| leader)
+}
+
+/// The child writes its error to the pipe. A successful exec closes it.
+fn read_outcome(reader: Descriptor) -> Result<()> {
+    let mut code = [0; size_of::<c_int>()];
+    match files::read(&reader, &mut code) {
+        Ok(1..) => Err(Error::from_raw_os_error(c_int::from_ne_bytes(code))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,196 @@
+//! Ends a job: asks, allows the grace, stops what is left, kills it, and checks.
+//!
+//! A descendant can be traced only while its parent lives. So each signal follows a search, and a
+//! signal that had to be sent after a failed search makes the whole call fail.
+
+use super::super::clock::Instant;
+use super::super::errors::{ETIMEDOUT, UNPROVEN};
+use super::descendants::{Descendants, Finding};
+use super::members::{Members, census_without_a_listing};
+use super::{Listing, Reaping, System};
+use crate::plumbing::Lock;
+use crate::{Error, Result};
+use core::ffi::c_int;
+use core::time::Duration;
+
+/// How often new descendants are looked for while known ones live.
+const BETWEEN_SEARCHES: Duration = Duration::from_millis(100);
+/// How long the killed may take to exit. One may be stuck in the kernel for ever.
+const TIME_TO_DIE: Duration = Duration::from_secs(5);
+/// How long to go on after `SIGKILL` while every search fails.
+const TIME_TO_SEE: Duration = Duration::from_millis(500);
+const LONGEST_PAUSE_MS: c_int = 32;
+/// How often a search is tried before a signal is sent without it.
+const SEARCH_ATTEMPTS: usize = 3;
+/// How many generations of new children are stopped in turn. A process that we may not stop could
+/// go on forking for ever.
+const MOST_GENERATIONS: usize = 8;
+
+/// One call of `end` or `ask_to_end`. It holds the lock for a step at a time, and never while it
+/// waits, so other threads can end the same job.
+pub struct Ending<'a, S: System> {
+    system: &'a S,
+    descendants: &'a Lock<Descendants<S::HeldGroup>>,
+    listing: Listing,
+    /// The error of the first search that a signal had to go without.
+    blindness: Result<()>,
+    pause_ms: c_int,
+}
+
+impl<'a, S: System> Ending<'a, S> {
+    pub fn new(system: &'a S, descendants: &'a Lock<Descendants<S::HeldGroup>>) -> Self {
+        Self { system, descendants, listing: Listing::default(), blindness: Ok(()), pause_ms: 0 }
+    }
+
+    /// Sends `signal` and `SIGCONT` to all of the job, and does not wait.
+    pub fn ask(&mut self, signal: c_int) -> Result<()> {
+        let finding = self.search_before_a_signal();
+        let sent = self.signal(signal);
+        let _ = self.signal(libc::SIGCONT);
+        self.blindness.and(sent)?;
+        if finding == Some(Finding::Unproven) { Err(UNPROVEN) } else { Ok(()) }
+    }
+
+    /// Returns `Ok` only when nothing of the job lives. `first_signal` is `None` if it has been asked.
+    pub fn end(mut self, first_signal: Option<c_int>, grace: Duration) -> Result<()> {
+        if self.is_over_without_a_search() {
+            return Ok(());
+        }
+        if let Some(signal) = first_signal {
+            // What refuses this may still exit by itself, and the last step finds out.
+            let _ = self.ask(signal);
+        }
+        if !self.ends_within(grace) {
+            self.stop_everything();
+        }
+        self.kill_and_confirm().and(self.blindness)
+    }
+
+    /// The usual case, in which the leader has exited and left nothing, costs no listing.
+    fn is_over_without_a_search(&self) -> bool {
+        let system = self.system;
+        system.reap_leader(Reaping::IfProofRemains)
+            && !system.job_has_session()
+            && system.signal_job(0) == Err(Error::ESRCH)
+            && self.descendants.with(|known| known.have_left_nothing(system))
+    }
+
+    fn search(&mut self) -> Result<Finding> {
+        if self.is_over_without_a_search() {
+            return Ok(Finding::Ended);
+        }
+        match self.descendants.with(|known| known.search(self.system, &mut self.listing)) {
+            Err(Error::ENOSYS) => match census_without_a_listing(self.system) {
+                Ok(Members::None) => Ok(Finding::Ended),
+                Ok(Members::InReach | Members::OutOfReach) => Ok(Finding::Alive),
+                Err(UNPROVEN) => Ok(Finding::Unproven),
+                Err(error) => Err(error),
+            },
+            finding => finding,
+        }
+    }
+
+    fn search_before_a_signal(&mut self) -> Option<Finding> {
+        let mut finding = self.search();
+        for _ in 1..SEARCH_ATTEMPTS {
+            finding = finding.or_else(|_| self.search());
+        }
+        self.blindness = self.blindness.and(finding.map(drop));
+        finding.ok()
+    }
+
+    fn signal(&self, signal: c_int) -> Result<()> {
+        self.descendants.with(|known| known.signal(self.system, signal))
+    }
+
+    /// Waits until the known processes have exited, or it is time to search again.
+    fn await_the_known(&self, deadline: Instant) {
+        let until = deadline.min(self.system.now().plus(BETWEEN_SEARCHES));
+        let mut previous = 0;
+        while let Some(process) = self.descendants.with(|known| known.next_to_await(previous)) {
+            if self.system.now() >= until {
+                break;
+            }
+            self.system.await_exit(&process, until);
+            previous = process.id;
+        }
+    }
+
+    /// Allows the grace, and says whether all that we could signal has ended by itself.
+    fn ends_within(&mut self, grace: Duration) -> bool {
+        let system = self.system;
+        let deadline = system.now().plus(grace);
+        let mut last_seen = system.now();
+        loop {
+            self.await_the_known(deadline);
+            if system.now() >= deadline {
+                return false;
+            }
+            let finding = self.search();
+            match finding {
+                Ok(Finding::Ended) => return true,
+                Ok(Finding::Unproven) if system.signal_job(0).is_err() => return true,
+                // Without a search there is no telling when the job ends, and a grace may be days.
+                Err(_) if system.leader_has_exited() != Ok(false) => {
+                    let is_empty = system.signal_job(0) == Err(Error::ESRCH);
+                    if is_empty || system.now() >= last_seen.plus(TIME_TO_DIE) {
+                        return false;
+                    }
+                }
+                _ => last_seen = system.now(),
+            }
+            self.rest_after(finding);
+        }
+    }
+
+    /// Pauses before the next search. While there is no process to wait for, each pause is longer.
+    fn rest_after(&mut self, finding: Result<Finding>) {
+        self.pause_ms = match finding {
+            Ok(Finding::Alive | Finding::Grown) => 1,
+            _ => (2 * self.pause_ms).clamp(1, LONGEST_PAUSE_MS),
+        };
+        self.system.pause(self.pause_ms);
+    }
+
+    /// What is stopped cannot fork, so nothing is born between the last search and the kill.
+    fn stop_everything(&mut self) {
+        for _ in 0..MOST_GENERATIONS {
+            let _ = self.signal(libc::SIGSTOP);
+            if self.search_before_a_signal() != Some(Finding::Grown) {
+                break;
+            }
+        }
+    }
+
+    /// Sends `SIGKILL` at least once, whatever the searches have shown.
+    fn kill_and_confirm(&mut self) -> Result<()> {
+        let started = self.system.now();
+        let deadline = started.plus(TIME_TO_DIE);
+        let mut last_seen = started;
+        self.pause_ms = 0;
+        loop {
+            let killed = self.signal(libc::SIGKILL);
+            self.await_the_known(deadline);
+            let (finding, now) = (self.search(), self.system.now());
+            match finding {
+                Ok(Finding::Ended) => {
+                    self.descendants.with(|known| *known = Descendants::new());
+                    return Ok(());
+                }
+                Ok(Finding::Unproven) => return Err(UNPROVEN),
+                Ok(Finding::Unkillable) => return Err(Error::EPERM),
+                Ok(_) if now >= deadline => return self.give_up(killed.err().unwrap_or(ETIMEDOUT)),
+                Ok(_) => last_seen = now,
+                Err(error) if now >= last_seen.plus(TIME_TO_SEE) => return self.give_up(error),
+                Err(_) => {}
+            }
+            self.rest_after(finding);
+        }
+    }
+
+    /// The last search may have found more, and those too get `SIGKILL`.
+    fn give_up(&self, error: Error) -> Result<()> {
+        let _ = self.signal(libc::SIGKILL);
+        Err(error)
+    }
+}

@@ -1,0 +1,92 @@
+//! Whether anything but the leader lives in the job's group.
+//!
+//! A listing is no snapshot: a member can start a child and exit behind the reader. So the answer
+//! is no only when the group is empty, or when two listings in a row show the same zombies.
+
+use super::super::errors::{EAGAIN, UNPROVEN};
+use super::{Description, Listing, Reaping, System};
+use crate::{Error, Result};
+
+/// How many listings may disagree before the answer is `EAGAIN`.
+const MOST_LISTINGS: usize = 100;
+
+/// The live members of a group.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Members {
+    None,
+    /// There are some, but the caller may signal none of them.
+    OutOfReach,
+    InReach,
+}
+
+pub fn census(system: &impl System) -> Result<Members> {
+    let mut previous: Option<Listing> = None;
+    for _ in 0..MOST_LISTINGS {
+        if system.signal_job(0) == Err(Error::ESRCH) {
+            return Ok(Members::None);
+        }
+        let listing = match system.list_members() {
+            Ok(listing) => listing,
+            Err(Error::ENOSYS) => return census_without_a_listing(system),
+            Err(error) => return none_if_empty(system, error),
+        };
+        let members = live_members(system, &listing)?;
+        // The listing was of the job's group only if the ID is still the job's afterwards.
+        let probe = system.signal_job(0);
+        match (members, probe) {
+            (_, Err(Error::ESRCH)) => return Ok(Members::None),
+            (Members::None, _) => {}
+            (_, Ok(()) | Err(Error::EPERM)) => return Ok(members),
+            (_, Err(error)) => return Err(error),
+        }
+        let has_missed_someone = listing.entries.is_empty() && probe.is_ok();
+        let is_confirmed = previous.is_some_and(|previous| have_the_same_ids(&previous, &listing));
+        if is_confirmed && !listing.is_disturbed && !has_missed_someone {
+            return Ok(Members::None);
+        }
+        previous = Some(listing);
+    }
+    Err(EAGAIN)
+}
+
+fn live_members(system: &impl System, listing: &Listing) -> Result<Members> {
+    let (job, mut members) = (system.job_id(), Ok(Members::None));
+    for entry in listing.entries.iter().filter(|entry| entry.id != job) {
+        let permission = system.describe(entry.id).and_then(|description| match description {
+            Description::Present(process) if process.is_alive && process.kin.group == job => {
+                system.signal(&process, 0)
+            }
+            _ => Err(Error::ESRCH),
+        });
+        match permission {
+            Ok(()) => return Ok(Members::InReach),
+            Err(Error::ESRCH) => {}
+            Err(Error::EPERM) => members = members.and(Ok(Members::OutOfReach)),
+            Err(error) => members = Err(error),
+        }
+    }
+    members
+}
+
+fn have_the_same_ids(first: &Listing, second: &Listing) -> bool {
+    first.entries.iter().map(|entry| entry.id).eq(second.entries.iter().map(|entry| entry.id))
+}
+
+/// When a listing fails, an empty group is still an answer.
+fn none_if_empty(system: &impl System, error: Error) -> Result<Members> {
+    system.reap_leader(Reaping::IfProofRemains);
+    if system.signal_job(0) == Err(Error::ESRCH) { Ok(Members::None) } else { Err(error) }
+}
+
+/// Asks the group itself, so a zombie counts as a member until its parent reaps it.
+pub fn census_without_a_listing(system: &impl System) -> Result<Members> {
+    let is_reaped = system.reap_leader(Reaping::Regardless);
+    match system.signal_job(0) {
+        Err(Error::ESRCH) => Ok(Members::None),
+        // An adopted leader is not ours to reap, and may be all that answers.
+        _ if !is_reaped && system.leader_has_exited()? => Err(UNPROVEN),
+        Ok(()) => Ok(Members::InReach),
+        Err(Error::EPERM) => Ok(Members::OutOfReach),
+        Err(error) => Err(error),
+    }
+}

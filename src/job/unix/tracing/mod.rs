@@ -1,0 +1,15 @@
+//! The logic of a job, written once over [`System`]. Nothing here makes a system call.
+
+mod descendants;
+mod ending;
+mod members;
+#[cfg(test)]
+mod scripted;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use descendants::Descendants;
+pub use ending::Ending;
+pub use members::{Members, census};
+pub use system::*;
