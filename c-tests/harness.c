@@ -6,6 +6,8 @@
 
 enum { SKIPPED = 77 };
 
+char *own_path;
+
 void fail(const char *file, int line, const char *what)
 {
     dprintf(1, "%s:%d: failed: %s (errno %d)\n", file, line, what, errno);
@@ -297,6 +299,7 @@ int main(int argc, char **argv)
     const char *prefix = argc > 1 ? argv[1] : "", *beyond = getenv("PGRP_TEST_BEYOND");
     int ran = 0, failed = 0;
 
+    own_path = argv[0];
     reset_signals();
     for (const struct test_case *test = cases; test->name; test++) {
         pid_t leader;

@@ -29,6 +29,9 @@ struct test_case {
 /* Ends with a null name. */
 extern const struct test_case cases[];
 
+/* The path by which this program was started. */
+extern char *own_path;
+
 /* Seconds that any one process may live. */
 #define TIME_LIMIT 120
 /* An errno that no call produces. */

@@ -1,55 +1,9 @@
-/* <pgrp/job.h>, on any Unix. linux/jobs.c has what only Linux can promise. */
+/* <pgrp/job.h>, on any Unix. job-truths.c has the unlucky callers. */
 
-#include "harness.h"
+#include "job-support.h"
 
-#include <pgrp/job.h>
-#include <poll.h>
 #include <pthread.h>
 #include <termios.h>
-
-#define REFUSES(call, error) (errno = 0, CHECK((call) == NULL && errno == (error)))
-
-/* Every process of the job holds the other end of `output`. */
-static int input, output;
-
-static pgrp_job *start(char *script, unsigned flags)
-{
-    int to[2], from[2];
-    pgrp_job *job;
-
-    new_pipe(to), new_pipe(from);
-    errno = UNTOUCHED;
-    job = pgrp_job_spawn((char *[]){"sh", "-c", script, NULL}, NULL, NULL, (int[]){to[0], from[1], -1}, flags);
-    CHECK(job && errno == UNTOUCHED && close(to[0]) == 0 && close(from[1]) == 0);
-    input = to[1], output = from[0];
-    return job;
-}
-
-static void hear(const char *wanted)
-{
-    char byte;
-
-    while (*wanted)
-        CHECK(read(output, &byte, 1) == 1 && byte == *wanted++);
-}
-
-static int has_survivor(void)
-{
-    return poll(&(struct pollfd){output, POLLIN, 0}, 1, 0) == 0;
-}
-
-static int status_from(pgrp_job *job)
-{
-    int status;
-
-    GIVES(pgrp_job_wait(job, -1, &status), 0);
-    return status;
-}
-
-static int has_child(void)
-{
-    return waitpid(-1, NULL, WNOHANG) != -1;
-}
 
 static void the_group_exists_at_once_and_the_status_is_kept(void)
 {

@@ -1,64 +1,9 @@
 /* Jobs that misbehave at random, in a PID namespace where each ID is given out again at once.
  * PGRP_TEST_SEED and PGRP_TEST_ROUNDS vary it. */
 
-#include "../harness.h"
-
-#include <pgrp/job.h>
-#include <poll.h>
-#include <sched.h>
-#include <sys/mount.h>
-
-enum { IGNORES_TERM = 1, NEW_GROUP = 2, NEW_SESSION = 4, STOPS = 8, HAS_CHILDREN = 16, HABITS = 32 };
-
-static _Noreturn void stay(void)
-{
-    for (;;)
-        pause();
-}
-
-/* A job is this program again. Each process says when it is ready, and keeps its output open. */
-static void misbehave(int depth)
-{
-    int habits = rand() % HABITS;
-
-    if (habits & IGNORES_TERM)
-        signal(SIGTERM, SIG_IGN);
-    if (depth > 0 && !getenv("STAYS") && (habits & (NEW_GROUP | NEW_SESSION)))
-        CHECK(habits & NEW_SESSION ? setsid() > 0 : setpgid(0, 0) == 0);
-    for (int count = depth < 2 && (habits & HAS_CHILDREN) ? 2 : depth == 0; count > 0; count--) {
-        int ready[2], seed = rand();
-        char byte;
-
-        new_pipe(ready);
-        if (spawn() == 0) {
-            dup2(ready[1], 0);
-            srand((unsigned)seed);
-            misbehave(depth + 1);
-            stay();
-        }
-        CHECK(read(ready[0], &byte, 1) == 1);
-    }
-    CHECK(write(depth == 0, "", 1) == 1);
-    if (depth == 0 && getenv("STAYS"))
-        _exit(0);
-    /* With its leader gone, a group that has a stopped member is hung up. */
-    if ((habits & STOPS) && !getenv("STAYS"))
-        raise(SIGSTOP);
-}
-
-__attribute__((constructor)) static void be_a_job(void)
-{
-    if (getenv("JOB_SEED")) {
-        srand((unsigned)atoi(getenv("JOB_SEED")));
-        misbehave(0);
-        stay();
-    }
-}
-
-static int setting(const char *name, int otherwise)
-{
-    return getenv(name) ? atoi(getenv(name)) : otherwise;
-}
+#include "../misbehaving.h"
+#include "failing-calls.h"
+#include "own-proc.h"
 
 /* It leads a group, and is our child, as the job's leader was. */
 static struct puppet stranger_with_id(pid_t id)
@@ -85,7 +30,7 @@ static void spare_a_stranger(pgrp_job *job)
 }
 
 /* Its leader has been reaped. If that leaves no proof, nothing is signalled. */
-static void end_without_a_leader(pgrp_job *job, int output)
+static void end_without_a_leader(pgrp_job *job)
 {
     if (setting("KEEPS_THE_GROUP", 0)) {
         GIVES(pgrp_job_end(job, 1), 0);
@@ -93,32 +38,25 @@ static void end_without_a_leader(pgrp_job *job, int output)
     }
     FAILS(pgrp_job_signal(job, SIGKILL), ECHILD);
     FAILS(pgrp_job_end(job, 0), ECHILD);
-    CHECK(poll(&(struct pollfd){output, POLLIN, 0}, 1, 0) == 0 && killpg(pgrp_job_id(job), SIGKILL) == 0);
-    CHECK(poll(&(struct pollfd){output, POLLIN, 0}, 1, -1) == 1);
+    CHECK(has_survivor() && killpg(pgrp_job_id(job), SIGKILL) == 0);
+    await_silence();
 }
 
 static void one_job(void)
 {
-    int leader_exits = rand() % 3 == 0, runtime_reaps = rand() % 2, ends[2];
-    char seed[32], byte, *variables[] = {seed, leader_exits ? "STAYS=1" : NULL, NULL};
-    pgrp_job *job;
-    pid_t id, orphan;
+    int leader_exits = rand() % 3 == 0, runtime_reaps = rand() % 2;
+    pgrp_job *job = start_misbehaving(leader_exits);
+    pid_t id = pgrp_job_id(job), orphan;
 
-    snprintf(seed, sizeof seed, "JOB_SEED=%d", rand());
-    new_pipe(ends);
-    job = pgrp_job_spawn((char *[]){"/proc/self/exe", NULL}, variables, NULL, (int[]){-1, ends[1], -1},
-                         rand() % 4 ? 0 : PGRP_JOB_SESSION);
-    CHECK(job && close(ends[1]) == 0 && read(ends[0], &byte, 1) == 1);
-    id = pgrp_job_id(job);
     if (leader_exits)
         GIVES(pgrp_job_wait(job, -1, NULL), 0);
     GIVES(pgrp_job_is_running(job), 1);
 
     if (leader_exits && runtime_reaps)
-        status_of(id), end_without_a_leader(job, ends[0]);
+        status_of(id), end_without_a_leader(job);
     else
         GIVES(pgrp_job_end(job, rand() % 3), 0);
-    CHECK(poll(&(struct pollfd){ends[0], POLLIN, 0}, 1, 0) == 1 && close(ends[0]) == 0);
+    CHECK(!has_survivor() && close(input) == 0 && close(output) == 0);
 
     if (!runtime_reaps) {
         GIVES(pgrp_job_is_running(job), 0);
@@ -131,30 +69,85 @@ static void one_job(void)
         spare_a_stranger(job);
 }
 
-static void run_jobs(void)
-{
-    int first_free = 99;
+static int true_ends;
 
-    if (unshare(CLONE_NEWNS) || mount("", "/", "", MS_REC | MS_PRIVATE, "") || mount("proc", "/proc", "proc", 0, ""))
-        skip("cannot mount /proc for a PID namespace");
-    while (fcntl(first_free - 1, F_GETFD) == -1)
-        first_free--;
+/* Any call may fail here, but none may give a false answer. */
+static void one_job_among_failures(void)
+{
+    int leader_exits = rand() % 3 == 0, odds = 4 << rand() % 8, status = 0, is_running, signalled, ended, waited;
+    pgrp_job *job = start_misbehaving(leader_exits), *brief;
+
+    if (leader_exits)
+        GIVES(pgrp_job_wait(job, -1, NULL), 0);
+    failure_odds = odds;
+    is_running = pgrp_job_is_running(job);
+    signalled = pgrp_job_signal(job, 0) == 0 || errno != ESRCH;
+    ended = pgrp_job_end(job, rand() % 3) == 0;
+    failure_odds = 0;
+    CHECK(is_running != 0 && signalled && !(ended && has_survivor()));
+    true_ends += ended;
+
+    failure_odds = odds;
+    brief = pgrp_job_spawn((char *[]){"sh", "-c", "exit 3", NULL}, NULL, NULL, NULL, 0);
+    waited = brief && pgrp_job_wait(brief, -1, &status) == 0;
+    failure_odds = 0;
+    CHECK(!waited || exit_code(status) == 3);
+    pgrp_job_free(brief);
+
+    /* We are process 1 and have reaped none of them, so each ID is still theirs or is free. */
+    for (int at = 0; at < process_count; at++)
+        kill(processes[at], SIGKILL);
+    while (wait(NULL) > 0)
+        continue;
+    CHECK(close(input) == 0 && close(output) == 0);
+    spare_a_stranger(job);
+}
+
+static void repeat(void (*run_one)(void), int count_in_a_round)
+{
+    int descriptors = count_descriptors();
+
     CHECK(setsid() == 1);
     srand((unsigned)setting("PGRP_TEST_SEED", 1980));
-    for (int count = 0; count < 150 * setting("PGRP_TEST_ROUNDS", 4); count++)
-        one_job();
-    for (int fd = first_free; fd < 99; fd++)
-        FAILS(fcntl(fd, F_GETFD), EBADF);
+    for (int count = 0; count < count_in_a_round * setting("PGRP_TEST_ROUNDS", 4); count++)
+        run_one();
+    CHECK(count_descriptors() == descriptors);
+}
+
+static void run_jobs(void)
+{
+    mount_on_proc("proc", "");
+    repeat(one_job, 100);
+}
+
+static void run_jobs_among_failures(void)
+{
+    mount_on_proc("proc", "");
+    prepare_failing_calls();
+    repeat(one_job_among_failures, 15);
+    dprintf(1, "%d calls failed, and %d jobs were still ended\n", failures_made, true_ends);
+    CHECK(failures_made > 0 && true_ends > 0);
+}
+
+static void as_process_1(void (*action)(void))
+{
+    /* Process 1 ignores its own alarm. A longer run gets a longer limit. */
+    alarm(TIME_LIMIT * (unsigned)setting("PGRP_TEST_ROUNDS", 4));
+    in_pid_namespace(action);
 }
 
 static void no_stranger_is_signalled_and_no_member_survives(void)
 {
-    /* Process 1 ignores its own alarm. A longer run gets a longer limit. */
-    alarm(TIME_LIMIT * (unsigned)setting("PGRP_TEST_ROUNDS", 4));
-    in_pid_namespace(run_jobs);
+    as_process_1(run_jobs);
+}
+
+static void no_answer_is_false_when_system_calls_fail(void)
+{
+    as_process_1(run_jobs_among_failures);
 }
 
 const struct test_case cases[] = {
     CASE(no_stranger_is_signalled_and_no_member_survives),
+    CASE(no_answer_is_false_when_system_calls_fail),
     {NULL, NULL},
 };

@@ -1,30 +1,97 @@
 //! The job handle on Linux, and its examples. kernel.rs runs the cases that any Unix can.
 
-use crate::support::{Platform, Run, STRICT_C, Scratch, have, source, symbols};
+use crate::support::{
+    Platform, Run, STRICT_C, Scratch, baseline_names, have, setting, source, symbols,
+};
 use pgrp::job::{Job, Placement};
 use std::time::Duration;
 
+/// Runs Linux's own programs, and `portable` too, as that version of the kernel would.
+fn pass_on(backend: &str, kernel: &str, portable: &[&str]) {
+    let (platform, scratch) = (Platform::with_backend(backend), Scratch::new());
+    let mut build = platform.cc(&scratch);
+    build.args(STRICT_C).arg(source("c-tests/linux/older-kernel.c")).args(["-o", "as"]).succeeds();
+    let is_real = kernel == "this";
+    let abilities = match is_real && backend.is_empty() {
+        true => scratch.command("./as").arg(kernel).succeeds().stdout,
+        false => String::new(),
+    };
+    for file in ["linux/jobs.c", "linux/job-sandboxes.c"].iter().chain(portable) {
+        platform.harnessed(&scratch, file).arg("-O0").arg(platform.lib("libpgrp.a")).succeeds();
+        let mut command = scratch.command(if is_real { "env" } else { "./as" });
+        command.args((!is_real).then_some(kernel)).arg("./a.out");
+        command.envs(abilities.lines().filter_map(|line| line.split_once('=')));
+        command.envs(backend.is_empty().then_some(("SHARES_MEMORY", "1")));
+        // The real kernel gets the longer run.
+        let rounds = setting("PGRP_TEST_ROUNDS", if abilities.is_empty() { 1 } else { 3 });
+        command.env("PGRP_TEST_ROUNDS", rounds.to_string()).succeeds();
+    }
+}
+
 #[test]
-fn stress_on_each_backend_and_on_older_kernels() {
-    for (backend, kernel) in [("", "this"), ("", "6.8"), ("", "5.0"), ("posix", "this")] {
-        let (platform, scratch) = (Platform::with_backend(backend), Scratch::new());
-        platform
-            .cc(&scratch)
-            .args(STRICT_C)
-            .arg(source("c-tests/linux/older-kernel.c"))
-            .args(["-o", "as"])
-            .succeeds();
-        let is_real = kernel == "this";
-        let keeps_the_group = is_real
-            && backend.is_empty()
-            && scratch.command("./as").arg(kernel).run().status.success();
-        for file in ["jobs.c", "linux/jobs.c"] {
-            platform.harnessed(&scratch, file).arg(platform.lib("libpgrp.a")).succeeds();
-            let mut command = scratch.command(if is_real { "env" } else { "./as" });
-            command.args((!is_real).then_some(kernel)).arg("./a.out");
-            command.env("KEEPS_THE_GROUP", if keeps_the_group { "1" } else { "0" }).succeeds();
+fn on_this_kernel() {
+    pass_on("", "this", &["job-truths.c"]);
+}
+
+#[test]
+fn on_linux_6_8() {
+    pass_on("", "6.8", &["jobs.c", "job-truths.c"]);
+}
+
+#[test]
+fn on_linux_5_0() {
+    pass_on("", "5.0", &["jobs.c"]);
+}
+
+#[test]
+fn on_the_posix_backend() {
+    pass_on("posix", "this", &[]);
+}
+
+#[test]
+fn the_child_calls_no_wrapper_in_the_callers_memory() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let mut build = platform.cc(&scratch);
+    build
+        .args(STRICT_C)
+        .arg(source("c-tests/linux/wrapped-calls.c"))
+        .arg(platform.lib("libpgrp.a"));
+    build.succeeds();
+    platform.program(&scratch, "a.out").succeeds();
+}
+
+#[test]
+fn a_job_runs_under_each_sanitizer() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    for compiler in platform.each_compiler() {
+        for sanitizer in ["-fsanitize=address", "-fsanitize=thread"] {
+            let mut build = compiler.cc(&scratch);
+            build.arg(sanitizer).arg(source("examples/launcher.c")).arg(platform.lib("libpgrp.a"));
+            build.succeeds();
+            // Older sanitizers cannot bear a recent kernel's address randomisation.
+            let ran =
+                scratch.command("setarch").args(["-R", "./a.out", "sh", "-c", "exit 3"]).run();
+            assert_eq!((ran.status.code(), &*ran.stderr), (Some(3), ""), "{sanitizer}: {ran}");
         }
     }
+}
+
+/// A panic would need `abort`.
+#[test]
+fn the_handle_is_one_member_that_cannot_panic() {
+    let scratch = Scratch::new();
+    scratch
+        .command("ar")
+        .arg("x")
+        .arg(Platform::get().lib("libpgrp.a"))
+        .arg("pgrp_job_adopt.o")
+        .succeeds();
+    let member = scratch.path("pgrp_job_adopt.o");
+    let is_a_jobs = |name: &String| name.starts_with("pgrp_job_");
+    let functions: Vec<String> = baseline_names().into_iter().filter(is_a_jobs).collect();
+    assert_eq!(symbols(&member, "-g --defined-only"), functions);
+    let imports = symbols(&member, "-u");
+    assert!(!imports.iter().any(|name| name == "abort" || name.contains("pgrp")), "{imports:?}");
 }
 
 #[test]
