@@ -58,6 +58,47 @@ fn the_demo_and_the_portable_tests_link() {
     Folder::new().build(&platform, "").succeeds();
 }
 
+/// Turns a line of a `layout!`, or the definition of a constant, into the same claim in C.
+fn claim_in_c(line: &str) -> Option<String> {
+    let line = line.trim().strip_suffix(';')?;
+    if let Some(definition) = line.strip_prefix("const ") {
+        let (name, value) = (definition.split_once(':')?.0, definition.split_once(" = ")?.1);
+        return Some(format!("{name} == {}", value.replace('_', "")));
+    }
+    let (subject, bytes) =
+        line.split_once(" == ").filter(|(_, bytes)| bytes.parse::<u32>().is_ok())?;
+    let (structure, field) = subject.split_once('.').unwrap_or((subject, ""));
+    let structure = match structure {
+        "siginfo_t" | "ChildReport" => "siginfo_t".into(),
+        tag => format!("struct {tag}"),
+    };
+    Some(match field {
+        "" => format!("sizeof({structure}) == {bytes}"),
+        _ => format!("offsetof({structure}, {field}) == {bytes}"),
+    })
+}
+
+/// rustc has checked our definitions against the same lines.
+#[test]
+fn the_jobs_structures_are_those_of_the_systems_headers() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let systems = ["apple", "freebsd", "netbsd", "openbsd"];
+    let Some(system) = systems.into_iter().find(|name| platform.target.contains(name)) else {
+        return;
+    };
+    let backend = read(source(&format!("src/job/unix/host/bsd/{system}.rs")));
+    let claims: Vec<String> = backend.lines().filter_map(claim_in_c).collect();
+    assert!(claims.len() > 8, "{claims:?}");
+
+    let mut headers =
+        vec!["stddef", "signal", "sys/param", "sys/time", "sys/event", "sys/proc", "sys/sysctl"];
+    headers.extend((system == "freebsd").then_some("sys/user"));
+    let includes = headers.iter().map(|name| format!("#include <{name}.h>\n"));
+    let checks = claims.iter().map(|claim| format!("_Static_assert({claim}, \"{claim}\");\n"));
+    let program = scratch.write("layout.c", includes.chain(checks).collect::<String>());
+    platform.cc(&scratch).arg("-c").arg(program).succeeds();
+}
+
 #[test]
 fn a_program_links_with_the_shared_library() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
