@@ -1,52 +1,148 @@
-/* usage: jobs HEAP-MIB ROUNDS
+/* usage: jobs RACE ROUNDS HEAP-MIB OTHER-PROCESSES [apart]
  *
- * Prints, for each round, the time of a job from spawn to free over that of posix_spawn and waitpid. */
+ * Prints, for each round, the time that pgrp takes over the time of the race's yardstick. With
+ * "apart", each of the other processes leads a session. */
 
 #define _GNU_SOURCE
+#include <dirent.h>
+#include <fcntl.h>
 #include <pgrp/job.h>
+#include <poll.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
+#define CHECK(condition) ((condition) ? (void)0 : (perror(#condition), exit(1)))
+
 static char *words[] = {"/bin/true", NULL};
 char *volatile heap;
+static struct timespec start;
 
-static double seconds_for(int is_job)
+static void start_the_clock(void)
 {
-    struct timespec start, end;
-    int status = -1;
+    clock_gettime(CLOCK_MONOTONIC, &start);
+}
+
+static void spawn_and_reap(void)
+{
+    int status;
     pid_t child;
 
-    clock_gettime(CLOCK_MONOTONIC, &start);
-    if (is_job) {
-        pgrp_job *job = pgrp_job_spawn(words, NULL, NULL, NULL, 0);
+    CHECK(posix_spawnp(&child, words[0], NULL, NULL, words, environ) == 0);
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+}
 
-        pgrp_job_wait(job, -1, &status);
-        pgrp_job_free(job);
-    } else if (posix_spawnp(&child, words[0], NULL, NULL, words, environ) == 0) {
-        waitpid(child, &status, 0);
-    }
+static void spawn_to_free(void)
+{
+    pgrp_job *job = pgrp_job_spawn(words, NULL, NULL, NULL, 0);
+    int status;
+
+    CHECK(pgrp_job_wait(job, -1, &status) == 0 && status == 0);
+    pgrp_job_free(job);
+}
+
+static void as_in_the_readme(void)
+{
+    pgrp_job *job = pgrp_job_spawn(words, NULL, NULL, NULL, PGRP_JOB_FOREGROUND);
+    int status;
+
+    CHECK(pgrp_job_wait(job, 60000, &status) == 0 && status == 0 && pgrp_job_end(job, 2000) == 0);
+    pgrp_job_free(job);
+}
+
+static void list_the_groups(void)
+{
+    DIR *processes = opendir("/proc");
+
+    for (struct dirent *entry; (entry = readdir(processes));)
+        if (atoi(entry->d_name) > 0)
+            getpgid(atoi(entry->d_name));
+    closedir(processes);
+}
+
+/* Only the call of `end` is timed. */
+static void end_a_pipeline(void)
+{
+    char *pipeline[] = {"sh", "-c", "sleep 600 | (echo; exec sleep 600)", NULL}, byte;
+    int ready[2];
+    pgrp_job *job;
+
+    CHECK(pipe2(ready, O_CLOEXEC) == 0);
+    job = pgrp_job_spawn(pipeline, NULL, NULL, (int[]){-1, ready[1], -1}, 0);
+    CHECK(job && read(ready[0], &byte, 1) == 1 && close(ready[0]) == 0 && close(ready[1]) == 0);
+    start_the_clock();
+    CHECK(pgrp_job_end(job, 600000) == 0);
+    pgrp_job_free(job);
+}
+
+static const struct race {
+    const char *name;
+    /* The yardstick, and then pgrp. */
+    void (*contestants[2])(void);
+} races[] = {
+    {"spawn", {spawn_and_reap, spawn_to_free}},
+    {"readme", {spawn_and_reap, as_in_the_readme}},
+    {"end", {list_the_groups, end_a_pipeline}},
+    {NULL, {NULL, NULL}},
+};
+
+static double seconds_for(void (*contestant)(void))
+{
+    struct timespec end;
+
+    start_the_clock();
+    contestant();
     clock_gettime(CLOCK_MONOTONIC, &end);
-    if (status != 0)
-        exit(1);
     return (double)(end.tv_sec - start.tv_sec) + (double)(end.tv_nsec - start.tv_nsec) / 1e9;
+}
+
+/* They last until the descriptor that this returns is closed. */
+static int start_other_processes(int count, int apart)
+{
+    int life[2];
+    char byte;
+
+    CHECK(pipe2(life, O_CLOEXEC) == 0);
+    while (count--) {
+        pid_t child = fork();
+
+        CHECK(child >= 0);
+        if (child == 0)
+            _exit((apart && setsid() < 0) || close(life[1]) || read(life[0], &byte, 1));
+    }
+    return life[1];
 }
 
 int main(int argc, char **argv)
 {
-    size_t size = argc == 3 ? (size_t)atoi(argv[1]) << 20 : 0;
+    const struct race *race = races;
+    struct rlimit descriptors;
+    size_t size;
+    int life;
 
+    CHECK(argc >= 5 && getrlimit(RLIMIT_NOFILE, &descriptors) == 0);
+    descriptors.rlim_cur = descriptors.rlim_max;
+    CHECK(setrlimit(RLIMIT_NOFILE, &descriptors) == 0);
+    while (strcmp(race->name, argv[1]) != 0)
+        CHECK((++race)->name);
+    life = start_other_processes(atoi(argv[4]), argc > 5);
+    size = (size_t)atoi(argv[3]) << 20;
     heap = memset(malloc(size + 1), 1, size);
-    for (int round = 0; argc == 3 && round < atoi(argv[2]); round++) {
+
+    for (int round = 0; round < atoi(argv[2]); round++) {
         double times[2];
 
-        times[round % 2] = seconds_for(round % 2);
-        times[!(round % 2)] = seconds_for(!(round % 2));
+        times[round % 2] = seconds_for(race->contestants[round % 2]);
+        times[!(round % 2)] = seconds_for(race->contestants[!(round % 2)]);
         printf("%f\n", times[1] / times[0]);
     }
+    for (close(life); wait(NULL) > 0;)
+        continue;
     return 0;
 }
