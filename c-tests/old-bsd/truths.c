@@ -1,11 +1,14 @@
 /* Where Linux's own meaning is near BSD's, and not the same. */
 
 #include "../harness.h"
+#include "witness.h"
 
 #include <poll.h>
+#include <setjmp.h>
 #include <sgtty.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/time.h>
 
 static struct terminal line;
@@ -131,6 +134,81 @@ static void a_handler_ends_a_call_on_a_socket(void)
     GIVES(recv(pair[1], block, 5, 0), 5);
 }
 
+static jmp_buf timed_out;
+
+static void give_up(int number)
+{
+    longjmp(timed_out, number);
+}
+
+static void a_handler_ends_an_open_that_waits(void)
+{
+    struct sigaction after;
+
+    CHECK(mkfifo("no-carrier", 0600) == 0 || errno == EEXIST);
+    CHECK(signal(SIGALRM, ring) != SIG_ERR);
+    CHECK(setitimer(ITIMER_REAL, &(struct itimerval){{0, 10000}, {0, 10000}}, NULL) == 0);
+    FAILS(open("no-carrier", O_RDONLY), EINTR);
+    if (setjmp(timed_out) == 0) {
+        CHECK(signal(SIGALRM, give_up) == ring);
+        CHECK(open("no-carrier", O_WRONLY) == INT_MIN);
+    }
+    CHECK(setitimer(ITIMER_REAL, &(struct itimerval){{0, 0}, {0, 0}}, NULL) == 0);
+    CHECK(sigaction(SIGALRM, NULL, &after) == 0);
+    CHECK(after.sa_handler == give_up && after.sa_flags & SA_RESTART);
+}
+
+static volatile sig_atomic_t rung;
+
+static void note(int number)
+{
+    rung = number;
+}
+
+static void only_an_alarm_ends_a_sleep(void)
+{
+    CHECK(signal(SIGCHLD, note) != SIG_ERR && signal(SIGALRM, note) != SIG_ERR);
+    if (spawn() == 0)
+        _exit(usleep(10000));
+    while (rung != SIGCHLD)
+        GIVES(usleep(200000), 0);
+    CHECK(setitimer(ITIMER_REAL, &(struct itimerval){{0, 10000}, {0, 10000}}, NULL) == 0);
+    CHECK(sleep(TIME_LIMIT) > 0);
+    CHECK(rung == SIGALRM);
+}
+
+static void a_read_in_cbreak_waits_for_a_key(void)
+{
+    struct sgttyb modes;
+
+    tty = log_in(new_terminal());
+    impose_polling(tty);
+    GIVES(gtty(tty, &modes), 0);
+    modes.sg_flags &= ~ECHO;
+    GIVES(stty(tty, &modes), 0);
+    CHECK(!is_polling(tty));
+}
+
+static void claim_the_terminal_in_vain(void)
+{
+    int self = getpid(), group = getpgrp(), session = getsid(0);
+
+    FAILS(ioctl(tty, TIOCSPGRP, &self), EPERM);
+    CHECK(getpgrp() == group && getsid(0) == session);
+}
+
+static void claim_it_from_another_session(void)
+{
+    GIVES(setsid(), getpid());
+    in_child(claim_the_terminal_in_vain);
+}
+
+static void a_refused_terminal_leaves_the_group_alone(void)
+{
+    tty = log_in(new_terminal());
+    in_child(claim_it_from_another_session);
+}
+
 static void sigio_harms_no_one_who_did_not_ask(void)
 {
     struct terminal login = new_terminal();
@@ -152,6 +230,10 @@ const struct test_case cases[] = {
     CASE(fionread_fills_what_it_is_given),
     CASE(a_flush_leaves_a_master_waiting_and_restarts_output),
     CASE(a_handler_ends_a_call_on_a_socket),
+    CASE(a_handler_ends_an_open_that_waits),
+    CASE(only_an_alarm_ends_a_sleep),
+    CASE(a_read_in_cbreak_waits_for_a_key),
+    CASE(a_refused_terminal_leaves_the_group_alone),
     CASE(sigio_harms_no_one_who_did_not_ask),
     {NULL, NULL},
 };

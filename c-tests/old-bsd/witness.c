@@ -98,3 +98,17 @@ int quit_character(int fd)
 {
     return termios_of(fd).c_cc[VQUIT];
 }
+
+void impose_polling(int fd)
+{
+    struct termios modes = termios_of(fd);
+
+    modes.c_lflag &= ~ICANON;
+    modes.c_cc[VMIN] = 0;
+    CHECK(tcsetattr(fd, TCSANOW, &modes) == 0);
+}
+
+int is_polling(int fd)
+{
+    return termios_of(fd).c_cc[VMIN] == 0;
+}

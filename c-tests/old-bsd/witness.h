@@ -10,3 +10,6 @@ void impose(int fd, const char *settings);
 void scramble(int fd);
 int kernel_discipline(int fd);
 int quit_character(int fd);
+/* Polling is the mode in which a read returns at once, even with no input. */
+void impose_polling(int fd);
+int is_polling(int fd);

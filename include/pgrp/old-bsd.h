@@ -85,6 +85,16 @@
 #elif !defined sigpause
 #pragma redefine_extname sigpause pgrp_old_sigpause
 #endif
+#if !defined sleep && defined PGRP_OLD_H
+#pragma redefine_extname sleep pgrp_old_either_sleep
+#elif !defined sleep
+#pragma redefine_extname sleep pgrp_old_sleep
+#endif
+#if !defined usleep && defined PGRP_OLD_H
+#pragma redefine_extname usleep pgrp_old_either_usleep
+#elif !defined usleep
+#pragma redefine_extname usleep pgrp_old_usleep
+#endif
 #ifndef open
 #pragma redefine_extname open pgrp_old_open
 #endif

@@ -172,7 +172,7 @@ fn the_archive_has_only_its_own_names_and_safe_imports() {
     assert!(
         symbols(&archive, "-g --defined-only").iter().all(|symbol| symbol.starts_with("pgrp_old_"))
     );
-    let safe = "access chmod chown getpid ioctl open open64 sigaction stat \
+    let safe = "access chmod chown clock_gettime ioctl open open64 sigaction sigtimedwait stat \
                 stat64 strlen syscall accept connect getsockopt ppoll recv recvfrom recvmsg send sendto \
                 __errno_location __stat64_time64 __stat_time64";
     for import in symbols(&archive, "-u") {

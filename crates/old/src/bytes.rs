@@ -27,7 +27,7 @@ macro_rules! use_our_own_byte_functions {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn pgrp_old_copy(to: *mut u8, from: *const u8, size: usize) -> *mut u8 {
     for offset in 0..size {
-        // SAFETY: the arguments are as for `memcpy`.
+        // SAFETY: the compiler's call offers `size` bytes to read at `from`, and to write at `to`.
         unsafe { to.add(offset).write_volatile(from.add(offset).read()) };
     }
     to
@@ -36,7 +36,7 @@ unsafe extern "C" fn pgrp_old_copy(to: *mut u8, from: *const u8, size: usize) ->
 #[unsafe(no_mangle)]
 unsafe extern "C" fn pgrp_old_fill(place: *mut u8, byte: c_int, size: usize) -> *mut u8 {
     for offset in 0..size {
-        // SAFETY: the arguments are as for `memset`.
+        // SAFETY: the compiler's call offers `size` bytes to write at `place`.
         unsafe { place.add(offset).write_volatile(byte as u8) };
     }
     place
@@ -45,7 +45,7 @@ unsafe extern "C" fn pgrp_old_fill(place: *mut u8, byte: c_int, size: usize) -> 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn pgrp_old_differ(one: *const u8, other: *const u8, size: usize) -> c_int {
     for offset in 0..size {
-        // SAFETY: the arguments are as for `bcmp`.
+        // SAFETY: the compiler's call offers `size` bytes to read at each address.
         if unsafe { one.add(offset).read_volatile() != other.add(offset).read() } {
             return 1;
         }

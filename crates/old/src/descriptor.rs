@@ -1,7 +1,8 @@
 //! Descriptors, by system call.
 
-use super::termios::command;
-use core::ffi::{CStr, c_int};
+use super::pointer::Pointer;
+use super::termios::{Command, command};
+use core::ffi::{CStr, c_char, c_int};
 use pgrp::Result;
 use pgrp::linux_syscall::syscall;
 
@@ -20,8 +21,8 @@ use libc::SYS_fcntl as FCNTL;
 ))]
 use libc::SYS_fcntl64 as FCNTL;
 
-/// Closed when dropped.
-pub struct Descriptor(pub c_int);
+/// An open descriptor of our own, which is closed when this is dropped.
+pub struct Descriptor(c_int);
 
 impl Descriptor {
     const FLAGS: c_int = libc::O_RDWR | libc::O_NOCTTY | libc::O_CLOEXEC;
@@ -34,40 +35,107 @@ impl Descriptor {
         unsafe { syscall(libc::SYS_openat as _, arguments) }.map(Self)
     }
 
-    /// `None` unless `fd` is a master.
+    /// Takes charge of a descriptor.
+    ///
+    /// # Safety
+    ///
+    /// It is open, and nothing else will close it.
+    #[inline]
+    pub unsafe fn from_raw(fd: c_int) -> Self {
+        Self(fd)
+    }
+
+    #[inline]
+    pub fn as_raw(&self) -> c_int {
+        self.0
+    }
+
+    /// Opens the slave of a pseudo-terminal. `None` unless `fd` is a master.
     #[inline]
     pub fn slave_of(fd: c_int) -> Option<Self> {
-        command(fd, libc::TIOCGPTPEER as u32, Self::FLAGS).ok().map(Self)
+        command(fd, Command::OpenSlave, Self::FLAGS).ok().map(Self)
     }
 }
 
 impl Drop for Descriptor {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: the descriptor is ours.
+        // SAFETY: the descriptor is ours alone, and is not used again.
         let _ = unsafe { syscall(libc::SYS_close as _, [self.0 as usize]) };
     }
 }
 
-/// A structure is the kernel's, with 64-bit offsets where the request says so.
+/// Makes the system call. A structure is the kernel's, with 64-bit offsets where the request
+/// says so.
 ///
 /// # Safety
 ///
 /// `argument` suits the request.
 #[inline]
 pub unsafe fn fcntl(fd: c_int, request: c_int, argument: usize) -> Result<c_int> {
-    // SAFETY: the caller vouches for it.
+    // SAFETY: the caller vouches that the argument suits the request.
     unsafe { syscall(FCNTL as _, [fd as usize, request as usize, argument]) }
 }
 
 #[inline]
 pub fn status_flags(fd: c_int) -> Result<c_int> {
-    // SAFETY: takes no argument.
+    // SAFETY: `F_GETFL` takes no argument.
     unsafe { fcntl(fd, libc::F_GETFL, 0) }
 }
 
 #[inline]
 pub fn set_status_flags(fd: c_int, flags: c_int) -> Result<c_int> {
-    // SAFETY: takes a number.
+    // SAFETY: `F_SETFL` takes a number, and no pointer.
     unsafe { fcntl(fd, libc::F_SETFL, flags as usize) }
+}
+
+/// The kernel's `struct statx`, which is the same on every machine.
+#[repr(C)]
+pub struct Status {
+    before_mode: [u16; 14],
+    stx_mode: u16,
+    before_device: [u16; 49],
+    /// `stx_rdev_major` and `stx_rdev_minor`.
+    pub device: u64,
+    rest: [u64; 15],
+}
+
+impl Status {
+    #[inline]
+    fn ask(directory: c_int, path: *const c_char, flags: c_int) -> Result<Self> {
+        const STATX_TYPE: usize = 1;
+        const { assert!(size_of::<Self>() == 256) };
+        let mut status = Self {
+            before_mode: [0; 14],
+            stx_mode: 0,
+            before_device: [0; 49],
+            device: 0,
+            rest: [0; 15],
+        };
+        let arguments = [
+            directory as usize,
+            path as usize,
+            flags as usize,
+            STATX_TYPE,
+            &raw mut status as usize,
+        ];
+        // SAFETY: the kernel fills those 256 bytes. It only reads the path, and checks its address.
+        unsafe { syscall(libc::SYS_statx as _, arguments) }.map(|_| status)
+    }
+
+    #[inline]
+    pub fn of(fd: c_int) -> Result<Self> {
+        Self::ask(fd, c"".as_ptr(), libc::AT_EMPTY_PATH)
+    }
+
+    #[inline]
+    pub fn of_path(path: Pointer<c_char>) -> Result<Self> {
+        Self::ask(libc::AT_FDCWD, path.as_raw(), 0)
+    }
+
+    /// Whether it is a character device or a FIFO, the two kinds whose `open` may wait.
+    #[inline]
+    pub fn is_line_or_fifo(&self) -> bool {
+        matches!(libc::mode_t::from(self.stx_mode) & libc::S_IFMT, libc::S_IFCHR | libc::S_IFIFO)
+    }
 }

@@ -12,8 +12,8 @@
 
 pgrp::panic_handler!();
 
-/// Defines C functions, each in a module of its own. Their pointers are as the C function's
-/// manual asks.
+/// Defines C functions, each in a module of its own. Each is unsafe to call, because its
+/// pointers and handlers must be as the C function's manual asks.
 macro_rules! entries {
     ($($(#[$attribute:meta])* fn $name:ident($($parameter:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
         $(#[$attribute])*
@@ -41,6 +41,7 @@ mod linux {
     mod guarded;
     mod ioctl;
     mod pointer;
+    mod process;
     mod requests;
     mod system;
     mod sysv;

@@ -6,7 +6,7 @@ const HEADERS: &[u8] = concat!(
 )
 .as_bytes();
 
-/// The first hexadecimal number after `start`. If there is none, the build fails.
+/// Finds the first hexadecimal number after `start`. If there is none, the build fails.
 const fn number_after(start: &[u8]) -> u32 {
     let (mut at, mut matched) = (0, 0);
     while matched < start.len() {
@@ -31,15 +31,15 @@ macro_rules! from_the_headers {
 
 from_the_headers! {
     TIOCGETD TIOCSETD TIOCHPCL TIOCGETP TIOCSETP TIOCSETN TIOCFLUSH TIOCSETC TIOCGETC TIOCSTART
-    TIOCSTOP TIOCGLTC TIOCSLTC TIOCCDTR TIOCSDTR TIOCLGET TIOCLSET TIOCLBIC TIOCLBIS FIONREAD
+    TIOCSTOP TIOCGLTC TIOCSLTC TIOCCDTR TIOCSDTR TIOCLGET TIOCLSET TIOCLBIC TIOCLBIS
     TCGETA TCSETA TCSETAW TCSETAF
-    PGRP_OLD_HOST_DELAYS
+    PGRP_OLD_HOST_DELAYS PGRP_OLD_FIONREAD_LONG
 }
 
-/// `pgrp cc` adds 1 to `FIONREAD` where its argument points to a `long`.
-pub const FIONREAD_LONG: u32 = FIONREAD + 1;
+/// `FIONREAD` in an object that was compiled with an earlier release's headers.
+pub const PGRP_OLD_FIONREAD_INT: u32 = 0x7067_0080;
 
-/// All of them share their upper half, which no driver's has.
+/// Whether a request is one of these. They share their upper half, which no driver's has.
 #[inline]
 pub fn is_ours(request: u32) -> bool {
     request >> 16 == TIOCGETD >> 16

@@ -4,11 +4,12 @@
 //! So we remember whether the process is in group 0, and make a session only when it opens a terminal.
 
 use crate::linux::descriptor::Descriptor;
-use crate::linux::termios::{Termios, command, exchange, is_master};
+use crate::linux::process;
+use crate::linux::termios::{Command, Exchange, Termios, command, exchange, is_master};
 use core::ffi::c_int;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use pgrp::c_runtime::{to_c, with_spare_group};
-use pgrp::linux_syscall::sigprocmask;
+use pgrp::linux_syscall::syscall;
 use pgrp::{Error, Pid, Result};
 
 /// Each fact holds only while the ID beside it does, so a move that we do not see ends it. Both are
@@ -45,13 +46,26 @@ fn holds(fact: &AtomicI32, id: impl FnOnce() -> Result<Pid>) -> bool {
     recorded != 0 && recorded == stored(id())
 }
 
+/// Whether a new session could take a terminal. Only an attempt shows if another session has it, and
+/// there is no way back from a new session, so a child makes the attempt.
 #[inline]
-fn own_id() -> Pid {
-    // SAFETY: takes no arguments.
-    unsafe { libc::getpid() }
+fn is_free(fd: c_int) -> bool {
+    let parent = process::id();
+    // SAFETY: with no flags, `clone` is a `fork` that sends no `SIGCHLD`. The child has its own
+    // memory, runs no handler, and makes only system calls.
+    let Ok(child) = (unsafe { syscall(libc::SYS_clone as _, [0; 5]) }) else { return true };
+    if process::id() != parent {
+        let is_refused =
+            pgrp::setsid().and_then(|_| command(fd, Command::TakeTerminal, 0)).is_err();
+        // The exit of a session's leader would hang the line up.
+        let _ = command(fd, Command::ShedTerminal, 0);
+        // SAFETY: the call takes only a number.
+        let _ = unsafe { syscall(libc::SYS_exit_group as _, [is_refused.into()]) };
+    }
+    process::wait(libc::P_PID, child, libc::__WCLONE).is_none_or(|report| report.status == 0)
 }
 
-/// Makes `fd` the controlling terminal of a process that has none.
+/// Makes `fd` the controlling terminal of a process that has none. A refusal changes nothing.
 #[inline]
 fn take(fd: c_int) -> Result<c_int> {
     let own = Descriptor::open(c"/dev/tty", libc::O_NONBLOCK);
@@ -59,8 +73,16 @@ fn take(fd: c_int) -> Result<c_int> {
     if !has_none {
         return Err(Error::from_raw_os_error(libc::ENOTTY));
     }
+    if !is_session_leader() && !process::with_signals_blocked(|| is_free(fd)) {
+        return Err(Error::from_raw_os_error(libc::EPERM));
+    }
     pgrp::ensure_session()?;
-    command(fd, libc::TIOCSCTTY as u32, 0)
+    command(fd, Command::TakeTerminal, 0)
+}
+
+#[inline]
+fn is_session_leader() -> bool {
+    pgrp::getsid(0) == Ok(process::id())
 }
 
 /// Calls the host's `open` with these flags, or with `O_NOCTTY` too.
@@ -77,17 +99,16 @@ pub fn open(flags: c_int, host: impl FnOnce(c_int) -> c_int) -> c_int {
     fd
 }
 
-/// `TIOCNOTTY`. When a session's leader asks, Linux hangs up the foreground group, so that is first
-/// made a group with no one in it.
+/// Serves `TIOCNOTTY`. When a session's leader asks, Linux hangs up the foreground group, so that
+/// is first made a group with no one in it.
 #[inline]
 pub fn shed_terminal(fd: c_int) -> Result<c_int> {
-    let shed = || command(fd, libc::TIOCNOTTY as u32, 0);
+    let shed = || command(fd, Command::ShedTerminal, 0);
     let is_own_terminal = || !is_master(fd) && pgrp::tcgetpgrp(fd).is_ok();
-    let result = if pgrp::getsid(0) == Ok(own_id()) && is_own_terminal() {
-        let mask = sigprocmask(libc::SIG_SETMASK, pgrp::linux_syscall::ALL_SIGNALS)?;
-        let result =
-            with_spare_group(|group| Some(pgrp::tcsetpgrp(fd, group).and_then(|()| shed())));
-        sigprocmask(libc::SIG_SETMASK, mask)?;
+    let result = if is_session_leader() && is_own_terminal() {
+        let result = process::with_signals_blocked(|| {
+            with_spare_group(|group| Some(pgrp::tcsetpgrp(fd, group).and_then(|()| shed())))
+        });
         result.unwrap_or(Err(Error::from_raw_os_error(libc::EAGAIN)))
     } else {
         shed()
@@ -95,22 +116,23 @@ pub fn shed_terminal(fd: c_int) -> Result<c_int> {
     result.inspect(|_| record(true))
 }
 
-/// `TIOCSPGRP`. A process with no terminal that claims this one for itself takes it first.
+/// Serves `TIOCSPGRP`. A process with no terminal that claims this one for itself takes it first.
 #[inline]
 pub fn set_foreground(fd: c_int, group: c_int) -> Result<c_int> {
-    let set = || exchange(fd, libc::TIOCSPGRP as u32, group).map(|_| 0);
+    let set = || exchange(fd, Exchange::SetForeground, group).map(|_| 0);
     set().or_else(|error| {
-        let is_claim =
-            error.raw_os_error() == libc::ENOTTY && group == own_id() && Termios::of(fd).is_ok();
+        let is_claim = error.raw_os_error() == libc::ENOTTY
+            && group == process::id()
+            && Termios::of(fd).is_ok();
         if is_claim { take(fd).and_then(|_| set()) } else { Err(error) }
     })
 }
 
 entries! {
-    /// The bsd42 dialect's, which also enters and leaves group 0.
+    /// Calls the bsd42 dialect's `setpgrp`, and also enters or leaves group 0.
     fn pgrp_old_setpgrp(pid: Pid, pgid: Pid) -> c_int {
         let result = pgrp::bsd42::setpgrp(pid, pgid);
-        if result.is_ok() && (pid == 0 || pid == own_id()) {
+        if result.is_ok() && (pid == 0 || pid == process::id()) {
             record(pgid == 0);
         }
         to_c(result)

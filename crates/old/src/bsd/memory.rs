@@ -5,11 +5,11 @@
 //! back to that termios.
 
 use super::modes::Modes;
+use crate::linux::descriptor::Status;
 use crate::linux::guarded::Guarded;
-use crate::linux::termios::{self, Termios};
+use crate::linux::termios::{self, Exchange, Termios, When};
 use core::ffi::c_int;
 use pgrp::Result;
-use pgrp::linux_syscall::syscall;
 
 #[derive(Clone, Copy)]
 pub struct Memory {
@@ -38,26 +38,17 @@ struct Terminals {
 // SAFETY: it holds only integers and flags, and zeroes mean that nothing is known.
 static TERMINALS: Guarded<Terminals> = Guarded::new(unsafe { core::mem::zeroed() });
 
-/// The same for a terminal's every name, `/dev/tty` included.
+/// Gives a number that is the same for a terminal's every name, `/dev/tty` included.
 #[inline]
 fn identify(fd: c_int) -> u64 {
-    /// `_IOR('T', 0x32, int)`, where 2 means reading and the direction has two bits or three.
-    const DEVICE: u32 = 0x0004_5432 | if libc::FIONREAD == 0x541b { 2 << 30 } else { 2 << 29 };
-    let device = termios::exchange(fd, DEVICE, 0).map(|device| u64::from(device as u32));
-    let device = device.unwrap_or_else(|_| {
-        // Emulators lack that request. The device is the seventeenth word of a `statx`.
-        let mut status = [0u64; 32];
-        let (path, flags) = (c"".as_ptr() as usize, libc::AT_EMPTY_PATH as usize);
-        let arguments = [fd as usize, path, flags, 0, &raw mut status as usize];
-        // SAFETY: the kernel fills those 256 bytes.
-        let _ = unsafe { syscall(libc::SYS_statx as _, arguments) };
-        status[16]
-    });
-    device.wrapping_add(1)
+    let device = termios::exchange(fd, Exchange::Device, 0).map(|device| u64::from(device as u32));
+    // Emulators lack that request.
+    let device = device.or_else(|_| Status::of(fd).map(|status| status.device));
+    device.unwrap_or(0).wrapping_add(1)
 }
 
 impl Memory {
-    /// What is known of the terminal, brought up to date.
+    /// Gives what is known of the terminal, brought up to date.
     #[inline]
     pub fn recall(fd: c_int) -> Result<Self> {
         let (termios, terminal) = (Termios::of(fd)?, identify(fd));
@@ -98,11 +89,16 @@ impl Memory {
         });
     }
 
+    /// Sets the terminal's modes. Those that it was found with bring back exactly that termios.
     #[inline]
-    pub fn give(mut self, fd: c_int, modes: Modes, flushes: bool) -> Result<()> {
+    pub fn give(mut self, fd: c_int, modes: Modes, when: When) -> Result<()> {
         let saved = self.found.iter().find(|&&found| Modes::of(found) == modes).copied();
         self.found[0] = saved.unwrap_or(self.found[0]);
-        modes.over(self.found[0], self.wants_eight_bits).give_to(fd, flushes)?;
+        let mut termios = modes.over(self.found[0], self.wants_eight_bits);
+        if saved.is_none() {
+            modes.put_one_byte_reads(&mut termios);
+        }
+        termios.give_to(fd, when)?;
         // The kernel keeps only what the device can do.
         Self { termios: Termios::of(fd)?, modes, ..self }.store();
         Ok(())

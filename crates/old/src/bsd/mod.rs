@@ -8,4 +8,6 @@ mod modes;
 mod names;
 pub mod queues;
 pub mod signals;
+pub mod sleep;
+mod slow_open;
 mod sockets;

@@ -225,13 +225,16 @@ impl Modes {
         if changes(RAW | PASS8) {
             set(input, ISTRIP, !has(RAW | PASS8));
         }
+    }
 
-        // A read returns as soon as there is one byte.
-        if changes(RAW | CBREAK) && !is_cooked {
-            for &(index, value) in &[(VMIN, 1), (VTIME, 0)] {
-                if let Some(character) = termios.character(index) {
-                    *character = value;
-                }
+    /// Has a read in `CBREAK` or `RAW` wait for one byte and no more, as BSD's always did.
+    #[inline]
+    pub fn put_one_byte_reads(&self, termios: &mut Termios) {
+        for &(index, value) in &[(VMIN, 1), (VTIME, 0)] {
+            if let (true, Some(character)) =
+                (self.flags & (RAW | CBREAK) != 0, termios.character(index))
+            {
+                *character = value;
             }
         }
     }

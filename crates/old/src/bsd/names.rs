@@ -4,11 +4,12 @@
 //! terminal's number may be someone else's. To tell, we lock one byte through the master: the lock
 //! lasts as long as the master does, and the byte's offset is the claim that we remember.
 
-use super::group_0;
+use super::{group_0, slow_open};
 use crate::linux::descriptor::{Descriptor, fcntl};
 use crate::linux::guarded::Guarded;
 use crate::linux::pointer::Pointer;
-use crate::linux::termios::exchange;
+use crate::linux::process;
+use crate::linux::termios::{Exchange, exchange};
 use core::ffi::{CStr, c_char, c_int, c_uint, c_void};
 use pgrp::c_runtime::{checked, to_c};
 use pgrp::linux_syscall::syscall;
@@ -32,20 +33,36 @@ mod state {
         super::Guarded::new(super::Claims { by_name: [0; super::COUNT], made: 0 });
 }
 
-/// Takes or tests the lock on a claim's byte, and returns its state.
-#[inline]
-fn lock(fd: c_int, request: c_int, claim: u64) -> Result<c_int> {
-    #[repr(C)]
-    struct Lock(i16, i16, u64, u64, c_int);
-    let mut lock = Lock(libc::F_WRLCK as i16, libc::SEEK_SET as i16, claim, 1, 0);
-    // SAFETY: that is the kernel's 64-bit `flock`.
-    unsafe { fcntl(fd, request, &raw mut lock as usize) }?;
-    Ok(lock.0.into())
+/// Linux's locks that belong to an open file rather than to a process.
+const F_OFD_GETLK: c_int = 36;
+const F_OFD_SETLK: c_int = 37;
+
+#[derive(Clone, Copy)]
+#[repr(i32)]
+enum Locking {
+    Test = F_OFD_GETLK,
+    Take = F_OFD_SETLK,
 }
 
-/// Linux's locks that belong to an open file rather than to a process.
-const TEST_LOCK: c_int = 36;
-const TAKE_LOCK: c_int = 37;
+/// The kernel's `struct flock64`.
+#[repr(C)]
+struct Flock {
+    l_type: i16,
+    l_whence: i16,
+    l_start: u64,
+    l_len: u64,
+    l_pid: c_int,
+}
+
+/// Takes or tests the lock on a claim's byte, and returns its state.
+#[inline]
+fn lock(master: &Descriptor, request: Locking, claim: u64) -> Result<c_int> {
+    let (l_type, l_whence) = (libc::F_WRLCK as i16, libc::SEEK_SET as i16);
+    let mut lock = Flock { l_type, l_whence, l_start: claim, l_len: 1, l_pid: 0 };
+    // SAFETY: both requests take a pointer to one `struct flock64`.
+    unsafe { fcntl(master.as_raw(), request as c_int, &raw mut lock as usize) }?;
+    Ok(lock.l_type.into())
+}
 
 #[derive(Clone, Copy)]
 struct Name {
@@ -54,10 +71,10 @@ struct Name {
 }
 
 impl Name {
-    /// `None` for any other path, and where the host has such devices itself.
+    /// Reads an old name. `None` for any other path, and where the host has such devices itself.
     #[inline]
-    fn parse(path: *const c_char) -> Option<Self> {
-        let bytes: [u8; 11] = Pointer(path.cast_mut().cast()).read_string()?;
+    fn parse(path: Pointer<c_char>) -> Option<Self> {
+        let bytes: [u8; 11] = path.read_string()?;
         let [
             b'/',
             b'd',
@@ -85,7 +102,7 @@ impl Name {
         (!exists(b'p') && !exists(b't')).then_some(name)
     }
 
-    /// The number of the terminal that the name stands for now.
+    /// Finds the number of the terminal that the name stands for now.
     #[inline]
     fn number(self) -> Result<Option<u32>> {
         let claim =
@@ -93,9 +110,9 @@ impl Name {
         if claim == 0 {
             return Ok(None);
         }
-        let is_held =
-            lock(Descriptor::open(MULTIPLEXER, 0)?.0, TEST_LOCK, claim)? != libc::F_UNLCK as c_int;
-        Ok(is_held.then_some(claim as u32 & ((1 << NUMBER_BITS) - 1)))
+        let is_locked = lock(&Descriptor::open(MULTIPLEXER, 0)?, Locking::Test, claim)?
+            != libc::F_UNLCK as c_int;
+        Ok(is_locked.then_some(claim as u32 & ((1 << NUMBER_BITS) - 1)))
     }
 
     /// Calls `action` with the slave's real path. `None` if the name stands for nothing now.
@@ -124,30 +141,30 @@ impl Name {
         let flags = flags & !(libc::O_WRONLY | libc::O_CREAT | libc::O_EXCL)
             | libc::O_RDWR
             | libc::O_NOCTTY;
-        // SAFETY: the path is a C string.
-        let master = Descriptor(checked(|| unsafe { open(MULTIPLEXER.as_ptr(), flags) })?);
-        exchange(master.0, libc::TIOCSPTLCK as u32, 0)?;
-        let number = exchange(master.0, libc::TIOCGPTN as u32, 0)? as u64;
-        // SAFETY: takes no arguments.
-        let process = unsafe { libc::getpid() } as u64;
+        // SAFETY: the path is a C string, and the descriptor is new.
+        let master =
+            unsafe { Descriptor::from_raw(checked(|| open(MULTIPLEXER.as_ptr(), flags))?) };
+        exchange(master.as_raw(), Exchange::LockSlave, 0)?;
+        let number = exchange(master.as_raw(), Exchange::SlaveNumber, 0)? as u64;
+        let process = process::id() as u64;
         state::CLAIMS.with(|claims| {
             claims.made = claims.made.wrapping_add(1) & ((1 << NUMBER_BITS) - 1);
             let claim = (process << NUMBER_BITS | claims.made) << NUMBER_BITS | number;
-            lock(master.0, TAKE_LOCK, claim)?;
+            lock(&master, Locking::Take, claim)?;
             if let Some(slot) = claims.by_name.get_mut(self.index) {
                 *slot = claim;
             }
-            Ok(core::mem::ManuallyDrop::new(master).0)
+            Ok(core::mem::ManuallyDrop::new(master).as_raw())
         })
     }
 }
 
-/// For `stat` and `access`. A name that stands for nothing yet looks like the multiplexer: a
+/// Serves `stat` and `access`. A name that stands for nothing yet looks like the multiplexer: a
 /// device that anyone may open.
 #[inline]
-fn examine(path: *const c_char, action: impl Fn(*const c_char) -> c_int) -> c_int {
+fn examine(path: Pointer<c_char>, action: impl Fn(*const c_char) -> c_int) -> c_int {
     match Name::parse(path) {
-        None => action(path),
+        None => action(path.as_raw()),
         Some(name) => {
             let of_slave = if name.is_master { None } else { name.with_slave(&action) };
             of_slave.unwrap_or_else(|| action(MULTIPLEXER.as_ptr()))
@@ -155,13 +172,13 @@ fn examine(path: *const c_char, action: impl Fn(*const c_char) -> c_int) -> c_in
     }
 }
 
-/// For `chown` and `chmod`. A master has no file of its own to change.
+/// Serves `chown` and `chmod`. A master has no file of its own to change.
 #[inline]
-fn change(path: *const c_char, action: impl Fn(*const c_char) -> c_int) -> c_int {
+fn change(path: Pointer<c_char>, action: impl Fn(*const c_char) -> c_int) -> c_int {
     let name = Name::parse(path);
     let done =
         name.and_then(|name| name.with_slave(|real| if name.is_master { 0 } else { action(real) }));
-    done.unwrap_or_else(|| action(path))
+    done.unwrap_or_else(|| action(path.as_raw()))
 }
 
 // By their own symbols, whichever the libc crate would choose.
@@ -177,15 +194,15 @@ unsafe extern "C" {
 macro_rules! opens {
     ($($name:ident = $host:ident;)*) => {
         entries! {$(
-            fn $name(path: *const c_char, flags: c_int, mode: c_uint) -> c_int {
-                // SAFETY: the arguments are our caller's, or ours in their place.
+            fn $name(path: Pointer<c_char>, flags: c_int, mode: c_uint) -> c_int {
+                // SAFETY: the path is the program's string or one of ours, and the rest are numbers.
                 let open = |path, flags| group_0::open(flags, |flags| unsafe { $host(path, flags, mode) });
                 match Name::parse(path) {
-                    None => open(path, flags),
+                    None => slow_open::interruptibly(path, flags, || open(path.as_raw(), flags)),
                     Some(name) if name.is_master => to_c(name.open_master(flags)),
                     Some(name) => name
                         .with_slave(|real| open(real, flags & !libc::O_CREAT))
-                        .unwrap_or_else(|| open(path, flags & !libc::O_CREAT)),
+                        .unwrap_or_else(|| open(path.as_raw(), flags & !libc::O_CREAT)),
                 }
             }
         )*}
@@ -195,8 +212,9 @@ macro_rules! opens {
 macro_rules! stats {
     ($($name:ident = $host:ident;)*) => {
         entries! {$(
-            fn $name(path: *const c_char, status: *mut c_void) -> c_int {
-                // SAFETY: as above. The header chooses the function that suits its structure.
+            fn $name(path: Pointer<c_char>, status: *mut c_void) -> c_int {
+                // SAFETY: the path is a string, and the header has chosen the function that fills
+                // the program's structure.
                 examine(path, |path| unsafe { $host(path, status) })
             }
         )*}
@@ -216,18 +234,18 @@ stats! {
 }
 
 entries! {
-    fn pgrp_old_access(path: *const c_char, mode: c_int) -> c_int {
-        // SAFETY: as above.
+    fn pgrp_old_access(path: Pointer<c_char>, mode: c_int) -> c_int {
+        // SAFETY: `access` only reads the path, which is the program's string or one of ours.
         examine(path, |path| unsafe { libc::access(path, mode) })
     }
 
-    fn pgrp_old_chmod(path: *const c_char, mode: libc::mode_t) -> c_int {
-        // SAFETY: as above.
+    fn pgrp_old_chmod(path: Pointer<c_char>, mode: libc::mode_t) -> c_int {
+        // SAFETY: `chmod` only reads the path, which is the program's string or one of ours.
         change(path, |path| unsafe { libc::chmod(path, mode) })
     }
 
-    fn pgrp_old_chown(path: *const c_char, user: libc::uid_t, group: libc::gid_t) -> c_int {
-        // SAFETY: as above.
+    fn pgrp_old_chown(path: Pointer<c_char>, user: libc::uid_t, group: libc::gid_t) -> c_int {
+        // SAFETY: `chown` only reads the path, which is the program's string or one of ours.
         change(path, |path| unsafe { libc::chown(path, user, group) })
     }
 }

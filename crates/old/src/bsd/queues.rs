@@ -5,29 +5,32 @@
 
 use super::memory::Memory;
 use crate::linux::descriptor::Descriptor;
-use crate::linux::termios::{Termios, command, is_master};
+use crate::linux::termios::{Command, Termios, When, command, is_master};
 use core::ffi::c_int;
 use pgrp::Result;
 
-/// `FREAD` and `FWRITE`.
-const INPUT: c_int = 1;
-const OUTPUT: c_int = 2;
+const FREAD: c_int = 1;
+const FWRITE: c_int = 2;
 
 #[inline]
 fn flow(fd: c_int, action: c_int) -> Result<()> {
-    command(fd, libc::TCXONC as u32, action).map(drop)
+    command(fd, Command::Flow, action).map(drop)
 }
 
-/// 0 means both queues. Flushing the output also restarts it.
+/// Discards what is in the queues, where 0 means both. Flushing the output also restarts it.
 #[inline]
 pub fn flush(fd: c_int, which: c_int) -> Result<()> {
     let (termios, has) = (Termios::of(fd)?, |queue| which == 0 || which & queue != 0);
-    let discard = |queue| command(fd, libc::TCFLSH as u32, queue);
-    if has(INPUT) {
+    let discard = |queue| command(fd, Command::Flush, queue);
+    if has(FREAD) {
         // A master's modes are its slave's.
-        if is_master(fd) { termios.give_to(fd, true) } else { discard(libc::TCIFLUSH) }?;
+        if is_master(fd) {
+            termios.give_to(fd, When::AfterFlushing)
+        } else {
+            discard(libc::TCIFLUSH)
+        }?;
     }
-    if has(OUTPUT) {
+    if has(FWRITE) {
         discard(if is_master(fd) { libc::TCIFLUSH } else { libc::TCOFLUSH })?;
         start(fd)?;
     }
@@ -40,7 +43,7 @@ pub fn stop(fd: c_int) -> Result<()> {
     let mut memory = Memory::recall(fd)?;
     memory.is_stopped = true;
     memory.store();
-    flow(slave.0, libc::TCOOFF)
+    flow(slave.as_raw(), libc::TCOOFF)
 }
 
 #[inline]
@@ -55,11 +58,11 @@ pub fn start(fd: c_int) -> Result<()> {
         core::mem::take(&mut memory.is_stopped) || pgrp::tcgetpgrp(fd).is_ok_and(|group| group > 0);
     memory.store();
     if let Some(slave) = is_in_use.then(|| Descriptor::slave_of(fd)).flatten() {
-        return restart(slave.0);
+        return restart(slave.as_raw());
     }
     // Turning ^S off undoes it, too.
     let termios = Termios::of(fd)?;
     let mut without = termios;
     without.input &= !libc::IXON;
-    without.give_to(fd, false).and_then(|_| termios.give_to(fd, false)).map(drop)
+    without.give_to(fd, When::Now).and_then(|_| termios.give_to(fd, When::Now)).map(drop)
 }

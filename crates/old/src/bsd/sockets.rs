@@ -7,7 +7,7 @@ use core::ptr::null;
 use libc::{MSG_DONTWAIT, POLLIN, POLLOUT, SO_RCVTIMEO, SO_SNDTIMEO, sockaddr, socklen_t};
 use pgrp::c_runtime::{checked, errno, set_errno};
 
-/// A socket's option, as so many words. `None` if it is no socket.
+/// Reads a socket's option, as so many words. `None` if it is no socket.
 #[inline]
 fn option(fd: c_int, name: c_int) -> Option<[c_int; 4]> {
     let (mut value, mut size) = ([0; 4], 16);
@@ -19,14 +19,14 @@ fn option(fd: c_int, name: c_int) -> Option<[c_int; 4]> {
     Some(value)
 }
 
-/// Linux does not restart a call that has a time limit, either.
+/// Whether a socket blocks with no time limit. Linux does not restart a call that has one.
 #[inline]
 fn may_wait_for_ever(fd: c_int, time_limit: c_int) -> bool {
     status_flags(fd).is_ok_and(|flags| flags & libc::O_NONBLOCK == 0)
         && option(fd, time_limit) == Some([0; 4])
 }
 
-/// False, with `errno` set, if a handler runs first.
+/// Waits for the events. Returns false, with `errno` set, if a handler runs first.
 #[inline]
 fn becomes_ready(fd: c_int, events: i16) -> bool {
     let mut watch = libc::pollfd { fd, events, revents: 0 };
@@ -64,7 +64,8 @@ fn when_ready(
 const RECEIVING: (i16, c_int) = (POLLIN, SO_RCVTIMEO);
 const SENDING: (i16, c_int) = (POLLOUT, SO_SNDTIMEO);
 
-/// `send` has the offset to go on from. What has gone before an error counts as success.
+/// Calls `send` with the offset to go on from, until all is sent. What has gone before an error
+/// counts as success.
 #[inline]
 fn send_all(fd: c_int, size: usize, flags: c_int, send: impl Fn(usize, c_int) -> isize) -> isize {
     let mut sent = 0;
@@ -86,12 +87,12 @@ entries! {
         if is_listening && may_wait_for_ever(fd, SO_RCVTIMEO) && !becomes_ready(fd, POLLIN) {
             return -1;
         }
-        // SAFETY: the arguments are our caller's.
+        // SAFETY: the program offers `length` and that many bytes at `address`, or neither.
         unsafe { libc::accept(fd, address, length) }
     }
 
     fn pgrp_old_connect(fd: c_int, address: *const sockaddr, length: socklen_t) -> c_int {
-        // SAFETY: as above.
+        // SAFETY: the program offers `length` bytes to read at `address`.
         let connect = || unsafe { libc::connect(fd, address, length) };
         let (true, Ok(flags)) = (may_wait_for_ever(fd, SO_SNDTIMEO), status_flags(fd)) else { return connect() };
         let _ = set_status_flags(fd, flags | libc::O_NONBLOCK);
@@ -110,31 +111,31 @@ entries! {
     }
 
     fn pgrp_old_recv(fd: c_int, buffer: *mut c_void, size: usize, flags: c_int) -> isize {
-        // SAFETY: as above.
+        // SAFETY: the program offers `size` bytes to write at `buffer`.
         when_ready(fd, RECEIVING, flags, |flags| unsafe { libc::recv(fd, buffer, size, flags) })
     }
 
     fn pgrp_old_recvfrom(
         fd: c_int, buffer: *mut c_void, size: usize, flags: c_int, address: *mut sockaddr, length: *mut socklen_t
     ) -> isize {
-        // SAFETY: as above.
+        // SAFETY: the program offers `size` bytes at `buffer`, and any address with its length.
         when_ready(fd, RECEIVING, flags, |flags| unsafe { libc::recvfrom(fd, buffer, size, flags, address, length) })
     }
 
     fn pgrp_old_recvmsg(fd: c_int, message: *mut libc::msghdr, flags: c_int) -> isize {
-        // SAFETY: as above.
+        // SAFETY: the program offers the message, and the buffers that it names.
         when_ready(fd, RECEIVING, flags, |flags| unsafe { libc::recvmsg(fd, message, flags) })
     }
 
     fn pgrp_old_send(fd: c_int, buffer: *const c_void, size: usize, flags: c_int) -> isize {
-        // SAFETY: as above, from an offset within the buffer.
+        // SAFETY: the program offers `size` bytes to read, and `sent` is never more than that.
         send_all(fd, size, flags, |sent, flags| unsafe { libc::send(fd, buffer.byte_add(sent), size - sent, flags) })
     }
 
     fn pgrp_old_sendto(
         fd: c_int, buffer: *const c_void, size: usize, flags: c_int, address: *const sockaddr, length: socklen_t
     ) -> isize {
-        // SAFETY: as above.
+        // SAFETY: the program offers the address and `size` bytes, and `sent` is never more than that.
         send_all(fd, size, flags, |sent, flags| unsafe {
             libc::sendto(fd, buffer.byte_add(sent), size - sent, flags, address, length)
         })

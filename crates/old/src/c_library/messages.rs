@@ -18,15 +18,16 @@ mod sys_errlist {
 
     #[used]
     #[unsafe(link_section = ".init_array.00100")]
-    static CONSTRUCTOR: extern "C" fn() = pgrp_old_c_fill_errors;
+    static CONSTRUCTOR: unsafe extern "C" fn() = pgrp_old_c_fill_errors;
 
     unsafe extern "C" {
         /// POSIX's `strerror_r`, by the name that glibc and musl share.
         fn __xpg_strerror_r(number: c_int, text: *mut c_char, size: usize) -> c_int;
     }
 
+    /// Fills the table. It must run before the program does.
     #[unsafe(no_mangle)]
-    extern "C" fn pgrp_old_c_fill_errors() {
+    unsafe extern "C" fn pgrp_old_c_fill_errors() {
         for number in 0..ERROR_COUNT {
             // SAFETY: the program has not started, and the text's last byte stays 0.
             unsafe {

@@ -7,7 +7,8 @@ use core::ptr::null_mut;
 use pgrp::Result;
 use pgrp::c_runtime::{checked, to_c};
 
-/// On a big-endian machine an `int` is not the start of an `fd_set`, so there is no serving both.
+/// Whether each set may be an `int`. On a big-endian machine an `int` is not the start of an
+/// `fd_set`, so there is no serving both.
 #[inline]
 fn may_be_ints(count: c_int) -> bool {
     cfg!(target_endian = "little") && (1..=c_int::BITS as c_int).contains(&count)
@@ -15,20 +16,23 @@ fn may_be_ints(count: c_int) -> bool {
 
 /// One of the three sets. If it may be an `int`, the kernel gets a wider copy.
 struct Set {
-    given: Pointer,
+    /// Its first word.
+    given: Pointer<u32>,
     copy: Option<c_ulong>,
 }
 
 impl Set {
     #[inline]
-    fn new(given: Pointer, count: c_int) -> Result<Self> {
+    fn new(given: Pointer<u32>, count: c_int) -> Result<Self> {
         let is_copied = may_be_ints(count) && !given.is_null();
-        Ok(Self { given, copy: if is_copied { Some(given.read::<u32>()?.into()) } else { None } })
+        Ok(Self { given, copy: if is_copied { Some(given.read()?.into()) } else { None } })
     }
 
     #[inline]
     fn for_the_kernel(&mut self) -> *mut libc::fd_set {
-        self.copy.as_mut().map_or(self.given.0.cast(), |copy| core::ptr::from_mut(copy).cast())
+        self.copy
+            .as_mut()
+            .map_or(self.given.as_raw().cast(), |copy| core::ptr::from_mut(copy).cast())
     }
 
     #[inline]
@@ -37,12 +41,23 @@ impl Set {
     }
 }
 
+/// Calls the host's `select` with a copy of the time limit.
+///
+/// # Safety
+///
+/// Each set is null, or has room for `count` bits.
 #[inline]
-fn select(count: c_int, sets: &mut [Set; 3], time: Pointer) -> Result<c_int> {
-    let mut time: Option<libc::timeval> = if time.is_null() { None } else { Some(time.read()?) };
+unsafe fn select(
+    count: c_int,
+    sets: [Pointer<u32>; 3],
+    time: Pointer<libc::timeval>,
+) -> Result<c_int> {
+    let mut time = if time.is_null() { None } else { Some(time.read()?) };
     let time = time.as_mut().map_or(null_mut(), core::ptr::from_mut);
-    let [reading, writing, exceptional] = sets;
-    // SAFETY: each pointer is null, our caller's, or to a copy that has room for `count` bits.
+    let mut sets =
+        [Set::new(sets[0], count)?, Set::new(sets[1], count)?, Set::new(sets[2], count)?];
+    let [reading, writing, exceptional] = &mut sets;
+    // SAFETY: the caller vouches for its own sets, and a copy is made only if it has room too.
     let ready = checked(|| unsafe {
         libc::select(
             count,
@@ -52,15 +67,17 @@ fn select(count: c_int, sets: &mut [Set; 3], time: Pointer) -> Result<c_int> {
             time,
         )
     })?;
-    for set in &*sets {
+    for set in &sets {
         set.give_back()?;
     }
     Ok(ready)
 }
 
 entries! {
-    fn pgrp_old_c_select(count: c_int, reading: Pointer, writing: Pointer, exceptional: Pointer, time: Pointer) -> c_int {
-        let sets = || Ok([Set::new(reading, count)?, Set::new(writing, count)?, Set::new(exceptional, count)?]);
-        to_c(sets().and_then(|mut sets| select(count, &mut sets, time)))
+    fn pgrp_old_c_select(
+        count: c_int, reading: Pointer<u32>, writing: Pointer<u32>, exceptional: Pointer<u32>, time: Pointer<libc::timeval>
+    ) -> c_int {
+        // SAFETY: `select` has the program offer `count` bits in each set that is not null.
+        to_c(unsafe { select(count, [reading, writing, exceptional], time) })
     }
 }

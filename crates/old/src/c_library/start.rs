@@ -2,6 +2,8 @@
 
 use super::low_memory;
 use core::ffi::{c_char, c_int};
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use pgrp::linux_syscall::syscall;
 
 use_our_own_byte_functions!();
 
@@ -15,27 +17,25 @@ unsafe extern "C" {
     -> c_int;
 }
 
-/// GCC has no way to put string literals among the data, so their segment is made writable. The
-/// program is not position-independent, so its segments lie where its headers say.
+/// Makes the segment of the string literals writable, because GCC has no way to put them among the
+/// data. The program is not position-independent, so its segments lie where its headers say.
 #[inline]
 fn make_strings_writable() {
     let literal = c"any literal".as_ptr().addr();
-    // SAFETY: the kernel has said where the headers are, and a page only gains a permission.
-    unsafe {
-        let ask = |key| libc::getauxval(key) as usize;
-        let (headers, count, page) =
-            (ask(libc::AT_PHDR), ask(libc::AT_PHNUM), ask(libc::AT_PAGESZ));
-        for segment in core::slice::from_raw_parts(headers as *const Segment, count) {
-            let span = segment.p_vaddr as usize..(segment.p_vaddr + segment.p_memsz) as usize;
-            if segment.p_type == libc::PT_LOAD && span.contains(&literal) {
-                let start = span.start & page.wrapping_neg();
-                let runs = if segment.p_flags & libc::PF_X != 0 { libc::PROT_EXEC } else { 0 };
-                libc::mprotect(
-                    start as _,
-                    span.end - start,
-                    libc::PROT_READ | libc::PROT_WRITE | runs,
-                );
-            }
+    // SAFETY: `getauxval` takes any key.
+    let ask = |key| unsafe { libc::getauxval(key) } as usize;
+    // SAFETY: the kernel has mapped that many headers there, for the life of the process.
+    let segments = unsafe {
+        core::slice::from_raw_parts(ask(libc::AT_PHDR) as *const Segment, ask(libc::AT_PHNUM))
+    };
+    for segment in segments {
+        let span = segment.p_vaddr as usize..(segment.p_vaddr + segment.p_memsz) as usize;
+        if segment.p_type == libc::PT_LOAD && span.contains(&literal) {
+            let start = span.start & ask(libc::AT_PAGESZ).wrapping_neg();
+            let runs = if segment.p_flags & libc::PF_X != 0 { libc::PROT_EXEC } else { 0 };
+            let access = (libc::PROT_READ | libc::PROT_WRITE | runs) as usize;
+            // SAFETY: each page only gains a permission.
+            let _ = unsafe { syscall(libc::SYS_mprotect as _, [start, span.end - start, access]) };
         }
     }
 }
@@ -46,7 +46,12 @@ unsafe extern "C" fn __wrap_main(
     arguments: *mut *mut c_char,
     variables: *mut *mut c_char,
 ) -> c_int {
+    static HAS_STARTED: AtomicBool = AtomicBool::new(false);
+    if HAS_STARTED.swap(true, Relaxed) {
+        // SAFETY: the program is calling its own `main`, with arguments of its choice.
+        return unsafe { __real_main(count, arguments, variables) };
+    }
     make_strings_writable();
-    // SAFETY: these are `main`'s own arguments.
+    // SAFETY: this is the first call, so the arguments are the ones that the C library gives `main`.
     unsafe { low_memory::run(__real_main, count, arguments, variables) }
 }

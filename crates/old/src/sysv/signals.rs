@@ -1,5 +1,6 @@
 //! Handlers that run once and interrupt calls, and the `sigpause` that takes a signal.
 
+use crate::linux::process;
 use core::ffi::{c_int, c_ulong};
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use libc::{SIG_IGN, sighandler_t};
@@ -13,29 +14,24 @@ mod state {
     pub(super) static REPORTED: super::AtomicI32 = super::AtomicI32::new(0);
 }
 
-/// A handler waited for one child and installed itself again, and the kernel then called it for the
-/// next. Each child is reported only once here, so one that does not wait cannot recurse for ever.
+/// Sends `SIGCLD` if a child has exited. A handler waited for one child and installed itself again,
+/// and the kernel then called it for the next. Each child is reported only once here, so a handler
+/// that does not wait cannot recurse for ever.
 #[inline]
 fn report_a_waiting_child() {
-    // SAFETY: zeroes are a valid report, which the kernel fills.
-    unsafe {
-        let mut report: libc::siginfo_t = core::mem::zeroed();
-        let options = (libc::WEXITED | libc::WNOHANG | libc::WNOWAIT) as usize;
-        let _ = syscall(
-            libc::SYS_waitid as _,
-            [libc::P_ALL as usize, 0, &raw mut report as usize, options, 0],
-        );
-        if report.si_pid() != 0 && state::REPORTED.swap(report.si_pid(), Relaxed) != report.si_pid()
-        {
-            libc::kill(libc::getpid(), libc::SIGCHLD);
-        }
+    let child = process::wait(libc::P_ALL, 0, libc::WNOHANG | libc::WNOWAIT);
+    if child.is_some_and(|child| state::REPORTED.swap(child.id, Relaxed) != child.id) {
+        // SAFETY: the call takes only numbers.
+        let _ = unsafe {
+            syscall(libc::SYS_kill as _, [process::id() as usize, libc::SIGCHLD as usize])
+        };
     }
 }
 
 entries! {
     fn pgrp_old_sysv_signal(signal: c_int, handler: sighandler_t) -> sighandler_t {
         let stays = handler <= SIG_IGN || [libc::SIGILL, libc::SIGTRAP, libc::SIGPWR].contains(&signal);
-        // SAFETY: zeroes are a valid action, and each pointer is to one.
+        // SAFETY: zeroes are a valid action, and the program has given this handler for this signal.
         let old = unsafe {
             let (mut new, mut old): (libc::sigaction, libc::sigaction) = core::mem::zeroed();
             new.sa_sigaction = handler;

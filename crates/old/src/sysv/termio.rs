@@ -2,9 +2,9 @@
 //!
 //! The kernel has its own, but that has no room for `VEOL` or `VSUSP`, which programs store in it.
 
-use crate::linux::pointer::Pointer;
+use crate::linux::pointer::{Plain, Pointer};
 use crate::linux::requests::{TCGETA, TCSETA, TCSETAW};
-use crate::linux::termios::{self, Termios};
+use crate::linux::termios::{Termios, When};
 use core::ffi::c_int;
 use libc::{VEOF, VEOL, VMIN, VTIME};
 use pgrp::Result;
@@ -14,15 +14,18 @@ const OLD_COUNT: usize = 8;
 /// `TCGETA` leaves it, to show that the characters beyond those are not rubbish.
 const STAMP: u8 = 0xa5;
 
-/// As include/pgrp/old/sys/ioctl.h has it.
+/// `struct termio`, as include/pgrp/old/sys/ioctl.h has it.
 #[repr(C)]
-struct Termio {
+pub struct Termio {
     /// Input, output, control and local.
     flags: [u16; 4],
     line: u8,
     characters: [u8; 18],
     stamp: u8,
 }
+
+// SAFETY: all its members are integers.
+unsafe impl Plain for Termio {}
 
 impl Termio {
     #[inline]
@@ -68,13 +71,13 @@ impl Termio {
 }
 
 #[inline]
-pub fn control(fd: c_int, request: u32, argument: Pointer) -> Result<()> {
+pub fn control(fd: c_int, request: u32, argument: Pointer<Termio>) -> Result<()> {
     let termios = Termios::of(fd)?;
-    let how = match request {
+    let when = match request {
         TCGETA => return argument.write(Termio::of(termios)),
-        TCSETA => termios::SET,
-        TCSETAW => termios::SET_DRAINING,
-        _ => termios::SET_FLUSHING,
+        TCSETA => When::Now,
+        TCSETAW => When::AfterDraining,
+        _ => When::AfterFlushing,
     };
-    argument.read::<Termio>()?.over(termios).give_by(fd, how).map(drop)
+    argument.read()?.over(termios).give_to(fd, when).map(drop)
 }
