@@ -1,29 +1,9 @@
-//! Preprocessed C as tokens. Their brackets are matched in one pass, so that every later question
-//! takes one step.
+//! Preprocessed text as tokens and directives, and the file and line that each came from.
 
-use super::lexer::{self, Token, is_any, is_directive, is_word};
+use crate::lexer::{self, Macro, Token, is_directive};
 use std::collections::HashSet;
+use std::fmt;
 use std::ops::Range;
-
-const NONE: u32 = u32::MAX;
-
-/// Where a token stands. Each field is the index of another token, or `NONE`.
-#[derive(Clone, Copy)]
-struct Position {
-    /// The innermost bracket of any kind.
-    bracket: u32,
-    /// The innermost brace, other than that of `extern "C"`.
-    brace: u32,
-    statement: u32,
-    in_initializer: bool,
-}
-
-struct Node {
-    position: Position,
-    /// For a bracket, the one that matches it.
-    partner: u32,
-    commas: u32,
-}
 
 /// One of the preprocessor's line markers.
 struct Marker<'a> {
@@ -37,7 +17,7 @@ struct Marker<'a> {
 }
 
 impl<'a> Marker<'a> {
-    /// From `# 12 "file" FLAGS`, or `#line 12 "file"`.
+    /// Reads `# 12 "file" FLAGS`, or `#line 12 "file"`.
     fn read(directive: Token<'a>, offset: usize, first_token: usize) -> Option<Self> {
         let mut words = lexer::inside(directive).skip_while(|word| *word == b"line");
         let line = str::from_utf8(words.next()?).ok()?.parse().ok()?;
@@ -46,27 +26,33 @@ impl<'a> Marker<'a> {
     }
 }
 
+/// A line of a source or of a header.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub file: String,
+    pub line: usize,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
 pub struct Code<'a> {
     pub text: &'a [u8],
+    /// The source's name, for a text that has no line markers.
+    pub name: &'a str,
     /// Without the directives.
     pub tokens: Vec<Token<'a>>,
     pub directives: Vec<Token<'a>>,
-    nodes: Vec<Node>,
     markers: Vec<Marker<'a>>,
-    here: Position,
-}
-
-fn index(value: u32) -> Option<usize> {
-    (value != NONE).then_some(value as usize)
 }
 
 impl<'a> Code<'a> {
-    const TOP: Position =
-        Position { bracket: NONE, brace: NONE, statement: 0, in_initializer: false };
-
-    pub fn read(text: &'a [u8]) -> Self {
-        let (tokens, directives, nodes, markers) = Default::default();
-        let mut code = Self { text, tokens, directives, nodes, markers, here: Self::TOP };
+    pub fn read(text: &'a [u8], name: &'a str) -> Self {
+        let (tokens, directives, markers) = Default::default();
+        let mut code = Self { text, name, tokens, directives, markers };
         let mut own_files = HashSet::new();
         for token in lexer::tokens(text) {
             if is_directive(token) {
@@ -80,7 +66,7 @@ impl<'a> Code<'a> {
             {
                 own_files.insert(marker.file);
             }
-            code.push(token);
+            code.tokens.push(token);
         }
         // GCC also flags the tokens that a system's macro puts in the program's own file.
         for marker in &mut code.markers {
@@ -89,148 +75,38 @@ impl<'a> Code<'a> {
         code
     }
 
-    fn push(&mut self, token: Token<'a>) {
-        let (at, position) = (self.tokens.len(), self.here);
-        self.tokens.push(token);
-        self.nodes.push(Node { position, partner: NONE, commas: 0 });
-        let [mark] = *token else { return };
-        let open = index(position.bracket);
-        let in_parentheses = open.is_some_and(|open| self.tokens[open] != b"{");
-        match mark {
-            b'(' | b'[' => self.here.bracket = at as u32,
-            b'{' if self.is_linkage(at) => {}
-            b'{' => (self.here.bracket, self.here.brace) = (at as u32, at as u32),
-            b')' | b']' if in_parentheses => self.close(open, at),
-            b'}' => self.close(index(position.brace), at),
-            b',' if in_parentheses => {
-                open.into_iter().for_each(|list| self.nodes[list].commas += 1)
-            }
-            b'=' | b',' if !in_parentheses => self.here.in_initializer = mark == b'=',
-            _ => {}
-        }
-        if matches!(mark, b'{' | b'}' | b';') {
-            (self.here.statement, self.here.in_initializer) = (at as u32 + 1, false);
-        }
+    /// The token with this index, or an empty one beyond the end.
+    pub fn token(&self, at: usize) -> Token<'a> {
+        self.tokens.get(at).copied().unwrap_or_default()
     }
 
-    fn is_linkage(&self, brace: usize) -> bool {
-        self.near(brace, -2) == b"extern" && self.near(brace, -1).starts_with(b"\"")
-    }
-
-    fn close(&mut self, open: Option<usize>, at: usize) {
-        let Some(open) = open else { return };
-        self.here = self.nodes[open].position;
-        self.nodes[at].partner = open as u32;
-        if self.nodes[open].partner == NONE {
-            self.nodes[open].partner = at as u32;
-        }
-    }
-
-    /// The token at that distance from `at`, or a `;` beyond either end.
-    pub fn near(&self, at: usize, distance: isize) -> Token<'a> {
-        at.checked_add_signed(distance).and_then(|at| self.tokens.get(at)).unwrap_or(&&b";"[..])
-    }
-
-    /// The other bracket of a pair. One that is never closed runs to the end.
-    pub fn partner(&self, at: usize) -> usize {
-        self.nodes.get(at).and_then(|node| index(node.partner)).unwrap_or(self.tokens.len())
-    }
-
-    /// How many arguments or parameters are in the list that opens at `open`.
-    pub fn argument_count(&self, open: usize) -> usize {
-        match &self.tokens[open + 1..self.partner(open).max(open + 1)] {
-            [] | [b"void"] => 0,
-            _ => self.nodes[open].commas as usize + 1,
-        }
-    }
-
-    /// The token after this one, or after the brackets that it opens.
-    pub fn past(&self, at: usize) -> usize {
-        let opens = is_any(self.near(at, 0), &["(", "[", "{"]);
-        if opens { self.partner(at).max(at) + 1 } else { at + 1 }
-    }
-
-    /// Whether it follows `.` or `->`.
-    pub fn is_member(&self, at: usize) -> bool {
-        is_any(self.near(at, -1), &[".", "->"])
-    }
-
-    /// The comma or parenthesis that ends the argument which starts at `at`.
-    pub fn end_of_argument(&self, mut at: usize) -> usize {
-        while at < self.tokens.len() && !is_any(self.tokens[at], &[",", ")", ";"]) {
-            at = self.past(at);
-        }
-        at
-    }
-
-    /// The start of the postfix expression that ends at `last`, such as `f(a)[1].b`, if it is short.
-    pub fn start_of_operand(&self, last: usize) -> Option<usize> {
-        const LONGEST: usize = 64;
-        let mut at = last;
-        while last - at < LONGEST {
-            let is_bracket = is_any(self.tokens[at], &[")", "]"]);
-            let start =
-                if is_bracket { Some(self.partner(at)).filter(|&open| open < at)? } else { at };
-            let previous = self.near(start, -1);
-            let is_name = is_word(previous)
-                && !is_any(previous, &["return", "sizeof", "else", "do", "case", "if", "while"]);
-            at = match previous {
-                b"." | b"->" if !is_bracket => start.checked_sub(2)?,
-                b"]" if is_bracket => start - 1,
-                b")" if self.tokens[start] == b"[" => start - 1,
-                _ if is_bracket && is_name => start - 1,
-                _ => return (last - start < LONGEST).then_some(start),
-            };
-        }
-        None
-    }
-
-    /// The parenthesis or square bracket that holds `at` directly.
-    pub fn parenthesis(&self, at: usize) -> Option<usize> {
-        index(self.nodes[at].position.bracket).filter(|&open| self.tokens[open] != b"{")
-    }
-
-    /// `None` at file scope.
-    pub fn brace(&self, at: usize) -> Option<usize> {
-        index(self.nodes[at].position.brace)
-    }
-
-    pub fn statement(&self, at: usize) -> usize {
-        self.nodes[at].position.statement as usize
-    }
-
-    /// The start of the statement that holds `at`, as far as a type's specifiers could reach.
-    pub fn lead(&self, at: usize) -> &[Token<'a>] {
-        let start = self.statement(at);
-        &self.tokens[start..at.min(start + 16)]
-    }
-
-    pub fn in_initializer(&self, at: usize) -> bool {
-        self.nodes[at].position.in_initializer
-    }
-
-    /// Where a token of the text lies in it.
+    /// Where a token or a directive lies in the text.
     pub fn span(&self, token: Token) -> Range<usize> {
         let start = lexer::offset(self.text, token);
         start..start + token.len()
     }
 
-    /// The tokens as one line.
-    pub fn spelling(&self, range: Range<usize>) -> String {
-        String::from_utf8_lossy(&self.tokens[range].join(&b' ')).into()
+    /// Spells the tokens with these indices as one line.
+    pub fn spelling(&self, tokens: impl IntoIterator<Item = usize>) -> String {
+        let tokens: Vec<Token> = tokens.into_iter().map(|at| self.token(at)).collect();
+        String::from_utf8_lossy(&tokens.join(&b' ')).into()
     }
 
-    fn marker(&self, at: usize) -> Option<&Marker<'a>> {
+    fn marker_of_token(&self, at: usize) -> Option<&Marker<'a>> {
         self.markers[..self.markers.partition_point(|marker| marker.first_token <= at)].last()
     }
 
-    pub fn is_in_system_header(&self, at: usize) -> bool {
-        self.marker(at).is_some_and(|marker| marker.is_system)
+    fn marker_of_offset(&self, offset: usize) -> Option<&Marker<'a>> {
+        self.markers[..self.markers.partition_point(|marker| marker.offset < offset)].last()
     }
 
-    /// Empty if the text has no markers.
+    pub fn is_in_system_header(&self, at: usize) -> bool {
+        self.marker_of_token(at).is_some_and(|marker| marker.is_system)
+    }
+
+    /// The file that a token is in. Empty if the text has no markers.
     pub fn file(&self, at: usize) -> &'a [u8] {
-        self.marker(at).map_or(b"", |marker| marker.file)
+        self.marker_of_token(at).map_or(b"", |marker| marker.file)
     }
 
     /// The source, and the headers that are not the system's.
@@ -241,38 +117,57 @@ impl<'a> Code<'a> {
         all.filter(|file| !system.contains(file) && !file.starts_with(b"<")).collect()
     }
 
-    /// The directives that are not in a system header.
+    /// The directives that are not in a system header, or the compiler's own.
     pub fn own_directives(&self) -> impl Iterator<Item = Token<'a>> {
         self.directives.iter().copied().filter(|directive| {
-            let start = self.span(directive).start;
-            let before = self.markers.partition_point(|marker| marker.offset <= start);
-            self.markers[..before].last().is_none_or(|marker| !marker.is_system)
+            let marker = self.marker_of_offset(self.span(directive).start);
+            marker.is_none_or(|marker| !marker.is_system && marker.file != b"<built-in>")
         })
     }
 
-    /// The indices of the tokens that are not in a system header.
-    pub fn own_tokens(&self) -> impl Iterator<Item = usize> {
-        (0..self.tokens.len()).filter(|&at| !self.is_in_system_header(at))
-    }
-
     /// The indices of the tokens that are spelled so.
-    pub fn mentions(&self, spelling: &[u8]) -> impl Iterator<Item = usize> + Clone {
+    pub fn mentions(&self, spelling: &[u8]) -> impl Iterator<Item = usize> {
         (0..self.tokens.len()).filter(move |&at| self.tokens[at] == spelling)
     }
 
-    /// Those of them that are not in a system header.
-    pub fn own_mentions(&self, spelling: &[u8]) -> impl Iterator<Item = usize> {
-        self.mentions(spelling).filter(|&at| !self.is_in_system_header(at))
+    /// The first definition of a macro, in a text that `-dD` printed.
+    pub fn macro_named(&self, name: &str) -> Option<Macro<'a>> {
+        let start = format!("#define {name}");
+        let candidates = self.directives.iter().filter(|line| line.starts_with(start.as_bytes()));
+        candidates.filter_map(|line| Macro::defined_by(line)).find(|it| it.name == name.as_bytes())
     }
 
-    /// `file:line`. `name` is the file if the text has no markers.
-    pub fn place(&self, at: usize, name: &str) -> String {
-        let (start, line, file) = match self.marker(at) {
+    /// The number that a macro stands for, directly or through one other macro.
+    pub fn value_of_macro(&self, name: &str) -> Option<u64> {
+        let body = |name: &str| self.macro_named(name)?.body.next();
+        let first = body(name)?;
+        lexer::integer(first).or_else(|| lexer::integer(body(str::from_utf8(first).ok()?)?))
+    }
+
+    /// Each name that `#pragma redefine_extname` gives another symbol, with that symbol.
+    pub fn renamings(&self) -> impl Iterator<Item = (Token<'a>, Token<'a>)> {
+        let pragmas = self.directives.iter().filter(|line| !line.starts_with(b"#define"));
+        pragmas.filter(|line| lexer::starts_with(line, &["pragma", "redefine_extname"])).filter_map(
+            |line| {
+                let mut operands = lexer::inside(line).skip(2);
+                operands.next().zip(operands.next())
+            },
+        )
+    }
+
+    /// Where the token with this index came from.
+    pub fn location(&self, at: usize) -> Location {
+        self.location_of_offset(self.tokens.get(at).map_or(0, |token| self.span(token).start))
+    }
+
+    /// Where a byte of the text came from.
+    pub fn location_of_offset(&self, offset: usize) -> Location {
+        let (start, line, file) = match self.marker_of_offset(offset) {
             Some(marker) => (marker.offset + 1, marker.line, String::from_utf8_lossy(marker.file)),
-            None => (0, 1, name.into()),
+            None => (0, 1, self.name.into()),
         };
-        let passed = &self.text[start..self.span(self.tokens[at]).start];
-        format!("{file}:{}", line + memchr::memchr_iter(b'\n', passed).count())
+        let lines_passed = memchr::memchr_iter(b'\n', &self.text[start..offset]).count();
+        Location { file: file.into(), line: line + lines_passed }
     }
 }
 
@@ -281,19 +176,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_lists_own_commas_count() {
-        let count = |text: &str| Code::read(text.as_bytes()).argument_count(1);
-        assert_eq!(
-            ["f()", "f(void)", "f(g(a, b))", "f(a, b[1, 2])", "f(a,"].map(count),
-            [0, 0, 1, 2, 2]
-        );
+    fn a_systems_macro_does_not_make_a_system_header() {
+        let code = Code::read(b"# 1 \"s.h\" 1 3\na\n# 7 \"t.c\" 2\nb\n# 7 \"t.c\" 3\n\nc\n", "");
+        assert_eq!([0, 1, 2].map(|at| code.is_in_system_header(at)), [true, false, false]);
+        assert_eq!(code.location(2).to_string(), "t.c:8");
+        assert_eq!(code.own_files(), HashSet::from([&b"t.c"[..]]));
     }
 
     #[test]
-    fn a_systems_macro_does_not_make_a_system_header() {
-        let code = Code::read(b"# 1 \"s.h\" 1 3\na\n# 7 \"t.c\" 2\nb\n# 7 \"t.c\" 3\n\nc\n");
-        assert_eq!(code.own_tokens().collect::<Vec<_>>(), [1, 2]);
-        assert_eq!(code.place(2, ""), "t.c:8");
-        assert_eq!(code.own_files(), HashSet::from([&b"t.c"[..]]));
+    fn a_macro_may_have_its_value_from_another() {
+        let code = Code::read(b"#define POLL 29\n#define IO POLL\n#define IOT 6\n", "");
+        assert_eq!(["IO", "I"].map(|name| code.value_of_macro(name)), [Some(29), None]);
     }
 }

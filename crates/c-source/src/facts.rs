@@ -4,17 +4,19 @@ use memchr::memmem;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Facts {
-    /// GCC, Clang, or one that has their symbol labels.
-    pub is_served: bool,
+    /// Whether it is GCC, Clang, or another compiler that has their symbol labels.
+    pub is_gcc_or_clang: bool,
     pub is_clang: bool,
     pub is_cxx: bool,
     pub is_objective: bool,
     /// As in C++ and C23, where `f()` declares a function that takes no arguments.
     pub empty_list_is_void: bool,
+    /// Whether the language is C90 with GNU's extensions.
+    pub is_gnu89: bool,
     pub is_linux: bool,
     /// Known only once the source has included one of its headers.
     pub is_glibc: bool,
-    /// Whether they all lie on the stack, as they did on the old machines.
+    /// Whether the arguments of a call all lie on the stack, as they did on the old machines.
     pub has_arguments_in_a_row: bool,
     /// Whether an argument with no members takes a place.
     pub passes_empty_structures: bool,
@@ -25,17 +27,18 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// From the output of `-dD` or `-dM`.
+    /// Reads the output of `-dD` or `-dM`.
     pub fn read(text: &[u8]) -> Self {
         let defines =
             |start: &str| memmem::find(text, format!("#define {start}").as_bytes()).is_some();
         let has = |name: &str| defines(&format!("{name} "));
         Self {
-            is_served: has("__PRAGMA_REDEFINE_EXTNAME"),
+            is_gcc_or_clang: has("__PRAGMA_REDEFINE_EXTNAME"),
             is_clang: has("__clang__"),
             is_cxx: has("__cplusplus"),
             is_objective: has("__OBJC__"),
             empty_list_is_void: has("__cplusplus") || defines("__STDC_VERSION__ 202"),
+            is_gnu89: !["__STDC_VERSION__", "__STRICT_ANSI__", "__cplusplus"].into_iter().any(has),
             is_linux: has("__linux__"),
             has_arguments_in_a_row: has("__i386__"),
             is_glibc: has("__GLIBC__"),
@@ -51,7 +54,8 @@ impl Facts {
     #[cfg(test)]
     pub(crate) fn of_gcc() -> Self {
         Self {
-            is_served: true,
+            is_gcc_or_clang: true,
+            is_gnu89: true,
             is_linux: true,
             is_glibc: true,
             has_job_control: true,

@@ -1,6 +1,6 @@
 //! Splits C into tokens, each a slice of the text.
 
-/// A word, a literal, an operator, or a whole directive with its `#`.
+/// A word, a literal, a whole operator such as `++` or `<<=`, or a whole directive with its `#`.
 pub type Token<'a> = &'a [u8];
 
 #[derive(Clone)]
@@ -48,7 +48,31 @@ pub fn is_word_byte(byte: u8) -> bool {
 
 /// An identifier or a keyword.
 pub fn is_word(token: Token) -> bool {
-    token.first().is_some_and(|&byte| is_word_byte(byte) && !byte.is_ascii_digit())
+    match token {
+        [] | [b'0'..=b'9', ..] | [.., b'"' | b'\''] => false,
+        [b'\\', b'u' | b'U', ..] => true,
+        [first, ..] => is_word_byte(*first),
+    }
+}
+
+/// A string literal, with any prefix.
+pub fn is_string(token: Token) -> bool {
+    matches!(token, [_, .., b'"'])
+}
+
+/// A number, a character constant or a string literal.
+pub fn is_literal(token: Token) -> bool {
+    matches!(token, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] | [_, .., b'"' | b'\''])
+}
+
+/// The value of an integer constant in any of C90's bases.
+pub fn integer(token: Token) -> Option<u64> {
+    let digits = str::from_utf8(token).ok()?.trim_end_matches(['u', 'U', 'l', 'L']);
+    match digits.as_bytes() {
+        [b'0', b'x' | b'X', ..] => u64::from_str_radix(&digits[2..], 16).ok(),
+        [b'0', ..] => u64::from_str_radix(digits, 8).ok(),
+        _ => digits.parse().ok(),
+    }
 }
 
 pub fn is_directive(token: Token) -> bool {
@@ -103,6 +127,53 @@ fn raw_string_length(text: &[u8]) -> Option<usize> {
     (body[tag.len()] == b'(').then(|| through(text, 1, &[b")", tag, b"\""].concat()))
 }
 
+/// The length of the literal that starts `text` with its quote.
+fn quoted_length(text: &[u8]) -> usize {
+    let end = until(text, text[0]);
+    end + usize::from(text.get(end) == text.first())
+}
+
+/// The length of the number that starts `text`, with its point and the sign of its exponent.
+fn number_length(text: &[u8]) -> usize {
+    let continues = |pair: &&[u8]| match **pair {
+        [b'e' | b'E' | b'p' | b'P', b'+' | b'-'] | [_, b'.' | b'\''] => true,
+        _ => is_word_byte(pair[1]),
+    };
+    1 + text.windows(2).take_while(continues).count()
+}
+
+/// The length of the word that starts `text`, or of the literal that it is the prefix of.
+fn word_length(text: &[u8]) -> usize {
+    let mut length = 0;
+    loop {
+        match text[length..] {
+            [byte, ..] if is_word_byte(byte) => length += 1,
+            [b'\\', b'u' | b'U', ..] => length += 2,
+            _ => break,
+        }
+    }
+    let (word, rest) = text.split_at(length);
+    let literal = match (word, rest) {
+        (b"R" | b"LR" | b"uR" | b"UR" | b"u8R", _) => raw_string_length(rest),
+        (b"L" | b"u" | b"U" | b"u8", [b'"' | b'\'', ..]) => Some(quoted_length(rest)),
+        _ => None,
+    };
+    length + literal.unwrap_or(0)
+}
+
+/// The length of the operator or punctuator that starts `text`.
+fn operator_length(text: &[u8]) -> usize {
+    match text {
+        [b'.', b'.', b'.', ..] | [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
+        // In C++ this opens a template's arguments, and is no digraph.
+        [b'<', b':', b':', next, ..] if *next != b'>' => 1,
+        [b'-' | b'%' | b':', b'>', ..] | [b'<', b'%' | b':', ..] => 2,
+        [first, b'=', ..] if b"=!<>+-*/%&|^".contains(first) => 2,
+        [first, second, ..] if first == second && b"+-<>&|:".contains(first) => 2,
+        _ => 1,
+    }
+}
+
 impl<'a> Lexer<'a> {
     /// Consumes a token, or else some white space or a comment.
     fn step(&mut self) -> Option<Token<'a>> {
@@ -112,25 +183,16 @@ impl<'a> Lexer<'a> {
             [] => return None,
             [b'\n', ..] => (1, false),
             [..=b' ', ..] => (run(|byte| byte <= b' ' && byte != b'\n'), false),
-            [b'0'..=b'9', ..] => (run(|byte| is_word_byte(byte) || byte == b'\''), true),
-            [byte, ..] if is_word_byte(*byte) => {
-                let (word, rest) = text.split_at(run(is_word_byte));
-                let is_prefix = matches!(word, b"R" | b"LR" | b"uR" | b"UR" | b"u8R");
-                let raw = is_prefix.then(|| raw_string_length(rest)).flatten();
-                (word.len() + raw.unwrap_or(0), true)
-            }
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (number_length(text), true),
+            [byte, ..] if is_word_byte(*byte) => (word_length(text), true),
+            [b'\\', b'u' | b'U', ..] => (word_length(text), true),
             [b'\\', b'\n', ..] => (2, false),
             [b'\\', b'\r', b'\n', ..] => (3, false),
             [b'/', b'*', ..] => (through(text, 2, b"*/"), false),
             [b'/', b'/', ..] => (until(text, b'\n'), false),
             [b'#', ..] if self.at_line_start => (directive_length(text), true),
-            [quote @ (b'"' | b'\''), ..] => {
-                let end = until(text, *quote);
-                (end + usize::from(text.get(end) == Some(quote)), true)
-            }
-            [b'=' | b'!' | b'<' | b'>', b'=', ..] | [b'-', b'>', ..] => (2, true),
-            [first @ (b':' | b'&' | b'|'), second, ..] if first == second => (2, true),
-            _ => (1, true),
+            [b'"' | b'\'', ..] => (quoted_length(text), true),
+            _ => (operator_length(text), true),
         };
         self.at_line_start = text[0] == b'\n' || (self.at_line_start && !is_token);
         self.rest = &text[length..];
@@ -166,6 +228,14 @@ mod tests {
             ["a", "->", "c", "(", "'\"'", ",", r#""d\"e""#, ")"]
         );
         assert_eq!(split("R\"x(a\"\n)x\" b"), ["R\"x(a\"\n)x\"", "b"]);
+    }
+
+    #[test]
+    fn operators_and_numbers_are_whole() {
+        assert_eq!(
+            split("a+++b<<=c...1.5e+3-.5 L'x'<:"),
+            ["a", "++", "+", "b", "<<=", "c", "...", "1.5e+3", "-", ".5", "L'x'", "<:"]
+        );
     }
 
     #[test]

@@ -28,24 +28,31 @@ const FALSE_WARNINGS_OF_CLANG: &[&str] = &[
     "unused-macros",
 ];
 
-/// For `-E`, where the user's own options have chosen what else the text holds.
-pub fn for_printing(code: &Code, mut edits: Edits, facts: &Facts) -> Vec<u8> {
-    let prelude = format!("{}{}\n", without_false_warnings(facts), edits.prelude);
-    let place = place_for_prelude(code).unwrap_or(0);
-    edits.splice(place..place, prelude);
-    edits.apply(code.text)
+/// Makes the edits of `code` in what `-E` printed of the same source, with the user's own options.
+///
+/// `None` if those options left the macros unexpanded, so that it has other tokens.
+pub fn for_printing(code: &Code, edits: &Edits, facts: &Facts, printed: &[u8]) -> Option<Vec<u8>> {
+    let printed = Code::read(printed, code.name);
+    if !edits.suit_both(code, &printed) {
+        return None;
+    }
+    let mut splices = edits.splices(&printed);
+    let prelude = format!("{}{}\n", without_false_warnings(facts), edits.prelude());
+    splices.insert_first(place_for_prelude(&printed).unwrap_or(0), prelude);
+    Some(splices.apply(printed.text))
 }
 
-/// `code` has its macros' definitions, as from `-dD`. `name` marks its lines if nothing else does.
-pub fn for_compiling(code: &Code, mut edits: Edits, facts: &Facts, name: &str) -> Vec<u8> {
+/// Makes the edits in a text that has its macros' definitions, as from `-dD`.
+pub fn for_compiling(code: &Code, edits: &Edits, facts: &Facts) -> Vec<u8> {
+    let (mut splices, name) = (edits.splices(code), code.name);
     let mut prelude = without_false_warnings(facts);
     if facts.is_clang {
         prelude += &without_predefined_macros(code);
     }
-    prelude += &format!("{}\n", edits.prelude);
+    prelude += &format!("{}\n", edits.prelude());
     match place_for_prelude(code) {
-        Some(place) => edits.splice(place..place, prelude),
-        None => edits.splice(0..0, format!("# 1 {name:?}\n{prelude}# 1 {name:?}\n")),
+        Some(place) => splices.insert_first(place, prelude),
+        None => splices.insert_first(0, format!("# 1 {name:?}\n{prelude}# 1 {name:?}\n")),
     }
 
     // Clang would expand the text again. But it has left the macros in pragmas for now.
@@ -55,20 +62,18 @@ pub fn for_compiling(code: &Code, mut edits: Edits, facts: &Facts, name: &str) -
         if words.next().is_some_and(|word| lexer::is_any(word, &["define", "undef"]))
             && words.next().is_some_and(|name| !kept.contains(name))
         {
-            edits.remove_directive(code, directive);
+            splices.replace(code.span(directive), "");
         }
     }
-    edits.apply(code.text)
+    splices.apply(code.text)
 }
 
-/// `text`, with the pragmas of `code` that rename symbols. GCC's `-fdirectives-only` loses them.
+/// Adds to `text` the pragmas of `code` that rename symbols. GCC's `-fdirectives-only` loses them.
 pub fn with_renamings_of(code: &Code, text: &[u8]) -> Vec<u8> {
-    let renamings = code
-        .directives
-        .iter()
-        .filter(|line| lexer::starts_with(line, &["pragma", "redefine_extname"]));
-    let lines: Vec<u8> = renamings.flat_map(|line| [line, &b"\n"[..]].concat()).collect();
-    let place = place_for_prelude(&Code::read(text)).unwrap_or(0);
+    let pragma =
+        |(name, symbol)| [&b"#pragma redefine_extname "[..], name, b" ", symbol, b"\n"].concat();
+    let lines: Vec<u8> = code.renamings().flat_map(pragma).collect();
+    let place = place_for_prelude(&Code::read(text, code.name)).unwrap_or(0);
     [&text[..place], &lines, &text[place..]].concat()
 }
 
@@ -87,14 +92,14 @@ fn opening_directives<'a>(code: &Code<'a>) -> impl Iterator<Item = Token<'a>> {
     code.directives.iter().copied().take_while(move |directive| code.span(directive).start < end)
 }
 
-/// The first marker names the source. One for `<built-in>` follows, and resets the line.
+/// Finds where the prelude disturbs no line's number. The first marker names the source. One for `<built-in>` follows, and resets the line.
 fn place_for_prelude(code: &Code) -> Option<usize> {
     let is_built_in =
         |marker: &Token| lexer::inside(marker).nth(1).is_some_and(|file| file.starts_with(b"\"<"));
     opening_directives(code).skip(1).take(2).find(is_built_in).map(|marker| code.span(marker).start)
 }
 
-/// Clang has `unix` and the like in preprocessed text too, where they can only be plain names.
+/// Undefines `unix` and the like. Clang has them in preprocessed text too, where they can only be names.
 fn without_predefined_macros(code: &Code) -> String {
     let names = opening_directives(code).filter_map(Macro::defined_by).map(|each| each.name);
     let plain = names.filter(|name| !name.starts_with(b"_"));
@@ -131,7 +136,7 @@ mod tests {
         let text =
             b"#define ONE 1\n#define SIZE ONE\n#define x x + 1\n#pragma pack(SIZE)\nint y = x + 1;";
         let facts = Facts { is_clang: true, ..Facts::default() };
-        let rendered = for_compiling(&Code::read(text), Edits::default(), &facts, "t.c");
+        let rendered = for_compiling(&Code::read(text, "t.c"), &Edits::default(), &facts);
         let expected =
             "# 1 \"t.c\"\n#define ONE 1\n#define SIZE ONE\n\n#pragma pack(SIZE)\nint y = x + 1;";
         assert!(rendered.ends_with(expected.as_bytes()));

@@ -51,12 +51,13 @@ fn rest(value: &'static str, help: &'static str) -> Arg {
 }
 
 /// What `cc` and `build` share.
-fn source_options() -> [Arg; 3] {
+fn source_options() -> [Arg; 4] {
     [
         flag("old", "Supply what old programs expect: BSD's and System V's job control, and old C"),
         option("dialect", "D", "What the source was written for [default: auto]")
             .value_parser(DialectWord(Subject::Source)),
         flag("old-bsd", "Supply only 4.3BSD's job control: union wait, sigblock, sgtty"),
+        flag("trace", "Print each rewrite of the source, with its file, line and rule"),
     ]
 }
 

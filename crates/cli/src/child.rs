@@ -118,13 +118,14 @@ pub fn capture(mut command: Command) -> io::Result<Output> {
 }
 
 /// A run whose standard error has been held back.
-pub struct Held {
+pub struct BufferedRun {
     pub status: ExitStatus,
     pub stderr: Vec<u8>,
 }
 
-/// If our standard error is a terminal then so is the command's, so that it keeps its colours.
-pub fn hold(mut command: Command) -> io::Result<Held> {
+/// Runs a command, and keeps what it writes to standard error. If ours is a terminal then so is
+/// the command's, so that it keeps its colours.
+pub fn run_buffered(mut command: Command) -> io::Result<BufferedRun> {
     let (reader, writer) = match io::stderr().is_terminal().then(pseudo_terminal).flatten() {
         Some(ends) => ends,
         None => io::pipe().map(|(reader, writer)| (reader.into(), writer.into()))?,
@@ -136,11 +137,12 @@ pub fn hold(mut command: Command) -> io::Result<Held> {
         let _ = File::from(reader).read_to_end(&mut stderr);
         child.wait()
     })?;
-    Ok(Held { status, stderr })
+    Ok(BufferedRun { status, stderr })
 }
 
-impl Held {
-    pub fn release(self) -> ExitStatus {
+impl BufferedRun {
+    /// Passes on what it wrote to standard error, and returns its status.
+    pub fn show_diagnostics(self) -> ExitStatus {
         let _ = io::Write::write_all(&mut io::stderr(), &self.stderr);
         self.status
     }

@@ -19,6 +19,7 @@ mod run;
 mod scan;
 mod stand_in;
 mod target;
+mod trace;
 mod unported;
 mod wording;
 

@@ -9,9 +9,9 @@
 #else
 /* Both arms of each choice have to compile, whichever type the status has. */
 #define PGRP_OLD_IF_UNION(status, then, otherwise) \
-    __builtin_choose_expr(__builtin_types_compatible_p(__typeof__(status), union wait), then, otherwise)
+    __builtin_choose_expr(__builtin_types_compatible_p(__typeof__(status), pgrp_old_union_wait), then, otherwise)
 #define PGRP_OLD_WORD(status) \
-    PGRP_OLD_IF_UNION(status, PGRP_OLD_IF_UNION(status, (status), *(union wait *)0).w_status, (status))
+    PGRP_OLD_IF_UNION(status, PGRP_OLD_IF_UNION(status, (status), *(pgrp_old_union_wait *)0).w_status, (status))
 #endif
 
 #undef WEXITSTATUS

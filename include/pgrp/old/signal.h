@@ -41,15 +41,11 @@ PGRP_OLD_EXTERN int sigignore(int) PGRP_OLD_NOTHROW;
 #ifndef SIG_HOLD
 #define SIG_HOLD ((void (*)(int))2)
 #endif
-#ifndef SIGCLD
-#define SIGCLD SIGCHLD
-#endif
+/* crates/c-source/src/rules/sigcld.rs looks for this spelling. */
+#undef SIGCLD
+#define SIGCLD (SIGCHLD + 000000)
 #ifndef SIGIOT
 #define SIGIOT SIGABRT
-#endif
-/* Linux never sends this number either. */
-#ifndef SIGEMT
-#define SIGEMT SIGSTKFLT
 #endif
 
 #endif

@@ -8,8 +8,3 @@
 #undef dprintf
 #include_next <stdio.h>
 #pragma pop_macro("dprintf")
-
-/* glibc hides this by default. */
-#if defined __GLIBC__ && !defined L_cuserid
-#define L_cuserid 9
-#endif

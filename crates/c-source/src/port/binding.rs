@@ -1,7 +1,8 @@
 //! Decides what one name is to stand for, and whether that is any change.
 
 use super::name::{Call, Name};
-use crate::uses::{Role, Use};
+use crate::report::Warning;
+use crate::syntax::{Role, Use};
 use pgrp::table::Meaning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,12 +12,6 @@ pub enum Need {
     /// So it does if the plain compiler takes it, but its declarations may be in the way.
     IfRejected,
     Port,
-}
-
-pub struct Warning {
-    /// The index of the token that it is about.
-    pub at: usize,
-    pub message: String,
 }
 
 #[derive(Clone, Copy)]
@@ -51,7 +46,11 @@ impl Binding {
             && !name.is_counted()
         {
             if name.has_two_forms() {
-                warnings.push(doubt(name, misfit.at, "is called in the form of another dialect"));
+                warnings.push(doubt(
+                    name,
+                    misfit.site.at,
+                    "is called in the form of another dialect",
+                ));
             }
             return Some(own(misfit.argument_count));
         }
@@ -134,12 +133,16 @@ fn doubt_of_auto(name: &Name, main: &Meaning) -> Option<Warning> {
         return unsure.filter(|_| name.is_declared()).map(|address| doubt(name, address.at, fault));
     }
     let call = name.calls().find(takes_arguments).filter(|_| name.is_undefined_as_a_macro())?;
-    Some(doubt(name, call.at, "is undefined as a macro, so the program may be porting it itself"))
+    Some(doubt(
+        name,
+        call.site.at,
+        "is undefined as a macro, so the program may be porting it itself",
+    ))
 }
 
 fn doubt(name: &Name, at: usize, fault: &str) -> Warning {
     Warning {
-        at,
+        location: name.code.location(at),
         message: format!("{} {fault}; say what it means with --dialect", name.spelling()),
     }
 }

@@ -5,9 +5,11 @@
 
 use super::binding::Binding;
 use super::name::Name;
-use crate::edits::Edits;
-use crate::uses::{Role, Use};
+use crate::edits::{Edits, Rewrite, Rule};
+use crate::syntax::{Role, Use};
 use pgrp::table::Meaning;
+
+const RULE: Rule = Rule { name: "dialect", effect: "it is bound to the meaning that its form had" };
 
 pub fn bind(name: &Name, binding: Binding, edits: &mut Edits) {
     match binding {
@@ -19,14 +21,25 @@ pub fn bind(name: &Name, binding: Binding, edits: &mut Edits) {
     }
 }
 
+/// Starts a rewrite that is on behalf of all the uses, and is traced at the program's first.
+fn rewrite_for_all<'e>(name: &Name, edits: &'e mut Edits) -> Rewrite<'e> {
+    let first = name.uses.iter().find(|each| !name.is_hosts(each)).or(name.uses.first());
+    edits.rewrite(&RULE, first.map_or(0, |each| each.at))
+}
+
 fn hide(name: &Name, declaration: &Use, edits: &mut Edits) {
-    edits.replace(name.code, declaration.at, format!("pgrp_hidden_{}", declaration.at));
+    let mut rewrite = match name.is_hosts(declaration) {
+        true => rewrite_for_all(name, edits),
+        false => edits.rewrite(&RULE, declaration.at),
+    };
+    rewrite.replace(declaration.at, format!("pgrp_hidden_{}", declaration.at));
 }
 
 fn keep_own(name: &Name, meaning: &Meaning, parameter_count: usize, edits: &mut Edits) {
     let symbol = name.symbol(meaning);
     if name.facts.is_cxx && !name.host_serves(meaning) && parameter_count == meaning.arguments {
-        edits.prelude += &format!("extern \"C\" int {symbol}{};", meaning.parameters());
+        let declaration = format!("extern \"C\" int {symbol}{};", meaning.parameters());
+        rewrite_for_all(name, edits).prelude(&declaration);
     }
     // Elsewhere the host's would bring its own label, or in C++ its exception specification.
     let hosts_is_plain = name.facts.is_linux && !name.facts.is_cxx;
@@ -35,7 +48,7 @@ fn keep_own(name: &Name, meaning: &Meaning, parameter_count: usize, edits: &mut 
         match each.role {
             Role::Declaration(_) if name.is_hosts(each) && !agrees => hide(name, each, edits),
             Role::Call(_) | Role::Declaration(_) | Role::Definition(_) | Role::Address => {
-                edits.replace(name.code, each.at, symbol);
+                edits.rewrite(&RULE, each.at).replace(each.at, symbol);
             }
             Role::IndirectCall(_) | Role::Method(_) | Role::Variable => {}
         }
@@ -43,22 +56,27 @@ fn keep_own(name: &Name, meaning: &Meaning, parameter_count: usize, edits: &mut 
 }
 
 fn declare_ours(name: &Name, main: &Meaning, other: Option<&Meaning>, edits: &mut Edits) {
-    let (code, bare) = (name.code, name.spelling());
+    let bare = name.spelling();
     // C++ tells the forms apart by itself.
     let alias = if name.facts.is_cxx { bare.to_owned() } else { format!("pgrp_other_{bare}") };
     name.declarations().for_each(|each| hide(name, each, edits));
-    edits.prelude += &name.declare(bare, main);
-    edits.prelude.extend(other.map(|other| name.declare(&alias, other)));
+    rewrite_for_all(name, edits).prelude(&name.declare(bare, main));
+    if let Some(other) = other {
+        rewrite_for_all(name, edits).prelude(&name.declare(&alias, other));
+    }
     for call in name.calls() {
         let spelling = if call.meaning.symbol == main.symbol { bare } else { &alias };
-        let close = code.partner(call.list);
+        let (at, mut rewrite) = (call.site.at, edits.rewrite(&RULE, call.site.at));
         let is_stray = name.is_counted() && call.argument_count == 1 && !call.fits();
-        if is_stray && call.list == call.at + 1 && close < code.tokens.len() {
+        if is_stray && call.site.has_list_after_name() {
             // One argument to setpgrp is no form at all; hosts have always ignored it.
-            edits.replace(code, call.at, "((void)");
-            edits.after(code, close, format!(", {spelling}())"));
+            rewrite.replace(at, "(void)").wrap(
+                at..call.site.list.end,
+                "(",
+                format!(", {spelling}())"),
+            );
         } else {
-            edits.replace(code, call.at, spelling);
+            rewrite.replace(at, spelling);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::binding::Binding;
 use super::name::Name;
-use crate::uses::{Role, Use};
+use crate::syntax::{Role, Use};
 use pgrp::table::Meaning;
 
 /// The names whose declarations include/pgrp/port/unistd.h can hide.
@@ -84,7 +84,7 @@ fn keep_own_declarations(
         |declaration: &Use| !name.facts.is_cxx || name.is_specified(declaration, "\"C\"");
     let first = name.uses.iter().find(|each| !name.is_hosts(each))?;
     let stands_in_for_hosts = name.hosts_declarations().next().is_none()
-        || (matches!(first.role, Role::Declaration(_)) && name.code.brace(first.at).is_none());
+        || (matches!(first.role, Role::Declaration(_)) && first.is_at_file_scope);
     let holds = name.has_own_declaration()
         && other.is_none()
         && stands_in_for_hosts
@@ -101,8 +101,8 @@ fn keep_own_declarations(
 /// A macro sends each call to one of two functions. It takes `int name();` for a call of the first.
 fn count_arguments(name: &Name, header: &mut Header) -> Option<()> {
     let is_seen_by_macro = |each: &Use| match each.role {
-        Role::Call(_) => each.list == each.at + 1,
-        Role::Declaration(None) => each.list == each.at + 1 && name.is_specified(each, "int"),
+        Role::Call(_) => each.has_list_after_name(),
+        Role::Declaration(None) => each.has_list_after_name() && name.is_specified(each, "int"),
         _ => false,
     };
     let holds = name.is_counted()

@@ -1,4 +1,4 @@
-//! Plans what the process-group calls of one preprocessed source need.
+//! Decides what the process-group calls of one preprocessed source need.
 //!
 //! Each of the table's names gets a [`binding`]. There are two ways to carry that out. The better
 //! is [`by_header`], with which the compiler reads the user's own file. What no header can say is
@@ -9,88 +9,69 @@ mod by_edits;
 mod by_header;
 mod name;
 
-pub use binding::{Need, Warning};
+pub use binding::Need;
 pub use by_header::Header;
 
-use crate::code::Code;
+use crate::code::Location;
 use crate::edits::Edits;
 use crate::facts::Facts;
+use crate::syntax::Unit;
 use binding::Binding;
 use name::Name;
 use pgrp::table::SETPGRP;
 use pgrp_vocabulary::Options;
 
-pub struct Plan {
+pub(crate) struct Bindings {
     pub need: Need,
     /// The names that are not left to the host.
     pub names: Vec<&'static str>,
-    pub warnings: Vec<Warning>,
     /// `None` if it takes the edits.
     pub header: Option<Header>,
-    pub edits: Edits,
-    /// The first call whose meaning would be another under `--old`, as the index of its name.
-    pub call_that_old_changes: Option<usize>,
+    /// The first call whose meaning would be another under `--old`.
+    pub call_that_old_changes: Option<Location>,
 }
 
-impl Plan {
-    /// Adds what no header can do.
-    pub fn add_edits(&mut self, edits: Edits) {
-        if !edits.is_empty() {
-            (self.need, self.header) = (Need::Port, None);
-            self.edits.append(edits);
-        }
-    }
-
-    /// Adds declarations that are to come before the source.
-    pub fn add_declarations(&mut self, declarations: &str) {
-        if !declarations.is_empty() {
-            self.need = Need::Port;
-            self.edits.prelude += declarations;
-            self.header.iter_mut().for_each(|header| header.declarations += declarations);
-        }
-    }
-}
-
-pub fn plan(code: &Code, facts: &Facts, options: Options) -> Plan {
-    let mut plan = Plan {
+/// Binds each name in both ways: in the header that it returns, and in `edits`.
+pub(crate) fn bind(unit: &Unit, facts: &Facts, options: Options, edits: &mut Edits) -> Bindings {
+    let mut all = Bindings {
         need: Need::Nothing,
         names: Vec::new(),
-        warnings: Vec::new(),
         header: Some(Header::default()),
-        edits: Edits::default(),
         call_that_old_changes: None,
     };
-    for name in Name::all(code, facts, options) {
-        let Some(binding) = Binding::choose(&name, &mut plan.warnings) else { continue };
+    for name in Name::all(unit, facts, options) {
+        let Some(binding) = Binding::choose(&name, &mut edits.warnings) else { continue };
         let need = binding.need(&name);
-        plan.need = plan.need.max(need);
-        plan.names.extend((need > Need::Nothing).then(|| name.spelling()));
-        plan.header = plan.header.and_then(|header| by_header::bind(&name, binding, header));
-        by_edits::bind(&name, binding, &mut plan.edits);
+        all.need = all.need.max(need);
+        all.header = all.header.and_then(|header| by_header::bind(&name, binding, header));
+        if need > Need::Nothing {
+            all.names.push(name.spelling());
+            by_edits::bind(&name, binding, edits);
+        }
         if name.spelling() == SETPGRP.name && matches!(binding, Binding::Ours { .. }) {
-            plan.call_that_old_changes = name.call_for_a_session();
+            all.call_that_old_changes = name.call_for_a_session().map(|at| unit.code.location(at));
         }
     }
-    plan
+    all
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::translation::{Translation, translate_example};
 
     const HOST: &str = "# 1 \"/usr/include/unistd.h\" 1 3\n\
                         extern int setpgrp(void); extern int getpgrp(void);\n# 1 \"t.c\" 2\n";
 
-    fn planned(source: &str, options: &str) -> Plan {
-        let text = [HOST, source].concat();
-        plan(&Code::read(text.as_bytes()), &Facts::of_gcc(), Options::spelled(options))
+    fn planned(source: &str, options: &str) -> Translation {
+        translate_example(&[HOST, source].concat(), options)
     }
 
     #[test]
     fn only_another_meaning_needs_a_port() {
         for (source, options, need) in [
             ("f() { setpgrp(); }", "auto", Need::Nothing),
-            ("f() { setpgrp(); }", "auto+old", Need::Port),
+            ("f() { setpgrp(); }", "svr4", Need::Port),
             ("f() { setpgrp(1, 2); }", "auto", Need::Port),
             ("f(p) struct s *p; { p->setpgrp(1, 2); }", "bsd", Need::Nothing),
             ("char setpgrp(); f() { setpgrp(); }", "auto", Need::IfRejected),
@@ -116,9 +97,9 @@ mod tests {
 
     #[test]
     fn auto_warns_of_an_address_whose_form_is_unknown() {
-        assert_eq!(planned("int (*p)() = setpgrp;", "auto").warnings.len(), 1);
-        assert_eq!(planned("int (*p)(void) = setpgrp;", "auto").warnings.len(), 0);
-        assert_eq!(planned("int (*p)() = setpgrp;", "bsd").warnings.len(), 0);
+        assert_eq!(planned("int (*p)() = setpgrp;", "auto").edits.warnings.len(), 1);
+        assert_eq!(planned("int (*p)(void) = setpgrp;", "auto").edits.warnings.len(), 0);
+        assert_eq!(planned("int (*p)() = setpgrp;", "bsd").edits.warnings.len(), 0);
     }
 
     #[test]

@@ -2,11 +2,10 @@
 
 use crate::code::Code;
 use crate::facts::Facts;
-use crate::lexer::{self, Token, is_any};
-use crate::uses::{self, Role, Use};
+use crate::lexer;
+use crate::syntax::{Role, Unit, Use};
 use pgrp::table::{self, Meaning, SETPGRP};
 use pgrp_vocabulary::Options;
-use std::collections::HashSet;
 
 pub struct Name<'a> {
     pub code: &'a Code<'a>,
@@ -17,26 +16,28 @@ pub struct Name<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Call {
-    /// The index of the name's token.
-    pub at: usize,
-    /// The index of the parenthesis that opens its arguments.
-    pub list: usize,
+pub struct Call<'a> {
+    pub site: &'a Use,
     pub argument_count: usize,
     pub meaning: &'static Meaning,
 }
 
-impl Call {
+impl Call<'_> {
     pub fn fits(&self) -> bool {
         self.argument_count == self.meaning.arguments
     }
 }
 
 impl<'a> Name<'a> {
-    pub fn all(code: &'a Code<'a>, facts: &'a Facts, options: Options) -> Vec<Self> {
-        let spellings: Vec<&str> = table::names().map(|usual| usual.name).collect();
-        let each = table::names().zip(uses::of(code, &spellings, facts.is_cxx));
-        each.map(|(usual, uses)| Self { code, facts, options, usual, uses }).collect()
+    pub fn all(unit: &Unit<'a>, facts: &'a Facts, options: Options) -> Vec<Self> {
+        let name = |usual: &'static Meaning| Self {
+            code: unit.code,
+            facts,
+            options,
+            usual,
+            uses: unit.uses(usual.name),
+        };
+        table::names().map(name).collect()
     }
 
     pub fn spelling(&self) -> &'static str {
@@ -80,30 +81,27 @@ impl<'a> Name<'a> {
         self.uses.iter().any(|each| test(each.role))
     }
 
-    pub fn calls(&self) -> impl Iterator<Item = Call> {
-        self.uses.iter().filter_map(|&Use { at, role, list }| match role {
+    pub fn calls(&self) -> impl Iterator<Item = Call<'_>> {
+        self.uses.iter().filter_map(|site| match site.role {
             Role::Call(count) => {
-                Some(Call { at, list, argument_count: count, meaning: self.meaning(count) })
+                Some(Call { site, argument_count: count, meaning: self.meaning(count) })
             }
             _ => None,
         })
     }
 
-    /// `setpgrp()` and `setpgrp(pid, 0)` each shed the terminal on the system that had them.
+    /// Finds a `setpgrp()` or a `setpgrp(pid, 0)`. Each shed the terminal on the system that had it.
     pub fn call_for_a_session(&self) -> Option<usize> {
-        let is_for_group_0 = |call: &Call| {
-            let close = self.code.partner(call.list);
-            self.code.near(close, -1) == b"0" && is_any(self.code.near(close, -2), &[",", ")"])
-        };
-        let mut own = self.calls().filter(|call| !self.code.is_in_system_header(call.at));
-        own.find(|call| call.argument_count == 0 || is_for_group_0(call)).map(|call| call.at)
+        let is_for_group_0 = |call: &Call| call.argument_count > 1 && call.site.ends_with_zero;
+        let mut own = self.calls().filter(|call| !self.is_hosts(call.site));
+        own.find(|call| call.argument_count == 0 || is_for_group_0(call)).map(|call| call.site.at)
     }
 
     pub fn addresses(&self) -> impl Iterator<Item = &Use> {
         self.uses.iter().filter(|each| each.role == Role::Address)
     }
 
-    /// With its count of parameters.
+    /// The program's definition, with its count of parameters.
     pub fn definition(&self) -> Option<(&Use, usize)> {
         self.uses.iter().find_map(|each| match each.role {
             Role::Definition(count) => Some((each, count)),
@@ -137,16 +135,15 @@ impl<'a> Name<'a> {
 
     /// Whether the declaration or definition has this word among its specifiers.
     pub fn is_specified(&self, each: &Use, word: &str) -> bool {
-        self.code.lead(each.at).contains(&word.as_bytes())
+        self.code.tokens[each.specifiers.clone()].contains(&word.as_bytes())
     }
 
     /// Whether the program, the overlay or an earlier run of ours has already chosen the symbol.
     pub fn is_bound(&self) -> bool {
         let is_labelled = |declaration: &Use| {
-            let close = self.code.partner(declaration.list);
-            let is_ours = memchr::memmem::find(self.code.near(close, 3), b"pgrp_").is_some();
-            is_any(self.code.near(close, 1), &["asm", "__asm", "__asm__"])
-                && (is_ours || !self.is_hosts(declaration))
+            declaration.label.clone().is_some_and(|label| {
+                !self.is_hosts(declaration) || self.code.spelling(label).contains("pgrp_")
+            })
         };
         self.declarations().any(is_labelled)
             || self.has_directive(&["pragma", "redefine_extname", self.spelling()])
@@ -167,18 +164,6 @@ impl<'a> Name<'a> {
 
     /// The addresses that are not put in a pointer whose parameter list is `(void)`.
     pub fn addresses_of_unknown_form(&self) -> impl Iterator<Item = &Use> {
-        const LONGEST_TARGET: usize = 16;
-        let code = self.code;
-        let takers = code.tokens.windows(5).filter_map(|tokens| match tokens {
-            [name, b")", b"(", b"void", b")"] => Some(*name),
-            _ => None,
-        });
-        let takers_of_nothing: HashSet<Token> = takers.collect();
-        self.addresses().filter(move |address| {
-            let start = code.statement(address.at).max(address.at.saturating_sub(LONGEST_TARGET));
-            let before = code.tokens[start..address.at].iter().rev();
-            let mut target = before.take_while(|token| **token != b",");
-            !target.any(|token| takers_of_nothing.contains(token))
-        })
+        self.addresses().filter(|address| !address.is_kept_as_taking_nothing)
     }
 }

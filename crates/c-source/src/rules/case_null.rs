@@ -4,17 +4,19 @@
 //! case ((void *)0):                case 0:
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
 
-const LABEL: [&[u8]; 9] = [b"case", b"(", b"(", b"void", b"*", b")", b"0", b")", b":"];
+const RULE: Rule = Rule { name: "case-null", effect: "the label is 0" };
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    for at in (0..code.tokens.len()).filter(|&at| code.tokens[at..].starts_with(&LABEL)) {
-        edits.replace(code, at + 1, " 0");
-        edits.remove(code, at + 2..at + LABEL.len() - 1);
+pub fn mend(context: &Context, edits: &mut Edits) {
+    for label in context.unit.own_expressions(|it| it.is_case_label()) {
+        let cast = label.without_parentheses().cast_type();
+        if cast.is_some_and(|ty| ty.pointee().is_some())
+            && label.without_casts().integer() == Some(0)
+        {
+            edits.rewrite(&RULE, label.start()).replace_all(label.tokens(), "0");
+        }
     }
 }
 
@@ -25,6 +27,7 @@ mod tests {
 
     #[test]
     fn only_a_label_changes() {
-        check(mend, "", "case ((void *)0): return ((void *)0);", "case 0: return ((void *)0);");
+        let before = "f() { case ((void *)0): return ((void *)0); }";
+        check(mend, "", before, "f() { case 0: return ((void *)0); }");
     }
 }

@@ -1,40 +1,43 @@
-//! BSD's own `CTRL` took a bare character, and later systems' took a constant or a variable. A file
-//! means the first if it gives `CTRL` a character that it declares nowhere.
+//! BSD's own `CTRL` took a bare character, and later systems' took a constant or a variable. It gets
+//! the first meaning wherever the second is not valid.
 //!
 //! ```c
 //! case CTRL(D):      case ('D' & 037):
 //! ```
-//!
-//! include/pgrp/old/sys/ioctl.h spells the macro's mask in a way by which it can be found.
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Expression, Kind};
 
-const MASK: &[u8] = b"000037";
+const RULE: Rule = Rule { name: "control-character", effect: "it is taken as a character" };
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let is_bare_argument = |&at: &usize| {
-        code.near(at, 2) == MASK
-            && code.near(at, -1) == b"("
-            && matches!(code.tokens[at], [character] if !character.is_ascii_digit())
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let has_one_character = |it: Expression| {
+        it.is_control_character() && matches!(it.key_token(), [byte] if !byte.is_ascii_digit())
     };
-    let arguments: Vec<usize> = (0..code.tokens.len()).filter(is_bare_argument).collect();
-    if arguments.iter().any(|&at| !could_be_a_variable(source, at)) {
-        for at in arguments {
-            edits.replace(code, at, format!("'{}'", code.tokens[at].escape_ascii()));
-        }
+    let all = context.unit.own_expressions(has_one_character);
+    let (old, valid): (Vec<_>, Vec<_>) = all.into_iter().partition(|&it| is_invalid_today(it));
+    for each in &old {
+        let constant = format!("'{}'", each.key_token().escape_ascii());
+        edits.rewrite(&RULE, each.key()).replace(each.key(), constant);
+    }
+    for each in valid.iter().filter(|_| !old.is_empty()) {
+        let name = each.key_token().escape_ascii();
+        let message = format!(
+            "CTRL({name}) is given the value of {name}, though this file also gives CTRL bare \
+             characters; if the character is meant, write CTRL('{name}')"
+        );
+        edits.warn(context.code, each.key(), message);
     }
 }
 
-/// A function's parameters need not be declared, so its heading counts too.
-fn could_be_a_variable(source: &Declarations, at: usize) -> bool {
-    const LONGEST_HEADING: usize = 256;
-    let (tokens, name) = (&source.code.tokens, source.code.tokens[at]);
-    let function = tokens[source.outermost(at)..at].iter().take(LONGEST_HEADING);
-    source.named(name).next().is_some()
-        || function.take_while(|&&token| token != b"{").any(|&token| token == name)
+/// Whether its argument is no name in scope, or is a variable where a constant is needed.
+fn is_invalid_today(control: Expression) -> bool {
+    match control.operands().next().and_then(Expression::declaration).map(|it| it.kind) {
+        Some(Kind::Enumerator) => false,
+        Some(Kind::Variable) => control.must_be_constant(),
+        Some(Kind::Function | Kind::Typedef) | None => true,
+    }
 }
 
 #[cfg(test)]
@@ -43,15 +46,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn one_bare_character_shows_what_all_are() {
-        let before = "f(n) { g((D&000037), (n&000037), ('x'&000037), (D&037)); }";
-        let after = "f(n) { g(('D'&000037), ('n'&000037), ('x'&000037), (D&037)); }";
+    fn what_cannot_be_a_value_is_a_character() {
+        let before = "f(n) { g((D&000037), ([&000037), (D&037)); case (n&000037): ; }";
+        let after = "f(n) { g(('D'&000037), ('['&000037), (D&037)); case ('n'&000037): ; }";
         check(mend, "", before, after);
     }
 
     #[test]
-    fn a_variable_stays_one() {
-        let text = "f(n) { int c; g((c&000037), (n&000037)); }";
-        check(mend, "", text, text);
+    fn a_value_stays_one_and_gets_a_warning_beside_characters() {
+        let text = "enum { K }; f(n) { int c; g((c&000037), (n&000037)); case (K&000037): ; }";
+        assert_eq!(check(mend, "", text, text), [""; 0]);
+        let mixed = "f(n) { g((n&000037), (D&000037)); }";
+        assert_eq!(check(mend, "", mixed, &mixed.replace('D', "'D'")).len(), 1);
     }
 }

@@ -5,29 +5,21 @@
 //! if (key == _tty.sg_erase)        if (key == erasechar())
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
 
+const RULE: Rule = Rule { name: "curses-keys", effect: "curses is asked for the key" };
 const KEYS: [(&str, &str); 2] = [("sg_erase", "erasechar"), ("sg_kill", "killchar")];
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    if source.named(b"_tty").next().is_some() {
-        return;
-    }
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
     for (member, function) in KEYS {
-        let is_the_hosts = source.hosts(function.as_bytes()).next().is_some()
-            && source.own(function.as_bytes()).next().is_none();
-        if !is_the_hosts {
-            continue;
-        }
-        let is_use = |&at: &usize| {
-            code.tokens[at + 1..].starts_with(&[b".", member.as_bytes()]) && !code.is_member(at)
-        };
-        for at in code.mentions(b"_tty").filter(is_use) {
-            edits.replace(code, at, format!("{function}()"));
-            edits.remove(code, at + 1..at + 3);
+        let is_the_hosts = unit.hosts(function.as_bytes()).next().is_some()
+            && unit.own_globals(function.as_bytes()).next().is_none();
+        for key in unit.member_accesses(member.as_bytes()).filter(|_| is_the_hosts) {
+            if key.owner().is_some_and(|it| it.is_undeclared() && it.key_token() == b"_tty") {
+                edits.rewrite(&RULE, key.key()).replace_all(key.tokens(), format!("{function}()"));
+            }
         }
     }
 }

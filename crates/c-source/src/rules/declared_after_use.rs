@@ -8,87 +8,81 @@
 //! static twice(n) { ... }          static twice(n) { ... }
 //! ```
 
-use super::host_gives_way::is_ported;
-use crate::declarations::{Declaration, Declarations, Scope};
-use crate::edits::Edits;
-use crate::facts::Facts;
-use crate::lexer::Token;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Declaration, Scope, Storage, Unit};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    for name in source.firsts().map(|first| first.name) {
-        let Some(first) = source.own(name).next() else { continue };
-        let Some(deciding) = deciding_declaration(source, first) else { continue };
-        make_inner_statics_extern(source, name, edits);
-        take_void_for_int(source, deciding, edits);
-        declare_first(source, first, deciding, edits);
+const RULE: Rule = Rule { name: "declared-after-use", effect: "it is declared first" };
+const INNER_STATIC: Rule =
+    Rule { name: "static-in-a-block", effect: "it refers to the file's function" };
+const VOID_FOR_INT: Rule =
+    Rule { name: "void-for-int", effect: "it returns the int that it is declared to" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    for first in unit.first_own_globals() {
+        let Some(deciding) = deciding_declaration(unit, first) else { continue };
+        make_inner_statics_extern(unit, first, edits);
+        take_void_for_int(context, deciding, edits);
+        declare_first(context, first, deciding, edits);
     }
 }
 
 /// The one that earlier uses have to agree with: a definition, or else a type that is not `int`.
-fn deciding_declaration<'a>(
-    source: &'a Declarations,
-    first: &'a Declaration<'a>,
-) -> Option<&'a Declaration<'a>> {
+fn deciding_declaration<'u>(
+    unit: &'u Unit,
+    first: &'u Declaration<'u>,
+) -> Option<&'u Declaration<'u>> {
     let is_definition = |each: &&Declaration| {
-        each.body().is_some() || (!each.is_function() && source.is(each, "static"))
+        each.body.is_some() || (!each.is_function() && each.is(Storage::Static))
     };
-    let returns_another_type = || {
-        first.is_function()
-            && !source.type_of(first).is_empty()
-            && source.hosts(first.name).next().is_none()
-    };
-    source.own(first.name).find(is_definition).or_else(|| returns_another_type().then_some(first))
+    let returns_another_type = first.is_function() && !first.returns("int");
+    unit.own_globals(first.name).find(is_definition).or(returns_another_type.then_some(first))
 }
 
-fn make_inner_statics_extern(source: &Declarations, name: Token, edits: &mut Edits) {
-    let inner =
-        source.own(name).filter(|each| each.scope == Scope::Block && source.is(each, "static"));
-    for at in inner.filter_map(|each| each.storage) {
-        edits.replace(source.code, at, "extern");
+fn make_inner_statics_extern(unit: &Unit, first: &Declaration, edits: &mut Edits) {
+    for inner in unit.own_globals(first.name).filter(|each| each.scope == Scope::Block) {
+        if let Some((Storage::Static, keyword)) = inner.storage {
+            edits.rewrite(&INNER_STATIC, inner.at).replace(keyword, "extern");
+        }
     }
 }
 
-/// Where a `void` function is also declared as `int`. To pcc, the two were much the same.
-fn take_void_for_int(source: &Declarations, deciding: &Declaration, edits: &mut Edits) {
-    let code = source.code;
-    let returns_int = |each: &Declaration| each.is_function() && source.type_of(each).is_empty();
-    if source.type_of(deciding) == "void"
-        && source.own(deciding.name).any(returns_int)
-        && let Some(at) = deciding.specifiers.clone().find(|&at| code.tokens[at] == b"void")
+/// Mends a `void` function that is also declared as `int`. To pcc, the two were much the same.
+fn take_void_for_int(context: &Context, deciding: &Declaration, edits: &mut Edits) {
+    if deciding.returns("void")
+        && context.unit.own_globals(deciding.name).any(|each| each.returns("int"))
+        && let Some(void) = deciding.specifier(context.code, "void")
     {
-        edits.replace(code, at, "int");
+        edits.rewrite(&VOID_FOR_INT, deciding.at).replace(void, "int");
     }
 }
 
 fn declare_first(
-    source: &Declarations,
+    context: &Context,
     first: &Declaration,
     deciding: &Declaration,
     edits: &mut Edits,
 ) {
+    let callees = context.unit.calls(first.name).map(|call| call.callee());
     let early_call =
-        source.calls(first.name).first().map(|call| call.at).filter(|&at| at < first.at);
-    let is_static = source.is(deciding, "static");
-    let starts_static = source.is(first, "static") && first.scope == Scope::File;
+        callees.take_while(|it| it.start() < first.at).find(|&it| context.lacks_declaration(it));
+    let is_static = deciding.is(Storage::Static);
+    let starts_static = first.is(Storage::Static) && first.scope == Scope::File;
     let is_too_late = early_call.is_some() || (is_static && !starts_static);
-    // The host's declaration gives way to a definition, unless `port` sees to the name.
-    let is_left_to_port = is_ported(first.name) && !is_static;
-    if !is_too_late || is_left_to_port {
+    if !is_too_late || (context.is_ported(first.name) && !is_static) {
         return;
     }
-    let model = if early_call.is_some() || first.scope == Scope::Block { deciding } else { first };
+    let model = if first.is_function() || first.scope == Scope::File { first } else { deciding };
     let storage = if is_static { "static" } else { "extern" };
-    let declaration = without_parameters(source, model, first);
-    let place = source.outermost(early_call.unwrap_or(first.at));
-    edits.before(source.code, place, format!(" {storage} {declaration}; "));
-}
-
-/// The declaration, with no storage class. Its type is that of `first`, if that was declared.
-fn without_parameters(source: &Declarations, model: &Declaration, first: &Declaration) -> String {
-    let code = source.code;
-    let model = if first.at < model.at && first.is_function() { first } else { model };
-    let parameters = model.list().map_or(0..0, |list| list + 1..code.partner(list));
-    source.spelling(model, parameters)
+    let declaration = match model.returns("int") {
+        // A name for that type may not be declared yet.
+        true => format!("int {}()", model.name.escape_ascii()),
+        false => model.spelling_without_parameters(context.code),
+    };
+    let cause = early_call.map_or(first.at, |callee| callee.start());
+    let place = context.unit.start_of_outermost(cause);
+    edits.rewrite(&RULE, cause).before(place, format!("{storage} {declaration};"));
 }
 
 #[cfg(test)]
@@ -99,12 +93,13 @@ mod tests {
     #[test]
     fn the_declaration_comes_first() {
         for (before, added) in [
-            ("main() { twice(2); } static twice(n) { }", "static twice();"),
+            ("main() { twice(2); } static twice(n) { }", "static int twice();"),
             ("main() { f(2); } void f(n) { }", "extern void f();"),
             ("g() { f(); } h() { long f(); }", "extern long f();"),
-            ("g() { f(); } h() { signal(1, f); } f() { }", "extern f();"),
+            ("g() { f(); } h() { signal(1, f); } f() { }", "extern int f();"),
             ("extern char *f(), *g(); static char *f(n) { }", "static char *f();"),
             ("extern int t[]; static int t[] = { 1 };", "static int t[];"),
+            ("g(f) int (*f)(); { f(); } static long f() { }", ""),
             ("static f(); g() { f(); } static f() { }", ""),
         ] {
             check(mend, "", before, &format!("{added} {before}"));
@@ -116,9 +111,9 @@ mod tests {
         let text = "main() { strtok(); } char *strtok() { }";
         check(
             mend,
-            "char *strtok(char *);",
+            "char *strtok(char *, char *);",
             text,
-            &format!("char *strtok(char *); extern char *strtok(); {text}"),
+            &format!("char *strtok(char *, char *); extern char *strtok(); {text}"),
         );
     }
 

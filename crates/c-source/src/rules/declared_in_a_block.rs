@@ -1,5 +1,5 @@
-//! An external name that one function declared stayed known to the end of the file. It is declared
-//! again before the first later function that counts on that.
+//! An external name that one block declared stayed known to the end of the file. It is declared
+//! again before the first function that counts on that.
 //!
 //! ```c
 //! f() { int quit(); }           f() { int quit(); }
@@ -7,52 +7,30 @@
 //! g() { signal(2, quit); }      g() { signal(2, quit); }
 //! ```
 
-use super::host_gives_way::is_ported;
-use crate::declarations::{Declaration, Declarations, Scope};
-use crate::edits::Edits;
-use crate::facts::Facts;
-use crate::lexer::Token;
-use std::collections::HashMap;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Scope, Storage};
 
-/// A name that was first declared in a block.
-struct Known<'a> {
-    first: &'a Declaration<'a>,
-    /// Where today's compilers forget it.
-    until: usize,
-}
+const RULE: Rule = Rule { name: "declared-in-a-block", effect: "the earlier declaration lasts" };
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let mut names: HashMap<Token, Known> = source
-        .firsts()
-        .filter_map(|any| first_in_a_block(source, any.name))
-        .map(|first| (first.name, Known { first, until: source.after_outermost(first.at) }))
-        .collect();
-    if names.is_empty() {
-        return;
-    }
-    for at in code.own_tokens() {
-        let Some(known) = names.get_mut(code.tokens[at]).filter(|known| at >= known.until) else {
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    for first in unit.first_own_globals().filter(|first| first.scope == Scope::Block) {
+        // Other rules see to these.
+        if context.is_ported(first.name)
+            || first.name == b"errno"
+            || unit.own_globals(first.name).any(|each| each.is(Storage::Static))
+        {
             continue;
-        };
-        if let [again] = source.within(at..at + 1) {
-            let is_for_good = again.scope == Scope::File;
-            known.until = if is_for_good { usize::MAX } else { source.after_outermost(at) };
-        } else if code.brace(at).is_some() && !code.is_member(at) {
-            let declaration = source.spelling(known.first, 0..0);
-            edits.before(code, source.outermost(at), format!(" extern {declaration}; "));
-            known.until = usize::MAX;
+        }
+        let mut later_uses = unit.global_references(first.name).filter(|it| it.start() > first.at);
+        if let Some(name) = later_uses.find(|&it| context.lacks_declaration(it)) {
+            let declaration = format!("extern {};", first.spelling(context.code));
+            edits
+                .rewrite(&RULE, name.start())
+                .before(unit.start_of_outermost(name.start()), declaration);
         }
     }
-}
-
-/// `port` sees to the host's disputed names, and another rule to a name that turns out to be `static`.
-/// Any other declaration of the host's either agrees with this one or gives way to it.
-fn first_in_a_block<'a>(source: &'a Declarations, name: Token) -> Option<&'a Declaration<'a>> {
-    let is_anothers = source
-        .named(name)
-        .any(|each| (each.is_hosts && is_ported(name)) || source.is(each, "static"));
-    source.own(name).next().filter(|first| first.scope == Scope::Block && !is_anothers)
 }
 
 #[cfg(test)]
@@ -69,7 +47,8 @@ mod tests {
 
     #[test]
     fn it_lasts_with_its_parameters_where_the_host_has_the_name() {
-        let (host, first, later) = ("long h(char **);", "f() { char *h(long); }", "g() { h(1); }");
+        let (host, first, later) =
+            ("long h(char **, int);", "f() { char *h(long); }", "g() { h(1); }");
         let after = format!("{host} {first} extern char *h(long); {later}");
         check(mend, host, &format!("{first} {later}"), &after);
     }

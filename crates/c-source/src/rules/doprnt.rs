@@ -6,48 +6,55 @@
 //! { _doprnt(format, &first, stderr); }     { ... va_start(list, format); vfprintf(stderr, format, list); ... }
 //! ```
 
-use super::variadic;
-use crate::code::Code;
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::{Context, variadic};
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Call, Expression};
 
+const RULE: Rule = Rule { name: "doprnt", effect: "it is variadic, and calls vfprintf" };
 const VFPRINTF: &str =
     "extern int pgrp_old_vfprintf(void *, const char *, __builtin_va_list) __asm__(\"vfprintf\");";
 
-pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
-    if source.calls(b"_doprnt").is_empty() || source.defines_function(b"_doprnt") {
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    if unit.calls(b"_doprnt").next().is_none() || unit.definition(b"_doprnt").is_some() {
         return;
     }
-    let code = source.code;
-    for function in source.definitions() {
-        let mentions = function.mentions_in_body(function.last_parameter());
-        if mentions.is_empty() || !mentions.iter().all(|&at| is_given_to_doprnt(code, at)) {
-            continue;
+    for function in unit.definitions().filter(|it| variadic::can_make(context, it)) {
+        let Some(last) = function.parameters.last() else { continue };
+        let uses = unit.uses_of_parameter(&function, last);
+        let calls: Option<Vec<Doprnt>> = uses.into_iter().map(Doprnt::that_is_given).collect();
+        let Some(calls) = calls.filter(|calls| !calls.is_empty()) else { continue };
+
+        let mut rewrite = edits.rewrite(&RULE, function.declaration.at);
+        let last_named = variadic::make(context, &function, rewrite.prelude(VFPRINTF));
+        let start =
+            format!("__builtin_va_list pgrp_list; __builtin_va_start(pgrp_list, {last_named});");
+        // The stream stays where it is, and the format moves to after it.
+        for Doprnt { call, format, stream } in calls {
+            rewrite.wrap(call.expression().tokens(), format!("__extension__({{ {start}"), "; })");
+            rewrite.replace(call.callee().key(), "pgrp_old_vfprintf");
+            rewrite.remove(format.start()..stream.start());
+            rewrite.wrap(stream.tokens(), "", format!(", {}, pgrp_list", format.spelling()));
         }
-        let Some(last_named) = variadic::make(source, &function, facts, edits) else { continue };
-        edits.prelude += VFPRINTF;
-        mentions.into_iter().for_each(|at| call_vfprintf(code, at, &last_named, edits));
     }
 }
 
-/// As in `_doprnt(format, &last, stream)`, where the stream is not a structure made by hand.
-fn is_given_to_doprnt(code: &Code, last: usize) -> bool {
-    let near = [-5, -4, -2, -1, 1].map(|distance| code.near(last, distance));
-    matches!(near, [b"_doprnt", b"(", b",", b"&", b","])
-        && code.near(last, 2) != b"&"
-        && code.partner(last - 4) < code.tokens.len()
+/// `_doprnt(format, &last, stream)`.
+struct Doprnt<'u> {
+    call: Call<'u>,
+    format: Expression<'u>,
+    stream: Expression<'u>,
 }
 
-/// The stream stays where it is, and the format moves to after it.
-fn call_vfprintf(code: &Code, last: usize, last_named: &str, edits: &mut Edits) {
-    let (name, open, format, stream) = (last - 5, last - 4, last - 3, last + 2);
-    let start =
-        format!("__builtin_va_list pgrp_list; __builtin_va_start(pgrp_list, {last_named});");
-    let end = format!(", {}, pgrp_list); }})", code.spelling(format..format + 1));
-    edits.replace(code, name, format!("__extension__({{ {start} pgrp_old_vfprintf"));
-    edits.remove(code, format..stream);
-    edits.replace(code, code.partner(open), end);
+impl<'u> Doprnt<'u> {
+    /// Finds the one that has a parameter's address, unless its stream is a structure made by hand.
+    fn that_is_given(parameter: Expression<'u>) -> Option<Self> {
+        let (call, 1) = parameter.address()?.as_argument()? else { return None };
+        let (format, stream) = (call.argument(0)?, call.argument(2)?);
+        let is_made_by_hand = stream.operands().any(|it| it.address() == Some(stream));
+        let is_doprnt = call.callee().name() == Some(b"_doprnt") && call.arguments().len() == 3;
+        (is_doprnt && !is_made_by_hand).then_some(Self { call, format, stream })
+    }
 }
 
 #[cfg(test)]

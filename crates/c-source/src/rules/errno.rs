@@ -5,37 +5,28 @@
 //! f() { return errno; }            f() { return (*__errno_location()); }
 //! ```
 
-use crate::declarations::{Declarations, Scope};
-use crate::edits::Edits;
-use crate::facts::Facts;
-use crate::lexer::{is_any, is_word};
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Declaration, Kind, Storage};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    if source.own(b"errno").next().is_none_or(|own| source.is(own, "static")) {
+const RULE: Rule = Rule { name: "errno", effect: "it is the C library's" };
+const LOCATION: &str = "(*__errno_location())";
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    let declarations: Vec<&Declaration> = unit.own_globals(b"errno").collect();
+    let is_the_librarys = |it: &&Declaration| it.kind == Kind::Variable && !it.is(Storage::Static);
+    let Some(first) = declarations.first().filter(|_| declarations.iter().all(is_the_librarys))
+    else {
         return;
-    }
+    };
     // The program's declaration may be in an earlier function.
-    if source.own(b"errno").all(|own| own.scope == Scope::Block) {
-        edits.prelude += "extern int *__errno_location();";
+    if unit.global_references(b"errno").any(|it| it.is_undeclared()) {
+        edits.rewrite(&RULE, first.at).prelude("extern int *__errno_location();");
     }
-    let locals = source
-        .named(b"errno")
-        .filter(|each| each.scope != Scope::File && !source.is(each, "extern"));
-    let functions_with_their_own: Vec<usize> = locals.map(|local| local.outermost).collect();
-    for at in code.own_mentions(b"errno") {
-        let previous = code.near(at, -1);
-        let is_in_a_structure = code.brace(at).is_some_and(|brace| {
-            [-1, -2].iter().any(|&back| is_any(code.near(brace, back), &["struct", "union"]))
-        });
-        let is_parameter = code.brace(at).is_none() && code.parenthesis(at).is_some();
-        let is_member = code.is_member(at) || (is_in_a_structure && is_word(previous));
-        if !is_member
-            && !is_parameter
-            && functions_with_their_own.binary_search(&source.outermost(at)).is_err()
-        {
-            edits.replace(code, at, "(*__errno_location())");
-        }
+    let uses = unit.global_references(b"errno").map(|it| it.key());
+    for at in declarations.iter().map(|it| it.at).chain(uses) {
+        edits.rewrite(&RULE, at).replace(at, LOCATION);
     }
 }
 
@@ -46,7 +37,9 @@ mod tests {
 
     #[test]
     fn only_the_librarys_errno_is_replaced() {
-        let others = "struct s { int errno; } v; g(errno) int errno; { v.errno = errno; }";
+        let others =
+            "struct s { int errno; } v; g(errno) { v.errno = errno; } h(int errno) { g(errno); }
+                      i() { enum { errno }; errno: return errno; }";
         let after = format!(
             "extern int (*__errno_location()); f() {{ return (*__errno_location()); }} {others}"
         );

@@ -4,19 +4,19 @@
 //! struct fd_set ready;             fd_set ready;
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let Some(host) = source.hosts(b"fd_set").next() else { return };
-    let is_tag = |&at: &usize| code.near(at, -1) == b"struct";
-    let tags: Vec<usize> = code.mentions(b"fd_set").filter(is_tag).collect();
-    let has_its_own = source.own(b"fd_set").next().is_some()
-        || tags.iter().any(|&at| at < host.at || code.near(at, 1) == b"{");
-    if !has_its_own {
-        tags.into_iter().for_each(|at| edits.remove(code, at - 1..at));
+const RULE: Rule = Rule { name: "fd-set-tag", effect: "it is the host's fd_set" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    let Some(host) = unit.hosts(b"fd_set").next() else { return };
+    let tags = || unit.tags().iter().filter(|tag| tag.name == b"fd_set");
+    let has_its_own = unit.declarations(b"fd_set").any(|each| !each.is_hosts)
+        || tags().any(|tag| tag.has_body || tag.keyword < host.at);
+    for tag in tags().filter(|_| !has_its_own) {
+        edits.rewrite(&RULE, tag.keyword).replace(tag.keyword, "");
     }
 }
 

@@ -1,132 +1,96 @@
-//! Old headers declared few functions. So a program could declare, define or call a name in its own
-//! way, and use any name that the C library did not yet have. The host's declaration gives way.
+//! Old headers declared few functions. So a program could declare or define a name in its own way,
+//! and use any name that the C library did not yet have. The host's declaration gives way, but
+//! still serves the calls that are out of the reach of the program's.
 //!
 //! ```c
 //! long getline(char **, long *, void *);  /* the host's */   long pgrp_host_getline(char **, ...);
 //! char *getline() { ... }                                    char *getline() { ... }
 //! ```
 
-use crate::code::Code;
-use crate::declarations::{Call, Declaration, Declarations, Kind, Scope};
-use crate::edits::Edits;
-use crate::facts::Facts;
-use crate::lexer::{Token, is_any};
-use std::collections::HashMap;
+use super::Context;
+use crate::edits::{Edits, Rewrite, Rule};
+use crate::lexer::Token;
+use crate::syntax::{Declaration, Expression, Kind, Storage, Unit};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let in_the_way = source
-        .firsts()
-        .filter_map(|first| source.hosts(first.name).next())
-        .filter(|host| is_in_the_way(source, host));
-    let mut hidden = HashMap::new();
-    for host in in_the_way {
-        hidden.insert(host.name, host.kind);
-        if host.kind != Kind::Type {
-            hide_declarations(source, host, edits);
-            keep_the_label(source, host, edits);
-        }
-    }
-    if !hidden.is_empty() {
-        hide_mentions(source.code, &hidden, edits);
-    }
-}
+const RULE: Rule = Rule { name: "host-gives-way", effect: "the host's declaration is set aside" };
 
-fn hidden_name(name: Token) -> Vec<u8> {
-    [b"pgrp_host_", name].concat()
-}
-
-/// A function that is then left with no declaration must still return a whole pointer.
-fn hide_declarations(source: &Declarations, host: &Declaration, edits: &mut Edits) {
-    let name = host.name;
-    source.hosts(name).for_each(|each| edits.replace(source.code, each.at, hidden_name(name)));
-    if source.own(name).next().is_none() && source.type_of(host).ends_with('*') {
-        edits.prelude += &format!("extern char *{}();", name.escape_ascii());
-    }
-}
-
-/// The host's declarations mention its types, and the function that frees their result.
-fn hide_mentions(code: &Code, hidden: &HashMap<Token, Kind>, edits: &mut Edits) {
-    for (at, &token) in code.tokens.iter().enumerate() {
-        let is_mention = match hidden.get(token) {
-            Some(Kind::Type) => !is_any(code.near(at, -1), &["struct", "union", "enum"]),
-            Some(_) => code.near(at, -2) == b"__malloc__",
-            None => false,
-        };
-        if is_mention && code.is_in_system_header(at) {
-            edits.replace(code, at, hidden_name(token));
-        }
-    }
-}
-
-/// `port` sees to the names in the table of meanings.
-fn is_in_the_way(source: &Declarations, host: &Declaration) -> bool {
-    let is_shadowed = || {
-        source
-            .named(host.name)
-            .any(|each| !each.is_hosts && each.scope != Scope::File && !each.is_function())
-    };
-    let is_undeclared =
-        |call: &Call| source.named(host.name).next().is_some_and(|first| call.at < first.at);
-    let has_misfit_call = source
-        .calls(host.name)
-        .iter()
-        .any(|call| !takes(source, host, call.argument_count) || is_undeclared(call));
-    let disagrees = source.own(host.name).any(|own| !agrees(source, own, host));
+/// Whether the program has a declaration of this name that cannot stand beside the host's.
+pub fn is_in_the_way(unit: &Unit, name: Token) -> bool {
+    let Some(host) = unit.hosts(name).next() else { return false };
     // The host's idea of time_t or off_t is the one that its functions use. None uses sig_t.
-    let is_systems_type =
-        host.kind == Kind::Type && host.name.ends_with(b"_t") && host.name != b"sig_t";
-    (disagrees || (has_misfit_call && !is_shadowed())) && !is_systems_type && !is_ported(host.name)
+    if host.kind == Kind::Typedef {
+        return !name.ends_with(b"_t") || name == b"sig_t";
+    }
+    unit.own_globals(name).any(|own| !agrees(unit, own, host))
 }
 
-pub fn is_ported(name: Token) -> bool {
-    pgrp_vocabulary::disputed_name(name).is_some()
-}
-
-fn is_variadic(source: &Declarations, list: usize) -> bool {
-    source.code.near(source.code.partner(list), -1) == b"."
-}
-
-fn takes(source: &Declarations, host: &Declaration, count: usize) -> bool {
-    let Some(list) = host.list().filter(|&list| source.code.near(list, 1) != b")") else {
-        return true;
+fn agrees(unit: &Unit, own: &Declaration, host: &Declaration) -> bool {
+    let types_agree = match (unit.definition_of(own), host.signature()) {
+        (Some(definition), Some(signature)) => definition.signature().is_compatible_with(signature),
+        _ => own.ty.is_compatible_with(&host.ty),
     };
-    let parameters = source.code.argument_count(list);
-    if is_variadic(source, list) { count + 1 >= parameters } else { count == parameters }
+    let has_linkage =
+        matches!(own.kind, Kind::Function | Kind::Variable) && !own.is(Storage::Static);
+    has_linkage && own.kind == host.kind && types_agree
 }
 
-/// Whether the two can stand together, so that calls keep the host's conversions.
-fn agrees(source: &Declarations, own: &Declaration, host: &Declaration) -> bool {
-    let code = source.code;
-    let kinds_agree = match (own.kind, host.kind) {
-        (Kind::Function { list, body: None }, Kind::Function { list: hosts, .. }) => {
-            let parameters = &code.tokens[hosts..code.partner(hosts).min(hosts + 64)];
-            let is_narrow = |pair: &[Token]| {
-                is_any(pair[0], &["float", "short", "uint16_t"]) && pair[1] != b"*"
-            };
-            code.near(list, 1) == b")"
-                && !is_variadic(source, hosts)
-                && !parameters.windows(2).any(is_narrow)
+/// Whether the program has no function or variable of this name, and only declares the library's.
+pub fn is_only_redeclared(unit: &Unit, name: Token) -> bool {
+    unit.own_globals(name)
+        .all(|own| own.is_function() && own.body.is_none() && !own.is(Storage::Static))
+}
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    for own in unit.first_own_globals().filter(|own| context.host_gives_way(own.name)) {
+        let hidden = format!("pgrp_host_{}", own.name.escape_ascii());
+        let mut kept: Vec<Expression> = unit.references(own.name).collect();
+        kept.retain(|&it| context.keeps_hosts_declaration(it) && !edits.has_replaced(it.key()));
+        warn_of_two_results(context, own, &kept, edits);
+
+        let mut rewrite = edits.rewrite(&RULE, own.at);
+        let hosts = unit.hosts(own.name).map(|host| host.at);
+        hosts.chain(kept.iter().map(|it| it.key())).for_each(|at| _ = rewrite.replace(at, &hidden));
+        if is_only_redeclared(unit, own.name) {
+            share_the_symbol(context, own.name, &mut rewrite);
         }
-        (Kind::Variable, Kind::Variable) => true,
-        _ => false,
-    };
-    kinds_agree && !source.is(own, "static") && source.type_of(own) == source.type_of(host)
+    }
 }
 
-/// With 64-bit offsets or times, the host's declaration names another symbol, as the program's must.
-fn keep_the_label(source: &Declarations, host: &Declaration, edits: &mut Edits) {
-    let (code, start) = (source.code, host.declarator.end);
-    let is_labelled =
-        code.near(start, 0) == b"__asm__" && code.partner(start + 1) < code.tokens.len();
-    let Some(label) = is_labelled.then(|| code.spelling(start..code.partner(start + 1) + 1)) else {
-        return;
-    };
-    let is_only_declared =
-        |own: &Declaration| own.is_function() && own.body().is_none() && !source.is(own, "static");
-    if label.contains("64") && source.own(host.name).all(is_only_declared) {
-        let unlabelled =
-            source.own(host.name).filter(|own| code.near(own.declarator.end, 0) != b"__asm__");
-        unlabelled.for_each(|own| edits.after(code, own.declarator.end - 1, format!(" {label}")));
+/// Has both declarations name the library's function. With 64-bit offsets or times, the host's
+/// names another symbol, as the program's must.
+fn share_the_symbol(context: &Context, name: Token, rewrite: &mut Rewrite) {
+    let unit = context.unit;
+    let label = context.label_of_hosts(name);
+    let lacks_label = |each: &&Declaration| each.is_function() && each.label.is_none();
+    let own = unit.own_globals(name).filter(|_| label.contains("64"));
+    for each in unit.hosts(name).filter(|it| it.body.is_none()).chain(own).filter(lacks_label) {
+        rewrite.after(each.declarator.end - 1, &label);
+    }
+}
+
+/// In old C a declaration in a block lasted to the end of the file, and gave later calls its type.
+fn warn_of_two_results(
+    context: &Context,
+    own: &Declaration,
+    kept: &[Expression],
+    edits: &mut Edits,
+) {
+    for &name in kept.iter().filter(|it| it.start() > own.at && !it.is_hosts()) {
+        let is_used = name.call().is_some_and(|call| !call.expression().is_discarded());
+        if is_used
+            && name
+                .declaration()
+                .is_some_and(|host| host.returns_pointer() != own.returns_pointer())
+        {
+            let message = format!(
+                "this {} has the host's type of result, and not the one that {} declares; \
+                 if that one is meant, declare it here too",
+                own.name.escape_ascii(),
+                context.code.location(own.at)
+            );
+            edits.warn(context.code, name.start(), message);
+        }
     }
 }
 
@@ -136,8 +100,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn it_gives_way_to_a_definition_another_type_or_another_count() {
-        for own in ["long f(a) { }", "char *f();", "int f;", "g() { f(); }"] {
+    fn it_gives_way_to_a_definition_or_another_type() {
+        for own in ["long f(a, b) { }", "int f;", "enum { f };", "static long f(int);"] {
             check(mend, "long f(int);", own, &format!("long pgrp_host_f(int); {own}"));
         }
         check(
@@ -150,14 +114,29 @@ mod tests {
 
     #[test]
     fn an_attribute_follows_the_function_that_it_names() {
-        let host = "int pclose(F *); F *popen() __attribute__((__malloc__(pclose, 1)));";
+        let host = "typedef struct f F; int pclose(F *); F *popen() __attribute__((__malloc__(pclose, 1)));";
         let own = "pclose(f) { }";
         check(mend, host, own, &format!("{} {own}", host.replace("pclose", "pgrp_host_pclose")));
     }
 
     #[test]
     fn it_stays_where_it_agrees() {
-        let (host, own) = ("typedef long int off; off f(off);", "long f(); g() { f(-1); }");
-        check(mend, host, own, &format!("{host} {own}"));
+        let host = "typedef long int off; off f(off);";
+        for own in ["long f();", "extern long f(long);", "long f(a) long a; { }"] {
+            let text = format!("g() {{ f(-1); }} {own}");
+            check(mend, host, &text, &format!("{host} {text}"));
+        }
+    }
+
+    #[test]
+    fn a_call_beyond_the_programs_declaration_keeps_the_hosts() {
+        let warnings = check(
+            mend,
+            "int f(long);",
+            "g() { char *f(); f(1); } h() { f(-1); return f(-1); }",
+            "int pgrp_host_f(long) __asm__(\"f\");
+             g() { char *f(); f(1); } h() { pgrp_host_f(-1); return pgrp_host_f(-1); }",
+        );
+        assert_eq!(warnings.len(), 1);
     }
 }

@@ -6,43 +6,34 @@
 //! struct key { int code; };        struct key { int code; }; extern struct key keys[];
 //! ```
 
-use crate::declarations::{Declarations, Scope};
-use crate::edits::Edits;
-use crate::facts::Facts;
-use crate::lexer::{Token, is_any};
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::lexer::Token;
+use crate::syntax::{Scope, Shape, Storage, Tag};
 use std::collections::HashMap;
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let mut bodies: HashMap<Token, usize> = HashMap::new();
-    for at in (0..code.tokens.len())
-        .filter(|&at| code.near(at, 1) == b"{" && is_any(code.near(at, -1), &["struct", "union"]))
-    {
-        bodies.entry(code.tokens[at]).or_insert(at + 1);
+const RULE: Rule = Rule { name: "incomplete-array", effect: "it is declared after its structure" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    let mut first_bodies: HashMap<Token, usize> = HashMap::new();
+    for tag in unit.tags().iter().filter(|tag| tag.has_body) {
+        first_bodies.entry(tag.name).or_insert(tag.keyword);
     }
-    for array in source
-        .all
-        .iter()
-        .filter(|each| each.scope == Scope::File && !each.is_hosts && source.is(each, "extern"))
-    {
-        let is_plain_array = array.declarator.start == array.at && code.near(array.at, 1) == b"[";
-        let (true, [_, b"struct" | b"union", tag]) =
-            (is_plain_array, &code.tokens[array.specifiers.clone()])
-        else {
+    let externs =
+        unit.own_declarations().filter(|it| it.scope == Scope::File && it.is(Storage::Extern));
+    for array in externs {
+        let Some(Shape::Tagged(Tag::Named(tag))) = array.ty.element().map(|it| &it.shape) else {
             continue;
         };
-        let body = bodies.get(tag).copied();
+        let body = first_bodies.get(tag).copied();
         if body.is_some_and(|body| body < array.at) {
             continue;
         }
-        edits.replace(code, array.at, format!("*pgrp_moved_{}", array.at));
-        edits.remove(code, array.at + 1..array.declarator.end);
-        let next =
-            body.map(|body| source.after_outermost(body)).filter(|&next| next < code.tokens.len());
-        if let Some(next) = next {
-            let (specifiers, declarator) =
-                (code.spelling(array.specifiers.clone()), code.spelling(array.declarator.clone()));
-            edits.before(code, next, format!(" {specifiers} {declarator}; "));
+        let mut rewrite = edits.rewrite(&RULE, array.at);
+        rewrite.replace_all(array.declarator.clone(), format!("*pgrp_moved_{}", array.at));
+        if let Some(next) = body.and_then(|body| unit.start_of_next_outermost(body)) {
+            rewrite.before(next, format!("extern {};", array.spelling(context.code)));
         }
     }
 }
@@ -57,5 +48,7 @@ mod tests {
         let after =
             "extern struct k *pgrp_moved_3; struct k { int c; }; extern struct k t[]; int x;";
         check(mend, "", "extern struct k t[]; struct k { int c; }; int x;", after);
+        let complete = "struct __attribute__((packed)) k { int c; }; extern struct k t[];";
+        check(mend, "", complete, complete);
     }
 }

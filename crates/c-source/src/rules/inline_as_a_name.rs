@@ -1,19 +1,20 @@
-//! `inline` was no keyword, and it was a common name for a line of input. In a file that has it where
-//! the keyword cannot stand, it gets another name.
+//! `inline` was no keyword, and it was a common name for a line of input. Where it is a name, it
+//! gets another.
 //!
 //! ```c
 //! char inline[80];                 char pgrp_inline[80];
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let mentions = || code.own_mentions(b"inline");
-    if mentions().any(|at| !source.is_qualifier(at)) {
-        mentions().for_each(|at| edits.replace(code, at, "pgrp_inline"));
+const RULE: Rule = Rule { name: "inline-as-a-name", effect: "it is an ordinary name" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let is_a_name =
+        |&at: &usize| !context.unit.is_keyword(at) && !context.code.is_in_system_header(at);
+    for at in context.code.mentions(b"inline").filter(is_a_name) {
+        edits.rewrite(&RULE, at).replace(at, "pgrp_inline");
     }
 }
 

@@ -5,46 +5,50 @@
 //! entry->d_namlen                  ((int)__builtin_strlen(entry->d_name))
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::Expression;
 
-const MEMBERS: [&str; 4] = ["d_namlen", "_cnt", "_file", "dd_fd"];
+const RULE: Rule = Rule { name: "lost-member", effect: "it is worked out from today's members" };
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    for member in MEMBERS {
-        let mentions = code.mentions(member.as_bytes());
-        if !mentions.clone().all(|at| code.is_member(at)) {
-            continue;
-        }
-        for at in mentions {
-            let Some(start) = code.start_of_operand(at) else { continue };
-            let is_cleared = code.near(at, 1) == b"=" && code.near(at, 2) == b"0";
-            if let Some(value) = worked_out(member, &code.spelling(start..at), is_cleared) {
-                edits.replace(code, start, value);
-                edits.remove(code, start + 1..at + 1);
-            }
-        }
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let accesses = |name: &'static str| {
+        let is_lost = context.unit.members(name.as_bytes()).next().is_none();
+        context.unit.member_accesses(name.as_bytes()).filter(move |_| is_lost)
+    };
+    for length in accesses("d_namlen") {
+        let mut rewrite = edits.rewrite(&RULE, length.key());
+        rewrite
+            .wrap(length.tokens(), "((int)__builtin_strlen(", "))")
+            .replace(length.key(), "d_name");
+    }
+    for file in accesses("_file") {
+        edits.rewrite(&RULE, file.key()).replace(file.key(), "_fileno");
+    }
+    for descriptor in accesses("dd_fd") {
+        let Some(directory) = descriptor.owner() else { continue };
+        let mut rewrite = edits.rewrite(&RULE, descriptor.key());
+        rewrite
+            .wrap(directory.tokens(), "dirfd(", ")")
+            .remove(directory.tokens().end..descriptor.tokens().end);
+    }
+    // Each form of this one names the stream twice.
+    for count in accesses("_cnt").filter(|it| !it.has_side_effects()) {
+        work_out_the_count(context, count, edits);
     }
 }
 
-/// `owner` is all that comes before the member's name, such as `entry->`.
-fn worked_out(member: &str, owner: &str, is_cleared: bool) -> Option<String> {
-    let has_effects = owner.contains("+ +") || owner.contains("- -");
-    Some(match member {
-        "d_namlen" => format!("((int)__builtin_strlen({owner}d_name))"),
-        "_file" => format!("{owner}_fileno"),
-        "dd_fd" => format!("dirfd({})", owner.trim_end_matches("->")),
-        // Each form of it names the owner twice.
-        "_cnt" if has_effects => return None,
-        // To set the count to 0 threw away the input that had been read ahead.
-        "_cnt" if is_cleared => {
-            format!("*({owner}_IO_read_ptr = {owner}_IO_read_end, &(int){{ 0 }})")
-        }
-        "_cnt" => format!("((int)({owner}_IO_read_end - {owner}_IO_read_ptr))"),
-        _ => return None,
-    })
+fn work_out_the_count(context: &Context, count: Expression, edits: &mut Edits) {
+    let stream = context.code.spelling(count.start()..count.key());
+    let mut rewrite = edits.rewrite(&RULE, count.key());
+    // To set it to 0 threw away the input that had been read ahead.
+    if count.assigned_value().and_then(Expression::integer) == Some(0) {
+        let closing = format!("= {stream} _IO_read_end, &(int){{ 0 }})");
+        rewrite.replace(count.key(), "_IO_read_ptr").wrap(count.tokens(), "*(", closing);
+    } else {
+        let closing = format!("- {stream} _IO_read_ptr))");
+        rewrite.replace(count.key(), "_IO_read_end").wrap(count.tokens(), "((int)(", closing);
+    }
 }
 
 #[cfg(test)]

@@ -4,25 +4,25 @@
 //! main() { puts("done"); }         main() { puts("done"); return 0; }
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let Some(main) = source.own(b"main").find(|each| each.body().is_some()) else { return };
-    let Some(end) =
-        main.body().map(|body| code.partner(body)).filter(|&end| end < code.tokens.len())
-    else {
-        return;
-    };
-    let void = main.specifiers.clone().find(|&at| code.tokens[at] == b"void");
-    match void {
-        Some(at) if source.own(b"main").count() == 1 => edits.replace(code, at, "int"),
-        None if source.type_of(main).is_empty() => {}
-        _ => return,
+const RULE: Rule = Rule { name: "main-returns", effect: "it returns 0 at its end" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    let Some(main) = unit.definition(b"main") else { return };
+    let declaration = main.declaration;
+    let is_only_declaration = unit.own_globals(b"main").count() == 1;
+    let void = declaration.specifier(context.code, "void").filter(|_| is_only_declaration);
+    if let Some(void) = void.filter(|_| declaration.returns("void")) {
+        edits
+            .rewrite(&RULE, declaration.at)
+            .replace(void, "int")
+            .before(main.closing_brace(), "return 0;");
+    } else if declaration.returns("int") && !unit.ends_with_return(&main) {
+        edits.rewrite(&RULE, declaration.at).before(main.closing_brace(), "return 0;");
     }
-    edits.before(code, end, " return 0; ");
 }
 
 #[cfg(test)]
@@ -33,5 +33,7 @@ mod tests {
     #[test]
     fn main_ends_with_success() {
         check(mend, "", "void main() { f(); }", "int main() { f(); return 0; }");
+        check(mend, "", "main() { if (a) return 1; }", "main() { if (a) return 1; return 0; }");
+        check(mend, "", "main() { return 1; }", "main() { return 1; }");
     }
 }

@@ -1,15 +1,19 @@
-//! A program could replace `malloc`, and the rest of the library then used that. Today's libraries
-//! ask more of an allocator, so the program's stays its own: see [`super::own_versions`]. It gets the
-//! two functions that the old library built on `malloc`.
+//! A program's own allocator needs none of what `--old` adds to the library's. If it is an old one,
+//! it stays the program's own (see [`super::own_versions`]), and so gets the two functions that the
+//! old library built on `malloc`.
 //!
 //! ```c
 //!                                  /* a weak calloc and strdup, which call it */
 //! char *malloc(size) { ... }       char *malloc(size) { ... }
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::{Context, own_versions};
+use crate::edits::{Edits, Rule};
+
+const RULE: Rule = Rule { name: "own-allocator", effect: "the program's calls reach it directly" };
+
+/// The link wraps these: see crates/old/src/c_library/heap.rs.
+pub const ALLOCATOR: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
 
 const BUILT_ON_MALLOC: [(&str, &str); 2] = [
     (
@@ -22,34 +26,44 @@ const BUILT_ON_MALLOC: [(&str, &str); 2] = [
     ),
 ];
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let defines = |name: &str| source.exports_function(name.as_bytes());
-    if !defines("malloc") {
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let defined = |name: &str| context.unit.exported_definition(name.as_bytes());
+    let Some(malloc) = defined("malloc") else { return };
+    let mut rewrite = edits.rewrite(&RULE, malloc.declaration.at);
+    for name in ALLOCATOR.into_iter().filter(|name| defined(name).is_some()) {
+        rewrite.prelude(&weak_alias(&format!("__wrap_{name}"), name));
+    }
+    if own_versions::is_standard(context, &malloc) {
         return;
     }
-    for (name, definition) in BUILT_ON_MALLOC.into_iter().filter(|(name, _)| !defines(name)) {
-        edits.prelude += &format!(
-            "extern char *pgrp_own_malloc(unsigned long) __asm__(\"malloc\");\
-             __attribute__((__used__)) static char *pgrp_own_{name}{definition}\
-             __asm__(\".weak {name}; .hidden {name}; .set {name}, pgrp_own_{name}\");"
-        );
+    rewrite.prelude("extern char *pgrp_own_malloc(unsigned long) __asm__(\"malloc\");");
+    for (name, definition) in
+        BUILT_ON_MALLOC.into_iter().filter(|(name, _)| defined(name).is_none())
+    {
+        rewrite.prelude(&format!(
+            "__attribute__((__used__)) static char *pgrp_own_{name}{definition}"
+        ));
+        rewrite.prelude(&weak_alias(name, &format!("pgrp_own_{name}")));
     }
+}
+
+fn weak_alias(alias: &str, function: &str) -> String {
+    format!("__asm__(\".weak {alias}; .hidden {alias}; .set {alias}, {function}\");")
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::code::Code;
 
     #[test]
-    fn only_what_the_program_lacks_is_added() {
-        let prelude = |text: &str| {
-            let (code, mut edits) = (Code::read(text.as_bytes()), Edits::default());
-            mend(&Declarations::read(&code), &Facts::of_gcc(), &mut edits);
-            [".weak calloc", ".weak strdup"].map(|added| edits.prelude.contains(added))
+    fn only_what_an_old_allocator_lacks_is_added() {
+        let added = |text: &str| {
+            let prelude = super::super::apply(mend, "", text).0;
+            [".weak __wrap_malloc", ".weak calloc", ".weak strdup"].map(|it| prelude.contains(it))
         };
-        assert_eq!(prelude("char *malloc(size) { }"), [true, true]);
-        assert_eq!(prelude("char *malloc(size) { } char *calloc() { }"), [false, true]);
-        assert_eq!(prelude("static char *malloc(size) { }"), [false, false]);
+        assert_eq!(added("char *malloc(size) { }"), [true, true, true]);
+        assert_eq!(added("char *malloc(size) { } char *calloc() { }"), [true, false, true]);
+        assert_eq!(added("void *malloc(unsigned long size) { }"), [true, false, false]);
+        assert_eq!(added("static char *malloc(size) { }"), [false, false, false]);
     }
 }

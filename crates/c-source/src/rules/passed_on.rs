@@ -7,95 +7,47 @@
 //! { printf(format, a); }           { printf(format, a); }
 //! ```
 
-use crate::declarations::{Declarations, Definition};
-use crate::edits::Edits;
-use crate::facts::Facts;
-use crate::lexer::{Token, is_any, is_word};
-use std::collections::HashSet;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Declaration, Expression, Unit};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    for function in source.definitions() {
-        let spare = spare_parameters(source, &function);
-        // In a definition with a prototype, or one that is made variadic, the types must stay.
-        if has_prototype(source, function.declaration.name) || spare.contains(&b"pgrp_va_alist"[..])
-        {
+const RULE: Rule =
+    Rule { name: "passed-on", effect: "it is a long, so that it can hold a pointer" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    for function in unit.definitions() {
+        let declaration = function.declaration;
+        // In a function that has a prototype, or has been made variadic, the types must stay.
+        if unit.has_prototype(declaration.name) || edits.has_replaced(declaration.at) {
             continue;
         }
-        let widened = only_passed_on(source, &function, &spare);
-        let end_of_heading = function.declaration.declarator.end - 1;
-        for &name in &code.tokens[function.list..code.partner(function.list)] {
-            if widened.contains(name) {
-                edits.after(code, end_of_heading, format!(" long {};", name.escape_ascii()));
+        for parameter in function.parameters.iter().filter(|it| it.is_untyped_parameter()) {
+            let uses = unit.uses_of_parameter(&function, parameter);
+            if !uses.is_empty() && uses.iter().all(|&each| is_spare_argument(unit, each)) {
+                let widened = format!("long {};", parameter.name.escape_ascii());
+                edits.rewrite(&RULE, parameter.at).after(declaration.declarator.end - 1, widened);
             }
         }
     }
 }
 
-fn has_prototype(source: &Declarations, name: Token) -> bool {
-    let has_parameters = |list| source.code.near(list, 1) != b")";
-    let mut declarations = source.own(name).take(16);
-    declarations.any(|each| each.body().is_none() && each.list().is_some_and(has_parameters))
+/// Whether it is a whole argument, after the first, that no prototype converts to another type.
+fn is_spare_argument(unit: &Unit, argument: Expression) -> bool {
+    let Some((call, index @ 1..)) = argument.as_argument() else { return false };
+    let Some(name) = call.callee().name() else { return false };
+    match call.callee().declaration() {
+        // The compiler has prototypes for its built-in functions.
+        None => !name.starts_with(b"__") && !unit.has_prototype(name),
+        Some(callee) if !callee.is_function() => false,
+        Some(_) if !unit.has_prototype(name) => true,
+        Some(_) => unit.hosts(name).any(|host| is_printf_with_fewer_parameters(host, index)),
+    }
 }
 
-/// Those that have no declaration.
-fn spare_parameters<'a>(source: &Declarations<'a>, function: &Definition) -> HashSet<Token<'a>> {
-    let list = function.list;
-    let tokens = &source.code.tokens[list + 1..source.code.partner(list).max(list + 1)];
-    let is_a_name =
-        |pair: &[Token]| is_word(pair[0]) && pair.get(1).is_none_or(|next| *next == b",");
-    if !tokens.chunks(2).all(is_a_name) {
-        return HashSet::new();
-    }
-    let mut spare: HashSet<Token> = tokens.iter().step_by(2).copied().collect();
-    for declared in source.within(function.declaration.declarator.end..function.body) {
-        if declared.name != b"pgrp_va_alist" {
-            spare.remove(declared.name);
-        }
-    }
-    spare
-}
-
-/// Those of `spare` that the body passes on, and uses in no other way.
-fn only_passed_on<'a>(
-    source: &Declarations<'a>,
-    function: &Definition,
-    spare: &HashSet<Token>,
-) -> HashSet<Token<'a>> {
-    let (mut passed_on, mut used_otherwise) = (HashSet::new(), HashSet::new());
-    let tokens = &source.code.tokens;
-    for at in function.tokens_of_body().filter(|&at| spare.contains(tokens[at])) {
-        match is_an_untyped_argument(source, at) {
-            true => passed_on.insert(tokens[at]),
-            false => used_otherwise.insert(tokens[at]),
-        };
-    }
-    &passed_on - &used_otherwise
-}
-
-/// Whether it is a whole argument, after the first, for which the function has no type.
-fn is_an_untyped_argument(source: &Declarations, at: usize) -> bool {
-    let code = source.code;
-    let Some(list) = code.parenthesis(at).filter(|&list| code.tokens[list] == b"(") else {
-        return false;
-    };
-    let callee = code.near(list, -1);
-    let has_no_type = match source.named(callee).next() {
-        None => {
-            is_word(callee)
-                && !is_any(callee, &["if", "while", "for", "switch", "return", "sizeof"])
-        }
-        Some(host) if host.is_hosts => {
-            callee.ends_with(b"printf")
-                && !callee.ends_with(b"nprintf")
-                && !callee.starts_with(b"v")
-        }
-        Some(own) => own.list().is_some_and(|list| {
-            code.near(list, 1) == b")"
-                || (own.body().is_some() && is_any(code.near(list, 2), &[",", ")"]))
-        }),
-    };
-    has_no_type && code.near(at, -1) == b"," && is_any(code.near(at, 1), &[",", ")"])
+fn is_printf_with_fewer_parameters(host: &Declaration, count: usize) -> bool {
+    let variadic = host.signature().filter(|it| it.is_variadic && host.name.ends_with(b"printf"));
+    variadic.and_then(|it| it.parameters.as_ref()).is_some_and(|named| named.len() <= count)
 }
 
 #[cfg(test)]
@@ -112,5 +64,16 @@ mod tests {
             &format!("say(f, a, b, c) {body}"),
             &format!("say(f, a, b, c) long a; {body}"),
         );
+    }
+
+    #[test]
+    fn what_a_prototype_converts_keeps_its_type() {
+        for text in [
+            "f(n) { ops.go(1, n); }",
+            "f(n, g) long (*g)(long, long); { g(1, n); }",
+            "long g(long, long); long g(); f(n) { g(1, n); }",
+        ] {
+            check(mend, "", text, text);
+        }
     }
 }

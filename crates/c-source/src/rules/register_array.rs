@@ -5,22 +5,19 @@
 //! f() { register char line[80]; }      f() { auto char line[80]; }
 //! ```
 
-use crate::declarations::{Declarations, Scope};
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Scope, Storage};
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let arrays = source
-        .all
-        .iter()
-        .filter(|each| each.scope == Scope::Block && source.is(each, "register"))
-        .filter(|each| {
-            source.code.near(each.at, 1) == b"[" || source.type_of(each) == "__builtin_va_list"
-        });
-    let mut keywords: Vec<usize> = arrays.filter_map(|array| array.storage).collect();
-    keywords.dedup();
-    for at in keywords {
-        edits.replace(source.code, at, "auto");
+const RULE: Rule = Rule { name: "register-array", effect: "it is an ordinary variable" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    for variable in context.unit.own_declarations().filter(|it| it.scope == Scope::Block) {
+        if let Some((Storage::Register, keyword)) = variable.storage
+            && (variable.ty.element().is_some() || variable.ty.is("__builtin_va_list"))
+        {
+            edits.rewrite(&RULE, variable.at).replace(keyword, "auto");
+        }
     }
 }
 

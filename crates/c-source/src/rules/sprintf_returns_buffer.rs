@@ -5,25 +5,34 @@
 //! puts(sprintf(b, "%d", 1));       puts(({ char *buffer; sprintf(buffer = (char *)(b), "%d", 1); buffer; }));
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::Expression;
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let is_declared_so = source.own(b"sprintf").any(|own| source.type_of(own) == "char*");
-    if !is_declared_so || source.defines_function(b"sprintf") {
+const RULE: Rule = Rule { name: "sprintf-returns-buffer", effect: "the call gives its buffer" };
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    let declared_so = unit.own_globals(b"sprintf").any(|own| own.returns_string());
+    if !declared_so || unit.definition(b"sprintf").is_some() {
         return;
     }
-    for call in source.calls(b"sprintf").iter().filter(|call| call.argument_count >= 2) {
-        let (open, buffer) = (call.at + 1, format!("pgrp_buffer_{}", call.at));
-        let (close, comma) = (code.partner(open), code.end_of_argument(open + 1));
-        if close < code.tokens.len() && comma < close {
-            edits.before(code, call.at, format!(" __extension__({{ char *{buffer}; "));
-            edits.after(code, open, format!("{buffer} = (char *)("));
-            edits.before(code, comma, ")");
-            edits.after(code, close, format!("; {buffer}; }})"));
-        }
+    let has_that_declaration = |name: Expression| {
+        context.lacks_declaration(name) || name.declaration().is_some_and(|it| it.returns_string())
+    };
+    for call in unit.calls(b"sprintf").filter(|call| !call.expression().is_discarded()) {
+        let Some(first) = call.argument(0).filter(|_| has_that_declaration(call.callee())) else {
+            continue;
+        };
+        let (at, whole) = (call.callee().key(), call.expression().tokens());
+        let buffer = format!("pgrp_buffer_{at}");
+        let mut rewrite = edits.rewrite(&RULE, at);
+        rewrite.wrap(
+            whole,
+            format!("__extension__({{ char *{buffer};"),
+            format!("; {buffer}; }})"),
+        );
+        rewrite.wrap(first.tokens(), format!("{buffer} = (char *)("), ")");
     }
 }
 

@@ -6,9 +6,13 @@
 //! f() { puts((char *)getenv("A")); }    f() { puts((char *)getenv("A")); }
 //! ```
 
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::{Edits, Rule};
+use crate::syntax::{Call, Storage};
+
+const RULE: Rule =
+    Rule { name: "undeclared-library", effect: "it is declared as the library has it" };
+const ALLOCA: Rule = Rule { name: "alloca", effect: "it is the compiler's" };
 
 /// Only names that no program would give to a function of its own that returns an `int`, since
 /// they were in the library then, too.
@@ -39,38 +43,53 @@ const VARIABLES: &[(&str, &str)] = &[
     ("sys_siglist", "char *sys_siglist[]"),
 ];
 
-pub fn mend(source: &Declarations, _: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    let is_undeclared = |name: &str| source.named(name.as_bytes()).next().is_none();
-    let is_called = |name: &str| !source.calls(name.as_bytes()).is_empty();
+pub fn mend(context: &Context, edits: &mut Edits) {
+    declare_functions(context, edits);
+    declare_variables(context, edits);
+    // Old programs took their stack from the library, where it is now only the compiler's.
+    if context.unit.definition(b"alloca").is_none() {
+        for at in context.unit.calls(b"alloca").map(|call| call.callee().key()) {
+            edits.rewrite(&ALLOCA, at).replace(at, "__builtin_alloca");
+        }
+    }
+}
+
+fn declare_functions(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    let first_undeclared_call = |name: &str| {
+        unit.calls(name.as_bytes())
+            .map(Call::callee)
+            .find(|it| it.is_undeclared())
+            .map(|it| it.key())
+    };
     let mut declared = Vec::new();
     for &(name, count, declaration) in TAKE_LONGS {
-        if is_undeclared(name)
-            && is_called(name)
-            && source.calls(name.as_bytes()).iter().all(|call| call.argument_count == count)
+        if let Some(at) = first_undeclared_call(name)
+            && !unit.has_global(name.as_bytes())
+            && unit.calls(name.as_bytes()).all(|call| call.arguments().len() == count)
         {
-            edits.prelude += &format!("extern {declaration};");
+            edits.rewrite(&RULE, at).prelude(&format!("extern {declaration};"));
             declared.push(name);
         }
     }
-    for name in RETURN_POINTERS.iter().filter(|name| is_called(name) && !declared.contains(name)) {
-        // Another function may have it as a variable, or declare it for itself.
-        let is_compatible = source.own(name.as_bytes()).all(|own| {
-            own.is_function() && source.type_of(own) == "char*" && !source.is(own, "static")
-        });
-        if is_compatible && source.hosts(name.as_bytes()).next().is_none() {
-            edits.prelude += &format!("extern char *{name}();");
+    for name in RETURN_POINTERS.iter().filter(|name| !declared.contains(name)) {
+        // Another function may declare it for itself.
+        let mut own = unit.own_globals(name.as_bytes());
+        if let Some(at) = first_undeclared_call(name)
+            && own.all(|each| each.returns_string() && !each.is(Storage::Static))
+            && unit.hosts(name.as_bytes()).next().is_none()
+        {
+            edits.rewrite(&RULE, at).prelude(&format!("extern char *{name}();"));
         }
     }
-    // Old programs took their stack from the library, where it is now only the compiler's.
-    if !source.defines_function(b"alloca") {
-        for call in source.calls(b"alloca") {
-            edits.replace(code, call.at, "__builtin_alloca");
-        }
-    }
-    for (name, declaration) in VARIABLES {
-        if is_undeclared(name) && code.tokens.contains(&name.as_bytes()) {
-            edits.prelude += &format!("extern {declaration};");
+}
+
+fn declare_variables(context: &Context, edits: &mut Edits) {
+    for (name, declaration) in
+        VARIABLES.iter().filter(|(name, _)| !context.unit.has_global(name.as_bytes()))
+    {
+        if let Some(first) = context.unit.global_references(name.as_bytes()).next() {
+            edits.rewrite(&RULE, first.key()).prelude(&format!("extern {declaration};"));
         }
     }
 }

@@ -6,39 +6,39 @@
 //!                                      sum() __attribute__((alias("pgrp_variadic_sum")));
 //! ```
 
-use super::variadic;
-use crate::declarations::Declarations;
-use crate::edits::Edits;
-use crate::facts::Facts;
-use crate::lexer::is_any;
+use super::{Context, variadic};
+use crate::edits::{Edits, Rewrite, Rule};
+use crate::syntax::Expression;
 
-pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
-    let code = source.code;
-    for function in source.definitions().filter(|each| each.last_parameter() == b"pgrp_va_alist") {
-        let Some(last_named) = variadic::make(source, &function, facts, edits) else { continue };
-        for at in function.tokens_of_body() {
-            if code.tokens[at] == b"pgrp_va_last" {
-                edits.replace(code, at, last_named.clone());
-            } else if code.tokens[at] == b"__builtin_va_arg" {
-                widen(source, at, edits);
-            }
+const RULE: Rule = Rule { name: "varargs", effect: "it is variadic" };
+
+/// What include/pgrp/old/varargs.h makes of `va_alist`, and gives to `va_start` for a parameter.
+const LIST: &[u8] = b"pgrp_va_alist";
+const LAST_NAMED: &[u8] = b"pgrp_va_last";
+
+pub fn mend(context: &Context, edits: &mut Edits) {
+    let unit = context.unit;
+    let with_list =
+        unit.definitions().filter(|it| it.parameters.last().is_some_and(|it| it.name == LIST));
+    for function in with_list.filter(|it| variadic::can_make(context, it)) {
+        let mut rewrite = edits.rewrite(&RULE, function.declaration.at);
+        let last_named = variadic::make(context, &function, &mut rewrite);
+        for placeholder in unit.references_in(&function, LAST_NAMED) {
+            rewrite.replace(placeholder.key(), &last_named);
+        }
+        let fetches = unit.references_in(&function, b"__builtin_va_arg");
+        for type_name in fetches.into_iter().filter_map(|it| it.call()?.argument(1)) {
+            promote(type_name, &mut rewrite);
         }
     }
 }
 
-/// `va_arg(list, char)` took a whole word.
-fn widen(source: &Declarations, call: usize, edits: &mut Edits) {
-    let code = source.code;
-    let close = code.partner(call + 1);
-    if close < code.tokens.len()
-        && code.near(close, -2) == b","
-        && is_any(code.near(close, -1), &["char", "short", "float"])
+/// Has `va_arg(list, char)` take a whole word, as it did.
+fn promote(type_name: Expression, rewrite: &mut Rewrite) {
+    let Some(ty) = type_name.named_type() else { return };
+    for wide in ["int", "double"].into_iter().filter(|wide| !ty.is(wide) && ty.promoted().is(wide))
     {
-        edits.replace(
-            code,
-            close - 1,
-            if code.near(close, -1) == b"float" { "double" } else { "int" },
-        );
+        rewrite.replace_all(type_name.tokens(), wide);
     }
 }
 

@@ -1,68 +1,56 @@
 //! Turns a K&R definition into one that takes any number of arguments. Three rules need that.
 
-use crate::declarations::{Declaration, Declarations, Definition};
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::Context;
+use crate::edits::Rewrite;
+use crate::syntax::{Declaration, Definition};
 
 /// C wants a named parameter. Where the target passes nothing for an empty structure, that is one.
 const NOTHING: &str = "pgrp_nothing";
 
-/// The last parameter gives way to `...`. Returns the name of the one before, for `va_start`.
-pub fn make(
-    source: &Declarations,
-    function: &Definition,
-    facts: &Facts,
-    edits: &mut Edits,
-) -> Option<String> {
-    let (code, &Definition { declaration, list, body, .. }) = (source.code, function);
-    let (close, end) = (code.partner(list), code.partner(body));
-    let named: Vec<usize> = (list + 1..close.checked_sub(1)?).step_by(2).collect();
-    if end >= code.tokens.len() || (named.is_empty() && facts.passes_empty_structures) {
-        return None;
-    }
-    let declared = source.within(close..body);
-    let mut parameters: Vec<String> =
-        named.iter().map(|&at| with_type(source, declared, at)).collect();
-    let mut empty_structure = String::new();
+pub fn can_make(context: &Context, function: &Definition) -> bool {
+    let fewest = if context.facts.passes_empty_structures { 2 } else { 1 };
+    function.is_old_style() && function.parameters.len() >= fewest
+}
+
+/// Has the last parameter give way to `...`. Returns the name of the one before, for `va_start`.
+pub fn make(context: &Context, function: &Definition, rewrite: &mut Rewrite) -> String {
+    let (code, declaration) = (context.code, function.declaration);
+    let named = function.parameters.split_last().map_or(&[][..], |(_, named)| named);
+    let mut prototype: Vec<String> = named.iter().map(|each| with_type(context, each)).collect();
+    let start = declaration.specifiers.start;
     if named.is_empty() {
-        empty_structure = format!("__extension__ struct {NOTHING}_{list} {{ }}; ");
-        parameters.push(format!("struct {NOTHING}_{list} {NOTHING}"));
+        rewrite.before(start, format!("__extension__ struct {NOTHING}_{start} {{ }};"));
+        prototype.push(format!("struct {NOTHING}_{start} {NOTHING}"));
     }
 
     // Callers see the old name, with no prototype.
-    let start = declaration.specifiers.start;
-    let old_style = format!(
-        "{} {}",
-        code.spelling(start..list + 1),
-        code.spelling(close..declaration.declarator.end)
-    );
-    edits.before(code, start, format!(" {empty_structure}{old_style}; static "));
+    let storage = code.spelling(declaration.storage_keyword());
+    let old_style = format!("{storage} {}", declaration.spelling_without_parameters(code));
+    rewrite.before(start, format!("{old_style}; static"));
 
     // The definition becomes static, and takes a new name and a prototype.
     let new_name = format!("pgrp_variadic_{}", declaration.name.escape_ascii());
-    if let Some(storage) = declaration.storage {
-        edits.replace(code, storage, " ");
+    if let Some(keyword) = declaration.storage_keyword() {
+        rewrite.replace(keyword, "");
     }
-    edits.replace(code, declaration.at, new_name.clone());
-    edits.remove(code, list + 1..close);
-    edits.after(code, list, format!("{}, ...", parameters.join(", ")));
-    edits.remove(code, declaration.declarator.end..body);
+    rewrite.replace(declaration.at, &new_name);
+    rewrite
+        .replace_all(function.parameter_list.clone(), format!("({}, ...)", prototype.join(", ")));
+    rewrite.remove(declaration.declarator.end..function.body.start);
 
     // The old name becomes an alias of the new one.
-    edits.after(code, end, format!(" {old_style} __attribute__((__alias__(\"{new_name}\"))); "));
-    Some(named.last().map_or(NOTHING.into(), |&at| code.spelling(at..at + 1)))
+    let alias = format!("{old_style} __attribute__((__alias__(\"{new_name}\")));");
+    rewrite.after(function.closing_brace(), alias);
+    named.last().map_or(NOTHING.into(), |last| code.spelling([last.at]))
 }
 
-/// The parameter at `at`, as a prototype spells it. `declared` are those before the function's body.
-fn with_type(source: &Declarations, declared: &[Declaration], at: usize) -> String {
-    let name = source.code.spelling(at..at + 1);
-    let has_no_type =
-        |each: &Declaration| each.specifiers.clone().all(|at| Some(at) == each.storage);
-    match declared.iter().take(256).find(|each| each.name == source.code.tokens[at]) {
-        None => format!("int {name}"),
+/// Spells a parameter as a prototype has it.
+fn with_type(context: &Context, parameter: &Declaration) -> String {
+    let has_type = parameter.specifiers.clone().any(|at| Some(at) != parameter.storage_keyword());
+    if parameter.ty.is("float") {
         // The caller has promoted it.
-        Some(each) if source.type_of(each) == "float" => format!("double {name}"),
-        Some(each) if has_no_type(each) => format!("int {}", source.spelling(each, 0..0)),
-        Some(each) => source.spelling(each, 0..0),
+        format!("double {}", parameter.name.escape_ascii())
+    } else {
+        format!("{}{}", if has_type { "" } else { "int " }, parameter.spelling(context.code))
     }
 }

@@ -6,62 +6,76 @@
 //! { print(format, &a); }           { int a[16] = the arguments; print(format, &a[0]); }
 //! ```
 
-use super::variadic;
-use crate::declarations::{Declarations, Definition};
-use crate::edits::Edits;
-use crate::facts::Facts;
+use super::{Context, variadic};
+use crate::edits::{Edits, Rule};
 use crate::lexer::Token;
+use crate::syntax::{Definition, Expression, Unit};
 
-const DOUBT: &str = "the arguments are reached through this address, and each is given 8 bytes; \
-                     if the code steps by sizeof(int), rewrite it with <stdarg.h>";
+const RULE: Rule =
+    Rule { name: "walked-arguments", effect: "its last arguments are laid in a row" };
+const WARNING: &str = "the arguments are reached through this address, and each is given 8 bytes; \
+                       if the code steps by sizeof(int), rewrite it with <stdarg.h>";
 
-pub fn mend(source: &Declarations, facts: &Facts, edits: &mut Edits) {
-    if facts.has_arguments_in_a_row {
+pub fn mend(context: &Context, edits: &mut Edits) {
+    if context.facts.has_arguments_in_a_row {
         return;
     }
-    let code = source.code;
-    for function in source.definitions().filter(|function| is_like_printf(source, function)) {
-        let last = function.last_parameter();
-        let mentions = function.mentions_in_body(last);
-        if mentions.is_empty() || !mentions.iter().all(|&at| is_handed_on(source, at)) {
+    let unit = context.unit;
+    for function in
+        unit.definitions().filter(|it| is_like_printf(it) && keeps_its_meaning(unit, it))
+    {
+        let Some(last) = function.parameters.last() else { continue };
+        let uses = unit.uses_of_parameter(&function, last);
+        let is_walked = !uses.is_empty() && uses.iter().all(|&each| is_handed_on(unit, each));
+        if !is_walked || !variadic::can_make(context, &function) || edits.has_replaced(last.at) {
             continue;
         }
-        let Some(last_named) = variadic::make(source, &function, facts, edits) else { continue };
         // Through a cast, the address could be of anything.
-        let cast = mentions.iter().copied().find(|&at| code.near(at, -2) == b")");
-        edits.doubts.extend(cast.map(|at| (at, DOUBT)));
-
-        let element = if cast.is_some() { "long" } else { "int" };
-        let row = row_of_arguments(element, last, &last_named);
+        let cast = uses.iter().find(|each| cast_of_address(**each).is_some());
+        if let Some(cast) = cast {
+            edits.warn(context.code, cast.start(), WARNING);
+        }
+        let mut rewrite = edits.rewrite(&RULE, function.declaration.at);
+        let last_named = variadic::make(context, &function, &mut rewrite);
+        let row =
+            row_of_arguments(if cast.is_some() { "long" } else { "int" }, last.name, &last_named);
         // The old body becomes an inner block, so that its declarations still come first.
-        edits.after(code, function.body, format!(" {row} {{"));
-        edits.before(code, code.partner(function.body), "}");
-        mentions.into_iter().for_each(|at| edits.after(code, at, "[0]"));
+        rewrite.wrap(function.body.clone(), format!("{{ {row}"), "}");
+        uses.iter().for_each(|each| _ = rewrite.wrap(each.tokens(), "", "[0]"));
     }
 }
 
-/// Its first parameter is declared as a string, and its last is not declared.
-fn is_like_printf(source: &Declarations, function: &Definition) -> bool {
-    let first = source.code.near(function.list, 1);
-    let declared = source.within(source.code.partner(function.list)..function.body);
-    declared.iter().any(|each| each.name == first && source.type_of(each) == "char*")
-        && declared.iter().all(|each| each.name != function.last_parameter())
+/// Whether its first parameter is declared as a string, and its last is not declared.
+fn is_like_printf(function: &Definition) -> bool {
+    matches!(function.parameters[..], [first, .., last]
+        if first.ty.as_parameter().is_writable_string() && last.is_untyped_parameter())
 }
 
-/// Its address is the last argument of a function that is not the library's.
-fn is_handed_on(source: &Declarations, at: usize) -> bool {
-    let code = source.code;
-    let callee = code.parenthesis(at).map(|list| code.near(list, -1)).unwrap_or_default();
-    let is_own = source.own(callee).next().is_some()
-        || source.calls(callee).first().is_some_and(|call| call.argument_count > 1);
-    code.near(at, -1) == b"&"
-        && code.near(at, 1) == b")"
+/// Whether it would do the same with another name and a prototype, if it walks nowhere after all.
+fn keeps_its_meaning(unit: &Unit, function: &Definition) -> bool {
+    let own_names = ["__func__", "__FUNCTION__", "__PRETTY_FUNCTION__"];
+    !unit.has_prototype(function.declaration.name)
+        && !function.parameters.iter().any(|each| each.ty.is("float"))
+        && own_names.iter().all(|name| unit.references_in(function, name.as_bytes()).is_empty())
+}
+
+fn cast_of_address(parameter: Expression) -> Option<Expression> {
+    parameter.address()?.parent().filter(|it| it.cast_type().is_some())
+}
+
+/// Whether its address is the last argument of a function that is not the library's.
+fn is_handed_on(unit: &Unit, parameter: Expression) -> bool {
+    let argument = cast_of_address(parameter).or(parameter.address());
+    let Some((call, index)) = argument.and_then(Expression::as_argument) else { return false };
+    let Some(name) = call.callee().name() else { return false };
+    let is_own = !call.callee().is_undeclared() || index > 0;
+    index + 1 == call.arguments().len()
         && is_own
-        && source.hosts(callee).next().is_none()
-        && callee != b"ioctl"
+        && unit.hosts(name).next().is_none()
+        && name != b"ioctl"
 }
 
-/// C that declares the array `name`, and fills it with the arguments after `last_named`.
+/// Writes C that declares the array `name`, and fills it with the arguments after `last_named`.
 fn row_of_arguments(element: &str, name: Token, last_named: &str) -> String {
     let name = name.escape_ascii();
     format!(

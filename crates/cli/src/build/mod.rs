@@ -5,6 +5,7 @@ mod links;
 mod outcome;
 
 use crate::failure::{Failure, Result, say};
+use crate::trace::BuildTrace;
 use crate::{arguments, child, journal, program, stand_in};
 use clap::ArgMatches;
 use links::Links;
@@ -27,7 +28,9 @@ pub fn main(matches: &ArgMatches) -> Result<ExitStatus> {
     let started = started.map_err(Failure::of_temporary_file)?;
 
     program::export("PATH", Some(&links.before_the_search_path()?));
+    let trace = matches.get_flag("trace").then(BuildTrace::start).transpose()?;
     let status = run(&words, options, journal.path())?;
+    trace.into_iter().for_each(BuildTrace::show);
 
     let mut outcome = Outcome::read(journal.path());
     outcome.examine_new_programs(started, options);

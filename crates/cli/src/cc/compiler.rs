@@ -2,7 +2,7 @@
 
 use super::command_line::CommandLine;
 use super::option_table::Topic;
-use crate::child::{self, Held};
+use crate::child::{self, BufferedRun};
 use crate::failure::{Failure, Result};
 use crate::target::Target;
 use crate::{layout, program, stand_in};
@@ -121,8 +121,8 @@ impl Compiler {
         child::run(command).map_err(|error| self.failure(&error))
     }
 
-    pub fn hold(&self, arguments: Vec<OsString>) -> Result<Held> {
-        child::hold(self.command(arguments)).map_err(|error| self.failure(&error))
+    pub fn run_buffered(&self, arguments: Vec<OsString>) -> Result<BufferedRun> {
+        child::run_buffered(self.command(arguments)).map_err(|error| self.failure(&error))
     }
 
     pub fn failure(&self, error: &io::Error) -> Failure {

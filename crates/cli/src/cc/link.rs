@@ -1,15 +1,14 @@
 //! What a link needs of pgrp, and whether it has been given an object that was not ported.
 
 use super::command_line::{Kind, Stage};
-use super::job::{Job, mentions};
-use super::layer;
-use crate::child::Held;
+use super::invocation::{Invocation, mentions};
+use crate::child::BufferedRun;
 use crate::failure::Result;
 use crate::layout::{Layout, Libraries};
 use crate::target::Target;
 use crate::{file, journal, unported};
 use pgrp_elf_calls::contents::{self, Symbol};
-use pgrp_vocabulary::{DISPUTED_PART, Layer};
+use pgrp_vocabulary::DISPUTED_PART;
 use std::ffi::OsString;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
@@ -28,12 +27,12 @@ pub enum Archive {
 }
 
 /// Warns of each object that has the old calls unported, and sees whether any calls pgrp.
-pub fn examine_inputs(job: &Job) -> Archive {
-    if job.line.stage() != Stage::Link {
+pub fn examine_inputs(invocation: &Invocation) -> Archive {
+    if invocation.line.stage() != Stage::Link {
         return Archive::IfMissed;
     }
     let (mut symbols, mut calls) = (Vec::<Symbol>::new(), Vec::new());
-    for path in input_files(job) {
+    for path in input_files(invocation) {
         let Some(bytes) = file::mapped(&path).filter(|bytes| contents::is_binary(bytes)) else {
             continue;
         };
@@ -41,13 +40,16 @@ pub fn examine_inputs(job: &Job) -> Archive {
             name.starts_with(PREFIX) || name.contains(DISPUTED_PART)
         }));
         calls.extend(
-            unported::calls(&bytes, job.options).into_iter().map(|call| (path.clone(), call)),
+            unported::calls(&bytes, invocation.options)
+                .into_iter()
+                .map(|call| (path.clone(), call)),
         );
     }
     let is_defined =
         |name: &str| symbols.iter().any(|symbol| symbol.is_defined && symbol.name == name);
     // libpgrp-bsd.a and its like are the cure for an object that has no source.
-    let is_relinked = job.line.values("-l").any(|name| name.as_bytes().starts_with(b"pgrp-"));
+    let is_relinked =
+        invocation.line.values("-l").any(|name| name.as_bytes().starts_with(b"pgrp-"));
     for (path, call) in calls.iter().filter(|(_, call)| !is_relinked && !is_defined(call.name)) {
         let member = call.member.as_ref().map(|name| format!("({name})")).unwrap_or_default();
         let cure = "remove it, as `make clean` does, and compile it through pgrp";
@@ -58,8 +60,8 @@ pub fn examine_inputs(job: &Job) -> Archive {
         ));
     }
     let is_missed = |symbol: &Symbol| is_ours(&symbol.name) && !is_defined(&symbol.name);
-    match job.options.layer > Layer::None
-        || (symbols.iter().any(is_missed) && !names_our_library(job))
+    match invocation.layer.name.is_some()
+        || (symbols.iter().any(is_missed) && !names_our_library(invocation))
     {
         true => Archive::Needed,
         false => Archive::IfMissed,
@@ -67,10 +69,13 @@ pub fn examine_inputs(job: &Job) -> Archive {
 }
 
 /// The files that are named, and the libraries in the directories that are named.
-fn input_files(job: &Job) -> Vec<PathBuf> {
-    let named =
-        job.line.inputs().filter(|input| input.kind == Kind::Other).map(|input| input.path.clone());
-    let libraries = job.line.values("-l").filter_map(|name| {
+fn input_files(invocation: &Invocation) -> Vec<PathBuf> {
+    let named = invocation
+        .line
+        .inputs()
+        .filter(|input| input.kind == Kind::Other)
+        .map(|input| input.path.clone());
+    let libraries = invocation.line.values("-l").filter_map(|name| {
         let name = name.to_str()?;
         let files = match name.strip_prefix(':') {
             Some(whole) => vec![whole.to_owned()],
@@ -79,7 +84,7 @@ fn input_files(job: &Job) -> Vec<PathBuf> {
         let in_directory = |directory| {
             files.iter().map(|file| Path::new(directory).join(file)).find(|path| path.is_file())
         };
-        job.line.values("-L").find_map(in_directory)
+        invocation.line.values("-L").find_map(in_directory)
     });
     named.chain(libraries).collect()
 }
@@ -98,30 +103,30 @@ fn is_ours(name: &str) -> bool {
     our_symbols().any(|symbol| name.starts_with(symbol))
 }
 
-fn names_our_library(job: &Job) -> bool {
-    job.line.values("-l").any(|name| name == "pgrp")
+fn names_our_library(invocation: &Invocation) -> bool {
+    invocation.line.values("-l").any(|name| name == "pgrp")
 }
 
 /// The libraries for the target that this command compiles for.
-fn libraries<'a>(job: &Job, layout: &'a Layout) -> Result<&'a Libraries> {
-    let triple = job.compiler.triple(&job.line).unwrap_or_else(Target::host_triple);
+fn libraries<'a>(invocation: &Invocation, layout: &'a Layout) -> Result<&'a Libraries> {
+    let triple = invocation.compiler.triple(&invocation.line).unwrap_or_else(Target::host_triple);
     let target = Target::parse(&triple);
     // One archive suits both of Linux's libcs, but prefer the one that was built for this one.
-    let is_musl = job.compiler.is_for_musl(&triple);
+    let is_musl = invocation.compiler.is_for_musl(&triple);
     let suitable = layout.libraries.iter().filter(|each| Target::parse(&each.triple) == target);
     suitable.min_by_key(|each| each.triple.contains("musl") != is_musl).ok_or_else(|| {
         let installed: Vec<&str> = layout.libraries.iter().map(|each| &*each.triple).collect();
-        let (compiler, installed, cure) = (job.compiler.name(), installed.join(", "), layout.advice_to_install(&triple));
+        let (compiler, installed, cure) = (invocation.compiler.name(), installed.join(", "), layout.advice_to_install(&triple));
         format!("{compiler} builds for {triple}, but libpgrp.a is installed only for {installed}; {cure}").into()
     })
 }
 
 /// Whether the libraries were built with `PGRP_BACKEND=unsupported`, which no macro shows.
-pub fn is_forced_unsupported(job: &Job) -> bool {
+pub fn is_forced_unsupported(invocation: &Invocation) -> bool {
     // Asking the compiler for its target takes time, so ask only if the answer may matter.
     Layout::find().is_ok_and(|layout| {
         layout.libraries.iter().any(|each| each.forced_unsupported)
-            && libraries(job, &layout).is_ok_and(|chosen| chosen.forced_unsupported)
+            && libraries(invocation, &layout).is_ok_and(|chosen| chosen.forced_unsupported)
     })
 }
 
@@ -131,11 +136,11 @@ pub struct Archives {
     triple: String,
 }
 
-pub fn find_archives(job: &Job) -> Result<Archives> {
+pub fn find_archives(invocation: &Invocation) -> Result<Archives> {
     let layout = Layout::find()?;
-    let libraries = libraries(job, &layout)?;
+    let libraries = libraries(invocation, &layout)?;
     let mut paths = vec![libraries.archive("libpgrp.a")?];
-    if let Some(option) = job.options.layer.option() {
+    if let Some(option) = invocation.layer.name {
         if !libraries.triple.contains("linux") {
             return Err(format!("--{option} is only for Linux, not {}", libraries.triple).into());
         }
@@ -145,59 +150,70 @@ pub fn find_archives(job: &Job) -> Result<Archives> {
 }
 
 /// `words`, and after them what brings pgrp into the link.
-pub fn with_archives(job: &Job, mut words: Vec<OsString>, archives: Archives) -> Vec<OsString> {
+pub fn with_archives(
+    invocation: &Invocation,
+    mut words: Vec<OsString>,
+    archives: Archives,
+) -> Vec<OsString> {
     let Archives { paths, triple } = archives;
-    if job.line.inputs().any(|input| input.language.is_some()) {
+    if invocation.line.inputs().any(|input| input.language.is_some()) {
         words.extend(["-x".into(), "none".into()]);
     }
     if words.iter().any(|word| mentions(word.as_bytes(), "-whole-archive")) {
         words.push("-Wl,--no-whole-archive".into());
     }
     words.extend(paths.into_iter().map(Into::into));
-    if job.line.has(&["-shared"]) && triple.contains("linux") && job.compiler.name() != "tcc" {
+    if invocation.line.has(&["-shared"])
+        && triple.contains("linux")
+        && invocation.compiler.name() != "tcc"
+    {
         // The program's library gains no exports.
         words.push("-Wl,--exclude-libs,libpgrp.a:libpgrp-old-bsd.a:libpgrp-old.a".into());
     }
-    match job.options.layer {
-        Layer::Old => layer::for_an_old_link(words, &job.line, &job.compiler, &triple),
-        Layer::OldBsd | Layer::None => words,
-    }
+    invocation.layer.for_a_link(words, &invocation.line, &invocation.compiler, &triple)
 }
 
 /// Runs a command, which need not be a link, with the archive only if it has to be there.
-pub fn hold(job: &Job, words: impl Fn() -> Vec<OsString>, archive: Archive) -> Result<Held> {
-    if job.line.stage() != Stage::Link {
-        return job.compiler.hold(words());
+pub fn run_buffered(
+    invocation: &Invocation,
+    words: impl Fn() -> Vec<OsString>,
+    archive: Archive,
+) -> Result<BufferedRun> {
+    if invocation.line.stage() != Stage::Link {
+        return invocation.compiler.run_buffered(words());
     }
     if archive == Archive::IfMissed {
-        let held = job.compiler.hold(words())?;
-        if !misses_the_archive(job, &held) {
-            return Ok(held);
+        let run = invocation.compiler.run_buffered(words())?;
+        if !misses_the_archive(invocation, &run) {
+            return Ok(run);
         }
     }
-    job.compiler.hold(with_archives(job, words(), find_archives(job)?))
+    invocation.compiler.run_buffered(with_archives(invocation, words(), find_archives(invocation)?))
 }
 
 /// Runs the command with no source ported.
-pub fn run_plain(job: &Job, archive: Archive) -> Result<ExitStatus> {
-    match job.line.stage() {
-        Stage::Link => hold(job, || job.plain_words(), archive).map(Held::release),
-        _ => job.compiler.run(job.compiler.command(job.plain_words())),
+pub fn run_plain(invocation: &Invocation, archive: Archive) -> Result<ExitStatus> {
+    match invocation.line.stage() {
+        Stage::Link => run_buffered(invocation, || invocation.plain_words(), archive)
+            .map(BufferedRun::show_diagnostics),
+        _ => invocation.compiler.run(invocation.compiler.command(invocation.plain_words())),
     }
 }
 
-/// Removes the output if so.
-fn misses_the_archive(job: &Job, held: &Held) -> bool {
-    if !held.status.success() {
-        return our_symbols().any(|symbol| mentions(&held.stderr, symbol));
+/// Whether a link turned out to need the archive. A library that it has made is then removed.
+fn misses_the_archive(invocation: &Invocation, run: &BufferedRun) -> bool {
+    if !run.status.success() {
+        return our_symbols().any(|symbol| mentions(&run.stderr, symbol));
     }
     // A shared library may leave any symbol undefined.
-    let output = job.line.output().unwrap_or(Path::new("a.out"));
+    let output = invocation.line.output().unwrap_or(Path::new("a.out"));
     let imports_ours =
         |bytes: &[u8]| contents::symbols(bytes, is_ours).iter().any(|symbol| !symbol.is_defined);
-    job.line.has(&["-shared"])
-        && !names_our_library(job)
-        && !input_files(job).iter().any(|path| mentions(path.as_os_str().as_bytes(), "libpgrp"))
+    invocation.line.has(&["-shared"])
+        && !names_our_library(invocation)
+        && !input_files(invocation)
+            .iter()
+            .any(|path| mentions(path.as_os_str().as_bytes(), "libpgrp"))
         && file::mapped(output).is_some_and(|bytes| imports_ours(&bytes))
         && fs::remove_file(output).is_ok()
 }

@@ -1,6 +1,7 @@
 //! The compilers' options, as far as `pgrp cc` has to know them.
 
 use Shape::{Either, Flag, Joined, Separate};
+use std::ffi::OsString;
 
 /// What an option is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,7 +75,7 @@ pub struct Known {
     pub takes_next_word: bool,
 }
 
-/// The longest name that fits wins.
+/// Finds the option that a word starts. The longest name that fits wins.
 pub fn look_up(word: &[u8]) -> Known {
     let rows = TABLE
         .iter()
@@ -89,6 +90,21 @@ pub fn look_up(word: &[u8]) -> Known {
         name,
         topic,
         takes_next_word: matches!(shape, Separate | Either) && word == name.as_bytes(),
+    }
+}
+
+/// Removes the words that `is_removed` picks, other than those that are an option's value. It is
+/// also given the word that follows.
+pub fn remove_flags(
+    words: &mut Vec<OsString>,
+    mut is_removed: impl FnMut(&OsString, Option<&OsString>) -> bool,
+) {
+    let mut rest = std::mem::take(words).into_iter().peekable();
+    while let Some(word) = rest.next() {
+        if !is_removed(&word, rest.peek()) {
+            let value = rest.next_if(|_| look_up(word.as_encoded_bytes()).takes_next_word);
+            words.extend([word].into_iter().chain(value));
+        }
     }
 }
 

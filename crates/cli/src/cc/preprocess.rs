@@ -1,74 +1,91 @@
 //! Asks the compiler's own preprocessor what a source says.
 
 use super::command_line::Kind;
-use super::job::{Job, OUR_HEADERS, mentions};
+use super::invocation::{Invocation, OUR_HEADERS, mentions};
 use super::option_table::Topic;
 use super::source::{Source, nameless_file};
 use crate::failure::Result;
-use pgrp_c_source::{Facts, rules};
+use pgrp_c_source::{Facts, old_preprocessor};
 use std::ffi::OsString;
 use std::process::Command;
 
-pub enum Answer {
+pub enum Preprocessed {
     /// With its macros' definitions.
     Text(Vec<u8>),
     LacksOurHeader,
     Failed,
 }
 
-/// A command with the options that bear on what a source says, then `more`, then the source.
-pub fn command(job: &Job, source: &Source, more: &[impl Into<OsString> + Clone]) -> Command {
-    let mut words = job.line.about(&[Topic::Target, Topic::Preprocessor, Topic::General]);
+/// Makes a command with the options that bear on what a source says, then `more`, then the source.
+pub fn command(
+    invocation: &Invocation,
+    source: &Source,
+    more: &[impl Into<OsString> + Clone],
+) -> Command {
+    let mut words = invocation.line.about(&[Topic::Target, Topic::Preprocessor, Topic::General]);
     words.extend(more.iter().cloned().map(Into::into));
-    job.compiler.command([words, source.words()].concat())
+    invocation.compiler.command([words, source.words()].concat())
 }
 
-pub fn text(job: &Job, source: &Source) -> Result<Answer> {
+/// Preprocesses a source, and keeps its macros' definitions.
+pub fn text(invocation: &Invocation, source: &Source) -> Result<Preprocessed> {
     if source.input.kind != Kind::Preprocessed {
-        return ask(job, command(job, source, &["-E", "-dD", "-w"]));
+        return ask(invocation, command(invocation, source, &["-E", "-dD", "-w"]));
     }
     // Of the two compilers, only Clang expands macros in such a file.
-    match mentions(&source.text, "define") && predefined(job)?.is_clang {
-        true => again(job, &source.text, &["-x", if source.input.is_cxx { "c++" } else { "c" }]),
-        false => Ok(Answer::Text(source.text.clone())),
+    match mentions(&source.text, "define") && predefined(invocation)?.is_clang {
+        true => {
+            again(invocation, &source.text, &["-x", if source.input.is_cxx { "c++" } else { "c" }])
+        }
+        false => Ok(Preprocessed::Text(source.text.clone())),
     }
 }
 
-/// The same, with marks on the macros that need an old preprocessor. That takes a text with
+/// Preprocesses a source with marks on the macros that need an old preprocessor. That takes a text with
 /// the headers in it and the macros not yet expanded, which each compiler gives in its own way.
-pub fn text_with_old_macros(job: &Job, source: &Source, facts: &Facts) -> Result<Answer> {
+pub fn text_with_old_macros(
+    invocation: &Invocation,
+    source: &Source,
+    facts: &Facts,
+) -> Result<Preprocessed> {
     let (first, second): (&str, &[&str]) = match facts.is_clang {
         true => ("-frewrite-includes", &["-x", "c"]),
         false => ("-fdirectives-only", &["-fpreprocessed", "-fdirectives-only", "-x", "c"]),
     };
-    let Answer::Text(unexpanded) = ask(job, command(job, source, &["-E", "-w", first]))? else {
-        return Ok(Answer::Failed);
+    let Preprocessed::Text(unexpanded) =
+        ask(invocation, command(invocation, source, &["-E", "-w", first]))?
+    else {
+        return Ok(Preprocessed::Failed);
     };
-    again(job, &rules::mark_macros(&unexpanded), second)
+    again(invocation, &old_preprocessor::mark_macros(&unexpanded), second)
 }
 
 /// Preprocesses a text that already has its headers in it.
-fn again(job: &Job, text: &[u8], more: &[&str]) -> Result<Answer> {
-    let mut command = job.compiler.command(job.line.about(&[Topic::Target, Topic::General]));
+fn again(invocation: &Invocation, text: &[u8], more: &[&str]) -> Result<Preprocessed> {
+    let mut command =
+        invocation.compiler.command(invocation.line.about(&[Topic::Target, Topic::General]));
     let macros = ["-D", "-U"]
-        .map(|name| job.line.values(name).flat_map(move |value| [name.as_ref(), value]));
+        .map(|name| invocation.line.values(name).flat_map(move |value| [name.as_ref(), value]));
     command.args(macros.into_iter().flatten());
     command.args(["-E", "-dD", "-w"]).args(more).arg("-").stdin(nameless_file(text)?);
-    ask(job, command)
+    ask(invocation, command)
 }
 
-fn ask(job: &Job, command: Command) -> Result<Answer> {
-    let output = job.compiler.ask(command)?;
+fn ask(invocation: &Invocation, command: Command) -> Result<Preprocessed> {
+    let output = invocation.compiler.ask(command)?;
     let lacks_ours = || OUR_HEADERS.iter().any(|header| mentions(&output.stderr, header));
     Ok(match output.status.success() {
-        true if output.stdout.trim_ascii_start().starts_with(b"#") => Answer::Text(output.stdout),
-        false if !job.offers_our_header && lacks_ours() => Answer::LacksOurHeader,
-        _ => Answer::Failed,
+        true if output.stdout.trim_ascii_start().starts_with(b"#") => {
+            Preprocessed::Text(output.stdout)
+        }
+        false if !invocation.offers_our_headers && lacks_ours() => Preprocessed::LacksOurHeader,
+        _ => Preprocessed::Failed,
     })
 }
 
-pub fn predefined(job: &Job) -> Result<Facts> {
-    let mut command = job.compiler.command(job.line.about(&[Topic::Target]));
+/// Asks the compiler for the macros that it defines by itself.
+pub fn predefined(invocation: &Invocation) -> Result<Facts> {
+    let mut command = invocation.compiler.command(invocation.line.about(&[Topic::Target]));
     command.args(["-E", "-dM", "-x", "c", "/dev/null"]);
-    Ok(Facts::read(&job.compiler.ask(command)?.stdout))
+    Ok(Facts::read(&invocation.compiler.ask(command)?.stdout))
 }

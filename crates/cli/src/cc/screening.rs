@@ -1,7 +1,9 @@
 //! What can be decided from the command line alone.
 
 use super::command_line::{CommandLine, Kind, Stage};
+use super::option_table;
 use crate::failure::Result;
+use crate::trace::Trace;
 use pgrp::table::Dialect;
 use pgrp_vocabulary::{Layer, Options};
 use std::ffi::{OsStr, OsString};
@@ -20,14 +22,20 @@ pub enum Screening {
     Proceed,
 }
 
-/// No compiler has `--old` or `--old-bsd`, so they may come among its options, as in CFLAGS.
-pub fn take_layer(given: &mut Vec<OsString>, mut options: Options) -> Options {
-    given.retain(|word| {
-        let layer = word.to_str().and_then(|word| Layer::named(word.strip_prefix("--")?));
-        options.layer = options.layer.max(layer.unwrap_or_default());
-        layer.is_none()
+/// Takes our own flags from among the compiler's options, where CFLAGS may have put them. No
+/// compiler has these.
+pub fn take_our_flags(given: &mut Vec<OsString>, mut options: Options) -> (Options, Trace) {
+    let mut trace = Trace::Off;
+    option_table::remove_flags(given, |word, _| {
+        let name = word.to_str().and_then(|word| word.strip_prefix("--")).unwrap_or_default();
+        match Layer::named(name) {
+            Some(layer) => options = options.or(Options { dialect: None, layer }),
+            None if name == "trace" => trace = Trace::ToStandardError,
+            None => return false,
+        }
+        true
     });
-    options
+    (options, trace)
 }
 
 /// `-DPGRP_DIALECT_BSD` and its like are the overlay's way to choose a dialect.
@@ -103,14 +111,15 @@ mod tests {
 
     #[test]
     fn our_options_may_come_among_the_compilers() {
-        let mut given =
-            ["-c", "--old", "-DPGRP_DIALECT_SVR4", "--old-bsd"].map(OsString::from).to_vec();
-        let options = take_layer(&mut given, Options::default());
+        let mut given = ["-c", "--old", "-DPGRP_DIALECT_SVR4", "--old-bsd", "-Xlinker", "--trace"]
+            .map(OsString::from)
+            .to_vec();
+        let (options, _) = take_our_flags(&mut given, Options::default());
         assert_eq!(
             with_overlays_dialect(&CommandLine::parse(&given), options).to_string(),
             "svr4+old"
         );
-        assert_eq!(given.len(), 2);
+        assert_eq!(given.len(), 4);
     }
 
     #[test]

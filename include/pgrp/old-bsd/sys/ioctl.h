@@ -26,8 +26,6 @@ PGRP_OLD_EXTERN int ioctl(int, int, ...) __asm__("pgrp_old_ioctl");
 /* The numbers here are none of any driver's. crates/old/src/requests.rs reads them from this file.
  * `pgrp cc` puts this one in the place of FIONREAD where ioctl is given a long. */
 #define PGRP_OLD_FIONREAD_LONG 0x70670081
-#undef FIONREAD
-#define FIONREAD 0x70670080
 
 #endif
 

@@ -38,6 +38,9 @@ union wait {
 #endif
 };
 
+/* The macros use this name, because the other shows that a program is for BSD. */
+typedef union wait pgrp_old_union_wait;
+
 #ifdef __cplusplus
 typedef void *pgrp_old_status;
 static inline int pgrp_old_word(int status) { return status; }

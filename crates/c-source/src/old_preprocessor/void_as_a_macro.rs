@@ -7,23 +7,33 @@
 //! void f() { }                             int f() { }
 //! ```
 
+use super::OldMacros;
 use crate::code::Code;
-use crate::edits::Edits;
+use crate::edits::Rule;
 use crate::lexer;
+use crate::report::TraceLine;
+use crate::splices::Splices;
 
+const RULE: Rule =
+    Rule { name: "void-as-a-macro", effect: "the host's headers keep the real void" };
 const HIDDEN: &str = "pgrp_real_void";
 
-pub fn is_in(code: &Code) -> bool {
-    code.own_directives().any(|directive| lexer::starts_with(directive, &["define", "void"]))
+pub fn find(code: &Code, found: &mut OldMacros) {
+    for directive in code.own_directives().filter(|it| lexer::starts_with(it, &["define", "void"]))
+    {
+        let location = code.location_of_offset(code.span(directive).start);
+        found.trace.push(TraceLine { location, rule: &RULE, subject: "void".into() });
+    }
 }
 
-pub fn mark(unexpanded: &Code, edits: &mut Edits) {
+pub fn mark(unexpanded: &Code, splices: &mut Splices) {
     let hosts = unexpanded.mentions(b"void").filter(|&at| unexpanded.is_in_system_header(at));
-    hosts.for_each(|at| edits.replace(unexpanded, at, HIDDEN));
+    hosts.for_each(|at| splices.replace(unexpanded.span(unexpanded.token(at)), HIDDEN));
 }
 
-pub fn restore(code: &Code, edits: &mut Edits) {
-    code.mentions(HIDDEN.as_bytes()).for_each(|at| edits.replace(code, at, "void"));
+pub fn restore(code: &Code, splices: &mut Splices) {
+    code.mentions(HIDDEN.as_bytes())
+        .for_each(|at| splices.replace(code.span(code.token(at)), "void"));
 }
 
 #[cfg(test)]

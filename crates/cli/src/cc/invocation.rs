@@ -1,8 +1,8 @@
-//! One run of `pgrp cc`: all that the later steps read.
+//! One run of `pgrp cc`: the compiler, its command line and the sources on it.
 
 use super::command_line::{CommandLine, Kind, Stage};
 use super::compiler::Compiler;
-use super::layer;
+use super::layer::Profile;
 use super::source::Source;
 use crate::failure::Result;
 use crate::layout::Layout;
@@ -13,15 +13,17 @@ use std::ffi::OsString;
 /// The headers of the library, which need no flag.
 pub const OUR_HEADERS: [&str; 2] = ["pgrp.h", "pgrp/job.h"];
 
-pub struct Job {
+pub struct Invocation {
     pub compiler: Compiler,
     pub options: Options,
-    /// The user's words, and around them those of an old layer.
+    pub layer: &'static Profile,
+    /// The user's words, and around them those of the layer.
     words: Vec<OsString>,
     /// What those words say.
     pub line: CommandLine,
     pub sources: Vec<Source>,
-    pub offers_our_header: bool,
+    /// Whether the directory of [`OUR_HEADERS`] is on the include path.
+    pub offers_our_headers: bool,
 }
 
 pub fn mentions(bytes: &[u8], text: &str) -> bool {
@@ -33,7 +35,7 @@ pub fn mentions_a_name(bytes: &[u8]) -> bool {
     pgrp::table::names().any(|meaning| mentions(bytes, meaning.name))
 }
 
-impl Job {
+impl Invocation {
     pub fn new(
         compiler: Compiler,
         options: Options,
@@ -49,22 +51,24 @@ impl Job {
         let sources = inputs.map(Source::open).collect::<Result<Vec<_>>>()?;
         let is_cxx =
             compiler.name().contains("++") || sources.iter().any(|source| source.input.is_cxx);
-        let words = match sources.is_empty() {
-            true => given,
-            false => layer::around(given, options.layer, is_cxx)?,
-        };
+        let layer = Profile::of(options);
+        let words = if sources.is_empty() { given } else { layer.around(given, is_cxx)? };
+        let is_included =
+            |header| sources.iter().any(|source| mentions(&source.text, &format!("<{header}>")));
+        let includes_ours = OUR_HEADERS.into_iter().any(is_included);
         let line = CommandLine::parse(&words);
-        let job = Self { compiler, options, words, line, sources, offers_our_header: false };
-        let includes = |header| {
-            job.sources.iter().any(|source| mentions(&source.text, &format!("<{header}>")))
-        };
-        if OUR_HEADERS.into_iter().any(includes) { job.offering_our_header() } else { Ok(job) }
+        let mut invocation =
+            Self { compiler, options, layer, words, line, sources, offers_our_headers: false };
+        if includes_ours {
+            invocation.offer_our_headers()?;
+        }
+        Ok(invocation)
     }
 
-    pub fn offering_our_header(self) -> Result<Self> {
-        let words =
-            [vec!["-idirafter".into(), Layout::find()?.include.into()], self.words].concat();
-        Ok(Self { line: CommandLine::parse(&words), words, offers_our_header: true, ..self })
+    pub fn offer_our_headers(&mut self) -> Result<()> {
+        self.words.splice(..0, ["-idirafter".into(), Layout::find()?.include.into()]);
+        (self.line, self.offers_our_headers) = (CommandLine::parse(&self.words), true);
+        Ok(())
     }
 
     /// The command with no source ported. The compiler will read each from its start.

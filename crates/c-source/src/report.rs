@@ -1,0 +1,32 @@
+//! What the user is told about a source.
+
+use crate::code::Location;
+use crate::edits::Rule;
+use std::fmt;
+
+/// It is shown even under `-w`.
+pub struct Warning {
+    pub location: Location,
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.location, self.message)
+    }
+}
+
+/// One rewrite, as `--trace` shows it.
+pub struct TraceLine {
+    pub(crate) location: Location,
+    pub(crate) rule: &'static Rule,
+    /// The token that it is about.
+    pub(crate) subject: String,
+}
+
+impl fmt::Display for TraceLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { location, rule: Rule { name, effect }, subject } = self;
+        write!(f, "{location}: {name} at `{subject}`: {effect}")
+    }
+}

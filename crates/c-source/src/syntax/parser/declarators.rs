@@ -1,0 +1,192 @@
+//! The part of a declaration that has the name, as in `(*handlers[4])(int)`.
+
+use super::Parser;
+use super::keywords::Keyword;
+use crate::syntax::declaration::DeclarationId;
+use crate::syntax::types::Signature;
+use crate::syntax::{Scope, Shape, Type};
+use std::ops::Range;
+use std::rc::Rc;
+
+/// ISO C promises 12. A type with more than this many is taken as unknown.
+const MOST_DERIVATIONS: usize = 64;
+
+#[derive(Default)]
+pub struct Declarator<'a> {
+    pub tokens: Range<usize>,
+    /// Where the name is, unless the declarator is abstract.
+    pub name: Option<usize>,
+    /// From the name outwards.
+    derivations: Vec<Derivation<'a>>,
+}
+
+enum Derivation<'a> {
+    Pointer { is_const: bool },
+    Array,
+    Function(ParameterList<'a>),
+}
+
+#[derive(Default)]
+pub struct ParameterList<'a> {
+    /// With the parentheses.
+    pub tokens: Range<usize>,
+    /// The parameters that have names.
+    pub named: Vec<DeclarationId>,
+    /// `None` unless it is a prototype's.
+    pub types: Option<Vec<Type<'a>>>,
+    is_variadic: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Naming {
+    Required,
+    /// As for a parameter.
+    Optional,
+    /// As in a cast.
+    Absent,
+}
+
+impl<'a> Declarator<'a> {
+    /// The declarator of a parameter in an old-style list, or of an enumerator.
+    pub fn only_a_name(at: usize) -> Self {
+        Self { tokens: at..at + 1, name: Some(at), derivations: Vec::new() }
+    }
+
+    /// The parameters, if it declares a function.
+    pub fn parameter_list(&self) -> Option<&ParameterList<'a>> {
+        match self.derivations.first()? {
+            Derivation::Function(list) => Some(list),
+            _ => None,
+        }
+    }
+
+    /// The type that it makes of the specifiers' type.
+    pub fn derive(&self, base: &Type<'a>) -> Type<'a> {
+        if self.derivations.len() > MOST_DERIVATIONS {
+            return Type::default();
+        }
+        self.derivations.iter().rev().fold(base.clone(), |inner, derivation| match derivation {
+            &Derivation::Pointer { is_const } => {
+                Type { is_const, shape: Shape::Pointer(Rc::new(inner)) }
+            }
+            Derivation::Array => Shape::Array(Rc::new(inner)).into(),
+            Derivation::Function(list) => {
+                let (parameters, is_variadic) = (list.types.clone(), list.is_variadic);
+                Shape::Function(Rc::new(Signature { result: inner, parameters, is_variadic }))
+                    .into()
+            }
+        })
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// Reads the name of a type, as in a cast.
+    pub(super) fn type_name(&mut self) -> Type<'a> {
+        let read = |parser: &mut Self| {
+            let specifiers = parser.specifiers();
+            parser.declarator(Naming::Absent).derive(&specifiers.ty)
+        };
+        self.descend(read).unwrap_or_default()
+    }
+
+    pub(super) fn declarator(&mut self, naming: Naming) -> Declarator<'a> {
+        let start = self.at;
+        let mut declarator =
+            self.descend(|it| it.pointers_and_the_rest(naming)).unwrap_or_default();
+        declarator.tokens = start..self.at;
+        declarator
+    }
+
+    fn pointers_and_the_rest(&mut self, naming: Naming) -> Declarator<'a> {
+        let mut pointers = Vec::new();
+        self.attributes();
+        while self.eat("*") {
+            pointers.push(Derivation::Pointer { is_const: self.qualifiers() });
+        }
+        let mut declarator = Declarator::default();
+        if self.is_at_inner_declarator(naming) {
+            self.advance();
+            declarator = self.declarator(naming);
+            self.close(")");
+        } else if naming != Naming::Absent && self.is_at_declared_name() {
+            declarator.name = Some(self.advance());
+        }
+        while let Some(suffix) = self.declarator_suffix() {
+            declarator.derivations.push(suffix);
+        }
+        declarator.derivations.extend(pointers.into_iter().rev());
+        declarator
+    }
+
+    /// In this place, a word that only some versions of C reserve is a name.
+    fn is_at_declared_name(&self) -> bool {
+        self.is_identifier_at(self.at) || matches!(self.peek(), b"asm" | b"typeof" | b"bool")
+    }
+
+    /// Whether a parenthesis holds a declarator, rather than the parameters of an abstract one.
+    fn is_at_inner_declarator(&self, naming: Naming) -> bool {
+        let next = self.at + 1;
+        self.peek() == b"("
+            && (naming == Naming::Required
+                || matches!(self.token(next), b"*" | b"(" | b"[")
+                || self.keyword_at(next) == Some(Keyword::Attribute)
+                || (self.is_identifier_at(next) && !self.starts_type_at(next)))
+    }
+
+    fn declarator_suffix(&mut self) -> Option<Derivation<'a>> {
+        match self.peek() {
+            b"[" if self.peek_second() != b"[" => {
+                self.advance();
+                self.close("]");
+                Some(Derivation::Array)
+            }
+            b"(" => Some(Derivation::Function(self.in_scope(Scope::Parameter, Self::parameters))),
+            _ => None,
+        }
+    }
+
+    fn parameters(&mut self) -> ParameterList<'a> {
+        let start = self.advance();
+        let is_old_style = self.is_identifier_at(self.at)
+            && matches!(self.peek_second(), b"," | b")")
+            && !self.starts_type_at(self.at);
+        let mut list = match self.peek() {
+            b")" => ParameterList::default(),
+            _ if is_old_style => self.parameter_names(),
+            _ => self.prototype(),
+        };
+        self.close(")");
+        list.tokens = start..self.at;
+        list
+    }
+
+    fn parameter_names(&mut self) -> ParameterList<'a> {
+        let mut list = ParameterList::default();
+        while self.is_identifier_at(self.at) {
+            let at = self.advance();
+            list.named.push(self.declare_int(at, Scope::Parameter));
+            self.eat(",");
+        }
+        list
+    }
+
+    fn prototype(&mut self) -> ParameterList<'a> {
+        let (mut list, mut types) = (ParameterList::default(), Vec::new());
+        loop {
+            if self.eat("...") {
+                list.is_variadic = true;
+                break;
+            }
+            let specifiers = self.specifiers();
+            let declarator = self.declarator(Naming::Optional);
+            let ty = declarator.derive(&specifiers.ty);
+            types.extend((!ty.is("void")).then(|| ty.as_parameter()));
+            list.named.extend(self.declare_name(&specifiers, &declarator, Scope::Parameter));
+            self.attributes();
+            if !self.eat(",") {
+                break;
+            }
+        }
+        ParameterList { types: Some(types), ..list }
+    }
+}
