@@ -1,41 +1,72 @@
 //! `--old`. The C programs are in c-tests/old.
 
 use crate::old_bsd::compilers;
-use crate::support::{Platform, Run, STRICT_C, Scratch, have, random, setting, source};
+use crate::support::{Platform, Run, STRICT_C, Scratch, have, random, read, setting, source};
+use std::fs;
 
+/// The name and the text of each C program in a directory.
+pub fn programs_in(directory: &str) -> Vec<(String, String)> {
+    let paths = fs::read_dir(source(directory)).unwrap().map(|entry| entry.unwrap().path());
+    let mut all: Vec<_> = paths
+        .map(|path| (path.file_name().unwrap().to_str().unwrap().into(), read(&path)))
+        .collect();
+    all.sort();
+    assert!(!all.is_empty(), "{directory} is empty");
+    all
+}
+
+/// Builds one program of c-tests/old/habits and runs it. Each has one habit, and exits with 0 if
+/// that keeps its meaning. Returns the build's diagnostics, or what went wrong.
+fn try_habit(
+    platform: &Platform,
+    dialect: &str,
+    options: &[&str],
+    text: &str,
+) -> Result<String, String> {
+    let scratch = Scratch::new();
+    scratch.write("t.c", text);
+    let built = platform.pgrp_cc(&scratch, dialect).args(options).args(["-w", "t.c"]).run();
+    if !built.status.success() {
+        return Err(built.to_string());
+    }
+    let ran = platform.program(&scratch, "a.out").run();
+    if ran.status.success() { Ok(built.stderr) } else { Err(ran.to_string()) }
+}
+
+/// A first line of `/* warns: WORDS */` asks for one warning, and otherwise there must be none.
 #[test]
 fn each_habit_of_old_c_keeps_its_meaning() {
+    let mut faults = Vec::new();
     for platform in compilers() {
-        for name in [
-            "declarations",
-            "names",
-            "arguments",
-            "library",
-            "memory",
-            "allocator",
-            "own-versions",
-            "select",
-        ] {
-            let (scratch, file) = (Scratch::new(), source(&format!("c-tests/old/{name}.c")));
-            let mut plain = platform.pgrp_cc(&scratch, "none");
-            let is_built = plain.args(["-std=gnu89", "-w"]).arg(&file).run().status.success();
-            assert!(
-                !is_built || !platform.program(&scratch, "a.out").run().status.success(),
-                "{name}"
-            );
-
-            let built = platform
-                .pgrp_cc(&scratch, "auto")
-                .args(["--old", "-w", "-O2"])
-                .arg(&file)
-                .succeeds();
-            let ran = platform.program(&scratch, "a.out").succeeds();
-            assert_eq!(
-                (&*built.stderr, &*ran.stdout),
-                ("", if name == "arguments" { "printed 5\n" } else { "" })
-            );
+        for (name, text) in programs_in("c-tests/old/habits") {
+            let warning = text.strip_prefix("/* warns: ").and_then(|rest| rest.split(" */").next());
+            let is_right = |said: &String| match warning {
+                Some(words) => {
+                    said.lines().count() == 1 && said.contains("t.c:2: ") && said.contains(words)
+                }
+                None => said.is_empty(),
+            };
+            let outcome = try_habit(&platform, "auto", &["--old", "-O2"], &text);
+            if !outcome.as_ref().is_ok_and(is_right) {
+                faults.push(format!(
+                    "{name} with {}: {}",
+                    platform.compiler[0],
+                    outcome.unwrap_or_else(|it| it)
+                ));
+            }
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Where a pointer is as narrow as an `int`, some of them do no harm.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn plain_cc_fails_on_each_habit_by_itself() {
+    let platform = Platform::get();
+    let mut harmless = programs_in("c-tests/old/habits");
+    harmless.retain(|(_, text)| try_habit(&platform, "none", &["-std=gnu89"], text).is_ok());
+    assert_eq!(harmless.iter().map(|(name, _)| name).collect::<Vec<_>>(), [""; 0]);
 }
 
 fn shell(scratch: &Scratch, script: &str) -> std::process::Command {
@@ -64,7 +95,7 @@ fn the_whole_program_decides_what_signal_does() {
         printf '#include <termio.h>\n#ifdef NEVER\nstruct termio modes;\n#endif\n' >unused.c
         echo 'hold() { sigblock(0); }' >bsd.c
         pgrp cc --old -w -c main.c sysv.c unused.c bsd.c
-        for others in sysv.o unused.o 'sysv.o bsd.o'; do pgrp cc --old main.o $others; ./a.out && echo once || echo stays; done"#;
+        for others in sysv.o unused.o 'sysv.o bsd.o'; do pgrp cc --old main.o $others; if ./a.out; then echo once; else echo stays; fi; done"#;
     assert_eq!(shell(&Scratch::new(), script).succeeds().stdout, "once\nstays\nstays\n");
 }
 
@@ -96,7 +127,7 @@ fn curses_has_its_old_bool_and_the_terminals_keys() {
     );
     let script = r#"
         cc "$top/c-tests/converse.c" -o converse; pgrp cc --old -w t.c -lcurses
-        ./converse 'stty erase ^B; TERM=dumb ./a.out && stty erase ^?' '' 'erase 2, key k'"#;
+        ./converse 'set -e; stty erase ^B; TERM=dumb ./a.out; stty erase ^?' '' 'erase 2, key k'"#;
     shell(&scratch, script).succeeds();
 }
 
@@ -174,4 +205,15 @@ fn modern_c_behaves_as_it_did() {
             assert_eq!(output("auto", &["--old"]), output("none", &[]));
         }
     }
+}
+
+#[test]
+fn a_bare_option_r_takes_no_value() {
+    let script = r#"
+        echo 'int answer = 42;' >table.c
+        echo 'int answer; main() { return answer != 42; }' >t.c
+        pgrp cc --old -w -R -c table.c t.c
+        pgrp cc --old -O -R table.o t.o
+        ./a.out"#;
+    shell(&Scratch::new(), script).succeeds();
 }

@@ -14,7 +14,5 @@ main()
 
     fputs("buffered", file);
     fclose(file);
-    return used != 0 || calloc(2, 3) != arena || strdup("copy") != arena + 6 || getline();
+    return used != 0 || calloc(2, 3) != arena || strdup("copy") != arena + 6;
 }
-
-getline() { return 0; }

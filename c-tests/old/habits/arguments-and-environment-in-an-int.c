@@ -1,0 +1,2 @@
+keep(pointer) { return pointer; }
+main(argc, argv) char **argv; { return !*(char *)keep(argv[0]) || *(char *)keep(getenv("PATH")) != '/'; }

@@ -1,0 +1,3 @@
+#include <stdio.h>
+
+main() { return stdout->_file != 1; }

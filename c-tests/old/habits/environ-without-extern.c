@@ -1,0 +1,3 @@
+/* warns: environ */
+char **environ;
+main() { return !environ; }

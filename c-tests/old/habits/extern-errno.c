@@ -1,0 +1,2 @@
+extern int errno;
+main() { close(-1); return errno != 9; }

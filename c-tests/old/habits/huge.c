@@ -1,0 +1,4 @@
+#include <math.h>
+
+double farthest = HUGE;
+main() { return farthest < 1e38; }

@@ -1,0 +1,2 @@
+first(inline) char *inline; { return *inline; }
+main() { return first("k") != 'k'; }

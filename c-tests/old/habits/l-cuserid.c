@@ -1,0 +1,4 @@
+#include <stdio.h>
+
+char user[L_cuserid];
+main() { return sizeof user < 9; }

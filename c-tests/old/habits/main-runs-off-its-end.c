@@ -1,0 +1,2 @@
+seven() { return 7; }
+main() { seven(); }

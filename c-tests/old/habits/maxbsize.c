@@ -1,0 +1,4 @@
+#include <sys/param.h>
+
+char block[MAXBSIZE];
+main() { return sizeof block < 512; }

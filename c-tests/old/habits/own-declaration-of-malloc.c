@@ -1,0 +1,4 @@
+#include <stdlib.h>
+
+char *malloc();
+main() { return !malloc(8); }

@@ -1,0 +1,4 @@
+#include <stdio.h>
+
+long pclose() { return 7; }
+main() { return pclose() != 7; }

@@ -1,0 +1,4 @@
+#include <stdio.h>
+
+char *getline() { return "own"; }
+main() { return *getline() != 'o'; }

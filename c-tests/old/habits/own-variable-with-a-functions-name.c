@@ -1,0 +1,4 @@
+#include <unistd.h>
+
+int link;
+main() { return link; }

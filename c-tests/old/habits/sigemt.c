@@ -1,0 +1,3 @@
+#include <signal.h>
+
+main() { return signal(SIGEMT, SIG_IGN) != SIG_DFL; }

@@ -1,0 +1,2 @@
+char *sprintf(), text[9];
+main() { return sprintf(text, "%d", 42) != text; }

@@ -1,0 +1,2 @@
+keep(pointer) { return pointer; }
+main() { char local = 'l'; return *(char *)keep(&local) != 'l'; }

@@ -1,0 +1,3 @@
+#include <sys/time.h>
+
+main() { long day = 86400; return gmtime(&day)->tm_mday != 2; }

@@ -1,0 +1,1 @@
+main() { return strcmp(sys_siglist[2], "Interrupt"); }
