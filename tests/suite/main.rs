@@ -44,6 +44,8 @@ mod old;
 #[cfg(target_os = "linux")]
 mod old_bsd;
 #[cfg(target_os = "linux")]
+mod old_messages;
+#[cfg(target_os = "linux")]
 mod preload;
 #[cfg(target_os = "linux")]
 mod released;
@@ -55,6 +57,8 @@ mod run_command;
 mod scan;
 #[cfg(target_os = "linux")]
 mod symptoms;
+#[cfg(target_os = "linux")]
+mod valid_c;
 #[cfg(target_os = "linux")]
 mod vendoring;
 
