@@ -28,6 +28,8 @@ mod cc_exact;
 #[cfg(target_os = "linux")]
 mod cc_invisible;
 #[cfg(target_os = "linux")]
+mod cc_surroundings;
+#[cfg(target_os = "linux")]
 mod demo;
 #[cfg(target_os = "linux")]
 mod foreign;

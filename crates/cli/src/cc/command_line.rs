@@ -75,9 +75,11 @@ impl Switch {
     /// The value, if this is an option of that name.
     pub fn value_of(&self, name: &str) -> Option<&OsStr> {
         let joined = || {
-            let rest = &self.words[0].as_bytes()[name.len()..];
+            let word = self.words[0].as_bytes();
+            let after_long_name =
+                word.iter().position(|&byte| byte == b'=').map_or(word.len(), |at| at + 1);
             OsStr::from_bytes(
-                rest.strip_prefix(b"=").filter(|_| name.starts_with("--")).unwrap_or(rest),
+                &word[if word.starts_with(b"--") { after_long_name } else { name.len() }..],
             )
         };
         (self.name == name).then(|| self.words.get(1).map_or_else(joined, OsString::as_os_str))
@@ -213,19 +215,19 @@ impl CommandLine {
     }
 
     pub fn output(&self) -> Option<&Path> {
-        self.values("--output").chain(self.values("-o")).last().map(Path::new)
+        self.values("-o").last().map(Path::new)
     }
 
     pub fn stage(&self) -> Stage {
-        let is_printing = self.has(&["-E", "--preprocess"]);
+        let is_printing = self.has(&["-E"]);
         let has_input = self.inputs().any(|input| input.kind != Kind::Header) || self.has(&["-l"]);
         match () {
             () if self.has(&["-M", "-MM"]) || (is_printing && self.has(&["-dM"])) => Stage::List,
             () if is_printing => Stage::Print,
             () if self.has(&["-fsyntax-only", "--analyze"]) => Stage::Check,
             () if !has_input => Stage::Other,
-            () if self.has(&["-S", "--assemble"]) => Stage::Assembly,
-            () if self.has(&["-c", "--compile"]) => Stage::Object,
+            () if self.has(&["-S"]) => Stage::Assembly,
+            () if self.has(&["-c"]) => Stage::Object,
             () if self.has(&["-r"]) => Stage::PartialLink,
             () => Stage::Link,
         }

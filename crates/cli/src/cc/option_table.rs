@@ -39,9 +39,8 @@ enum Shape {
 #[rustfmt::skip]
 const TABLE: &[(Topic, Shape, &[&str])] = &[
     (Topic::Stage, Flag, &["-c", "-S", "-E", "-M", "-MM", "-r", "-fsyntax-only", "--analyze"]),
-    (Topic::Stage, Flag, &["--assemble", "--compile", "--preprocess"]),
-    (Topic::Output, Either, &["-o", "--output"]),
-    (Topic::Language, Either, &["-x", "--language"]),
+    (Topic::Output, Either, &["-o"]),
+    (Topic::Language, Either, &["-x"]),
     (Topic::Dependencies, Flag, &["-MD", "-MMD", "-MP", "-MG", "-MV"]),
     (Topic::Dependencies, Either, &["-MF", "-MQ", "-MT"]),
     (Topic::Dependencies, Joined, &["-Wp,-M"]),
@@ -54,7 +53,7 @@ const TABLE: &[(Topic, Shape, &[&str])] = &[
     (Topic::Target, Joined, &["--target="]),
     (Topic::Preprocessor, Flag, &["-traditional", "-traditional-cpp", "-undef", "-H"]),
     (Topic::Preprocessor, Joined, &["-Wp,", "-finput-charset="]),
-    (Topic::Preprocessor, Either, &["-A", "-D", "-U", "-imacros", "-include", "--imacros", "--include"]),
+    (Topic::Preprocessor, Either, &["-A", "-D", "-U", "-imacros", "-include"]),
     (Topic::Preprocessor, Separate, &["-include-pch", "-Xpreprocessor"]),
     (Topic::Link, Flag, &["-shared", "-rdynamic", "-s", "-nostdlib", "-nostartfiles", "-nodefaultlibs"]),
     (Topic::Link, Joined, &["-Wl,"]),
@@ -65,7 +64,24 @@ const TABLE: &[(Topic, Shape, &[&str])] = &[
     (Topic::General, Separate, &["-dumpbase", "-dumpbase-ext", "-dumpdir", "-wrapper"]),
     (Topic::General, Separate, &["-idirafter", "-imultilib", "-iprefix", "-iquote", "-isysroot", "-isystem"]),
     (Topic::General, Separate, &["-ivfsoverlay", "-iwithprefix", "-iwithprefixbefore"]),
-    (Topic::General, Separate, &["--config", "--param", "--sysroot"]),
+    (Topic::General, Separate, &["--config", "--param", "--sysroot", "--std", "--machine"]),
+];
+
+/// The long spellings of GCC and Clang, each with the option of the table that it stands for.
+#[rustfmt::skip]
+const LONG_SPELLINGS: &[(&str, &str)] = &[
+    ("--assemble", "-S"), ("--compile", "-c"), ("--preprocess", "-E"), ("--output", "-o"), ("--language", "-x"),
+    ("--dependencies", "-M"), ("--user-dependencies", "-MM"), ("--print-missing-file-dependencies", "-MG"),
+    ("--write-dependencies", "-MD"), ("--write-user-dependencies", "-MMD"),
+    ("--no-line-commands", "-P"), ("--comments", "-C"), ("--comments-in-macros", "-CC"),
+    ("--define-macro", "-D"), ("--undefine-macro", "-U"), ("--assert", "-A"), ("--trace-includes", "-H"),
+    ("--imacros", "-imacros"), ("--include", "-include"), ("--traditional-cpp", "-traditional-cpp"),
+    ("--include-directory", "-I"), ("--include-directory-after", "-idirafter"), ("--include-prefix", "-iprefix"),
+    ("--include-with-prefix", "-iwithprefix"), ("--include-with-prefix-after", "-iwithprefix"),
+    ("--include-with-prefix-before", "-iwithprefixbefore"), ("--prefix", "-B"), ("--specs", "-specs"),
+    ("--for-assembler", "-Xassembler"), ("--dumpbase", "-dumpbase"), ("--dumpdir", "-dumpdir"),
+    ("--shared", "-shared"), ("--no-standard-libraries", "-nostdlib"), ("--library-directory", "-L"),
+    ("--for-linker", "-Xlinker"), ("--force-link", "-u"), ("--entry", "-e"),
 ];
 
 pub struct Known {
@@ -77,6 +93,16 @@ pub struct Known {
 
 /// Finds the option that a word starts. The longest name that fits wins.
 pub fn look_up(word: &[u8]) -> Known {
+    let before_value = word.split(|&byte| byte == b'=').next().unwrap_or_default();
+    if let Some((long, short)) =
+        LONG_SPELLINGS.iter().find(|(long, _)| long.as_bytes() == before_value)
+    {
+        let known = look_up(short.as_bytes());
+        return Known {
+            takes_next_word: known.takes_next_word && word == long.as_bytes(),
+            ..known
+        };
+    }
     let rows = TABLE
         .iter()
         .flat_map(|&(topic, shape, names)| names.iter().map(move |&name| (name, topic, shape)));
@@ -120,6 +146,9 @@ mod tests {
             ("-Wp,-MMD,a.d", Topic::Dependencies, false),
             ("-Wp,-DX", Topic::Preprocessor, false),
             ("-include-pch", Topic::Preprocessor, true),
+            ("--write-dependencies", Topic::Dependencies, false),
+            ("--include-directory", Topic::General, true),
+            ("--define-macro=X", Topic::Preprocessor, false),
             ("-std=c89", Topic::General, false),
         ] {
             let known = look_up(word.as_bytes());

@@ -1,0 +1,36 @@
+//! `pgrp cc` and `pgrp build` take the spellings and the surroundings that a compiler takes.
+
+use crate::support::{Platform, Run, Scratch};
+
+/// Runs a script beside an old.c that needs porting.
+fn script(text: &str) {
+    let scratch = Scratch::new();
+    scratch
+        .write("old.c", "#ifndef LEFT_OUT\nregroup(pid) { return setpgrp(pid, pid); }\n#endif\n");
+    scratch.shell(&Platform::get().prefix, text).succeeds();
+}
+
+#[test]
+fn a_long_option_for_dependencies_writes_the_same_file() {
+    script(
+        r#"mkdir obj
+        for option in --write-dependencies --write-user-dependencies; do
+            gcc -std=gnu89 -w $option -c old.c -o obj/old.o
+            mv obj/old.d plain.d
+            pgrp cc --compiler gcc -std=gnu89 -w $option -c old.c -o obj/old.o
+            cmp obj/old.d plain.d
+        done
+        gcc --user-dependencies old.c >plain.d
+        pgrp cc --compiler gcc --user-dependencies old.c | cmp - plain.d"#,
+    );
+}
+
+#[test]
+fn a_long_option_takes_its_value_as_the_short_one_does() {
+    script(
+        r#"pgrp cc --compiler gcc --old -w --define-macro LEFT_OUT --undefine-macro=LEFT_OUT --include-directory . -c old.c
+        nm old.o | grep -q pgrp_old_setpgrp
+        pgrp cc --compiler gcc -std=gnu89 -w --preprocess --no-line-commands old.c >printed
+        fails grep '^# 1' printed"#,
+    );
+}
