@@ -34,3 +34,13 @@ fn a_long_option_takes_its_value_as_the_short_one_does() {
         fails grep '^# 1' printed"#,
     );
 }
+
+#[test]
+fn a_source_or_a_header_may_end_in_control_z() {
+    script(
+        r#"printf '#define ZERO 0\r\nint zero = ZERO;\r\n\032\032\032' >dos.h
+        printf '#include "dos.h"\r\nmain()\r\n{\r\nreturn zero + "\032"[0] - 26;\r\n}\r\n\032' >dos.c
+        pgrp cc --old -w dos.c
+        ./a.out"#,
+    );
+}
