@@ -44,3 +44,11 @@ fn a_source_or_a_header_may_end_in_control_z() {
         ./a.out"#,
     );
 }
+
+#[test]
+fn a_stale_tmpdir_is_passed_over() {
+    script(
+        r#"TMPDIR=$PWD/gone pgrp build --trace cc -std=gnu89 -w -c old.c
+        TMPDIR=$PWD/old.c pgrp cc --old -w -c old.c"#,
+    );
+}

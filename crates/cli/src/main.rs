@@ -41,6 +41,7 @@ extern "C" fn main(argc: c_int, argv: *const *const c_char) -> c_int {
 }
 
 fn dispatch(mut words: Vec<&OsStr>) -> i32 {
+    program::choose_place_for_temporary_files();
     let own_name = words.first().copied().unwrap_or_default();
     if let Some((name, options)) = stand_in::invoked(own_name) {
         let given = words[1..].iter().map(|&word| word.to_owned()).collect();

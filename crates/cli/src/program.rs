@@ -43,7 +43,19 @@ pub fn search_path() -> impl Iterator<Item = PathBuf> {
     env::split_paths(&search).collect::<Vec<_>>().into_iter()
 }
 
-/// It has an absolute path, and is removed when dropped.
+/// Chooses the place for temporary files. As a compiler does, it passes over a `TMPDIR` that is no
+/// directory which we can write in.
+pub fn choose_place_for_temporary_files() {
+    let is_usable = |path: &Path| path.is_dir() && access(path, libc::W_OK | libc::X_OK).is_ok();
+    if !is_usable(&std::env::temp_dir())
+        && let Some(path) =
+            ["/tmp", "/var/tmp", "."].map(Path::new).into_iter().find(|it| is_usable(it))
+    {
+        let _ = tempfile::env::override_temp_dir(path);
+    }
+}
+
+/// Makes a directory that has an absolute path, and is removed when dropped.
 pub fn temporary_directory() -> io::Result<tempfile::TempDir> {
     tempfile::Builder::new().prefix("pgrp-").tempdir()
 }
