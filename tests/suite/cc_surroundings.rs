@@ -52,3 +52,8 @@ fn a_stale_tmpdir_is_passed_over() {
         TMPDIR=$PWD/old.c pgrp cc --old -w -c old.c"#,
     );
 }
+
+#[test]
+fn a_usage_error_has_pgrps_own_status() {
+    script("pgrp cc --dialect || test $? = 125");
+}

@@ -59,7 +59,7 @@ fn dispatch(mut words: Vec<&OsStr>) -> i32 {
             // Their other statuses are the program's, or have a meaning of their own.
             let is_ours = words
                 .get(1)
-                .is_some_and(|&name| name == "run" || name == "build" || name == "scan");
+                .is_some_and(|&name| ["build", "cc", "run", "scan"].iter().any(|it| name == *it));
             return if is_ours && error.use_stderr() { Failure::OURS } else { error.exit_code() };
         }
     };
