@@ -45,6 +45,8 @@ int main(void)
     ABSENT(pgrp_job_is_running(NULL));
     ABSENT(pgrp_job_wait(NULL, 0, NULL));
     ABSENT(pgrp_job_end(NULL, 0));
+    ABSENT(pgrp_job_descriptor(NULL));
+    ABSENT(pgrp_job_ask_to_end(NULL, 0));
     pgrp_job_free(NULL);
 
     (void)CHECK(pgrp_has_job_control() == 0);

@@ -109,3 +109,48 @@ static inline void needs_a_listing(void)
     skip("this system lists no processes");
 #endif
 }
+
+/* The rest is for job-contract.c, and has a twin in windows/job-support.h. */
+
+/* Returns 1 in a new child, which goes on to play `role`, and 0 in the parent. */
+static inline int go_on_in_a_child(const char *role)
+{
+    (void)role;
+    return spawn() == 0;
+}
+
+static inline int becomes_ready(intptr_t descriptor, int milliseconds)
+{
+    return poll(&(struct pollfd){(int)descriptor, POLLIN, 0}, 1, milliseconds) == 1;
+}
+
+static inline int is_inherited(intptr_t descriptor)
+{
+    return fcntl((int)descriptor, F_GETFD) != FD_CLOEXEC;
+}
+
+static inline int was_killed(int status)
+{
+    return fatal_signal(status) == SIGKILL;
+}
+
+#ifdef __linux__
+#include <sys/syscall.h>
+
+/* The linux backend, which alone has spare groups, uses a pidfd where the kernel has them. */
+static inline int uses_pidfds(void)
+{
+#if defined SPARE_GROUPS && !defined __ANDROID__
+    int pidfd = (int)syscall(SYS_pidfd_open, getpid(), 0), saved = errno;
+
+    return pidfd >= 0 ? close(pidfd) == 0 : saved == EMFILE;
+#else
+    return 0;
+#endif
+}
+#define HAS_AN_EXIT_EVENT uses_pidfds()
+#elif defined ANY_BSD || defined XNU
+#define HAS_AN_EXIT_EVENT 1
+#else
+#define HAS_AN_EXIT_EVENT 0
+#endif

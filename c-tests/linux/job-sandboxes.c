@@ -177,10 +177,11 @@ static void spawn_needs_no_free_descriptor(void)
 
     leave_free_descriptors(0);
     job = pgrp_job_spawn((char *[]){"sh", "-c", "exit 3", NULL}, NULL, NULL, NULL, 0);
-    if (!setting("SHARES_MEMORY", 0)) {
-        CHECK(!job && errno == EMFILE && !has_child());
-        return;
-    }
+#ifndef SPARE_GROUPS
+    /* The posix backend forks, and so needs a pipe to hear of a failed exec. */
+    CHECK(!job && errno == EMFILE && !has_child());
+    return;
+#endif
     CHECK(job && exit_code(status_from(job)) == 3);
     pgrp_job_free(job);
     REFUSES(pgrp_job_spawn((char *[]){"no-such-command", NULL}, NULL, NULL, NULL, 0), ENOENT);

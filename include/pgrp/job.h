@@ -30,6 +30,13 @@
 #define PGRP_JOB_FOREGROUND 2
 
 /**
+ * The job leads a new session, whose controlling terminal is the job's standard
+ * input. It is `ENOTTY` if that is no terminal, and `EPERM` if the terminal is
+ * another session's.
+ */
+#define PGRP_JOB_TERMINAL 4
+
+/**
  * The handle.
  */
 typedef struct pgrp_job pgrp_job;
@@ -69,6 +76,15 @@ pgrp_job *pgrp_job_adopt(pgrp_pid_t leader);
 pgrp_pid_t pgrp_job_id(const pgrp_job *job);
 
 /**
+ * Returns a descriptor for an event loop. It is readable from the moment that
+ * `pgrp_job_wait` would not block, and stays so. On Windows it is a `HANDLE` to
+ * wait on. The job owns it, so do not read or close it. It is close-on-exec.
+ *
+ * `ENOTSUP` means that the system has no such event.
+ */
+intptr_t pgrp_job_descriptor(pgrp_job *job);
+
+/**
  * Signals the group, and the leader too if it has left that.
  *
  * `ESRCH` means that no member lives, and `EPERM` that none that lives may be
@@ -94,6 +110,16 @@ int pgrp_job_is_running(pgrp_job *job);
  * `ECHILD` means that the leader has ended, and someone else has its status.
  */
 int pgrp_job_wait(pgrp_job *job, int timeout_ms, int *status);
+
+/**
+ * Finds the job's descendants, sends them all `signal` and `SIGCONT`, and returns
+ * without waiting. A later `pgrp_job_end` sends no `SIGTERM` of its own, and still
+ * reaches those descendants. A job that has already ended is no error.
+ *
+ * `EINVAL` means an unknown signal, and then nothing is sent. Any other error means
+ * that some process may not have had the signal.
+ */
+int pgrp_job_ask_to_end(pgrp_job *job, int signal);
 
 /**
  * Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns 0

@@ -24,6 +24,8 @@ mod list;
 mod unix;
 #[cfg(jobs = "unsupported")]
 mod unsupported;
+#[cfg(jobs = "windows")]
+mod windows;
 #[cfg(feature = "std")]
 mod with_std;
 
@@ -31,6 +33,8 @@ mod with_std;
 use unix as system;
 #[cfg(jobs = "unsupported")]
 use unsupported as system;
+#[cfg(jobs = "windows")]
+use windows as system;
 #[cfg(feature = "std")]
 pub use with_std::Pipes;
 
@@ -61,6 +65,8 @@ enum Place {
     Group,
     Foreground,
     Session,
+    /// A new session, whose controlling terminal is the job's standard input.
+    OwnTerminal,
 }
 
 impl From<Placement> for Place {
@@ -118,6 +124,17 @@ impl Job {
         unsafe { system::Job::spawn(command, placement.into()) }.map(Self)
     }
 
+    /// Runs a command as the leader of a new session, whose controlling terminal is the command's
+    /// standard input. It is `ENOTTY` if that is no terminal, and `ENOTSUP` on Windows.
+    ///
+    /// # Safety
+    ///
+    /// The command's lists are null, or as it describes them.
+    pub unsafe fn spawn_raw_on_terminal(command: &RawCommand) -> Result<Self> {
+        // SAFETY: the caller vouches for the command.
+        unsafe { system::Job::spawn(command, Place::OwnTerminal) }.map(Self)
+    }
+
     /// Takes a group that someone else started, and whose leader they will reap.
     ///
     /// It is `EINVAL` for the caller's own group and for IDs of 1 and below, and `ESRCH` unless that
@@ -129,6 +146,13 @@ impl Job {
     /// The ID of the group and of its leader.
     pub fn id(&self) -> Pid {
         self.0.id()
+    }
+
+    /// A descriptor that is readable from the moment that [`wait`](Self::wait) would not block, and
+    /// stays so. On Windows it is a `HANDLE`. The job owns it. It is `ENOTSUP` where the system has
+    /// no such event.
+    pub fn raw_descriptor(&self) -> Result<isize> {
+        self.0.descriptor()
     }
 
     /// Signals every member. It is `ESRCH` if none lives, `EPERM` if none that lives may be
@@ -150,6 +174,12 @@ impl Job {
     /// caller does.
     pub fn wait(&self, timeout: Option<Duration>) -> Result<c_int> {
         self.0.wait(timeout)
+    }
+
+    /// Finds the job's descendants, sends them all `signal` and `SIGCONT`, and does not wait. A later
+    /// [`end`](Self::end) sends no `SIGTERM`, and still reaches those descendants.
+    pub fn ask_to_end(&self, signal: c_int) -> Result<()> {
+        self.0.ask_to_end(signal)
     }
 
     /// Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns `Ok` as soon as

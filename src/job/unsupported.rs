@@ -25,6 +25,10 @@ impl Job {
         match *self {}
     }
 
+    pub fn descriptor(&self) -> Result<isize> {
+        match *self {}
+    }
+
     pub fn signal(&self, _: c_int) -> Result<()> {
         match *self {}
     }
@@ -37,7 +41,17 @@ impl Job {
         match *self {}
     }
 
+    pub fn ask_to_end(&self, _: c_int) -> Result<()> {
+        match *self {}
+    }
+
     pub fn end(&self, _: Duration) -> Result<()> {
         match *self {}
     }
+}
+
+/// No job exists to give a status, so this is never called.
+#[cfg(feature = "std")]
+pub fn exit_status(_: c_int) -> std::process::ExitStatus {
+    std::process::ExitStatus::default()
 }

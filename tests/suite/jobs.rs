@@ -17,11 +17,12 @@ fn pass_on(backend: &str, kernel: &str, portable: &[&str]) {
         false => String::new(),
     };
     for file in ["linux/jobs.c", "linux/job-sandboxes.c"].iter().chain(portable) {
-        platform.harnessed(&scratch, file).arg("-O0").arg(platform.lib("libpgrp.a")).succeeds();
+        let mut build = platform.harnessed(&scratch, file);
+        build.arg("-O0").args(backend.is_empty().then_some("-DSPARE_GROUPS"));
+        build.arg(platform.lib("libpgrp.a")).succeeds();
         let mut command = scratch.command(if is_real { "env" } else { "./as" });
         command.args((!is_real).then_some(kernel)).arg("./a.out");
         command.envs(abilities.lines().filter_map(|line| line.split_once('=')));
-        command.envs(backend.is_empty().then_some(("SHARES_MEMORY", "1")));
         // The real kernel gets the longer run.
         let rounds = setting("PGRP_TEST_ROUNDS", if abilities.is_empty() { 1 } else { 3 });
         command.env("PGRP_TEST_ROUNDS", rounds.to_string()).succeeds();
@@ -35,12 +36,12 @@ fn on_this_kernel() {
 
 #[test]
 fn on_linux_6_8() {
-    pass_on("", "6.8", &["jobs.c", "job-truths.c"]);
+    pass_on("", "6.8", &["jobs.c", "job-events.c", "job-truths.c"]);
 }
 
 #[test]
 fn on_linux_5_0() {
-    pass_on("", "5.0", &["jobs.c"]);
+    pass_on("", "5.0", &["jobs.c", "job-contract.c"]);
 }
 
 #[test]

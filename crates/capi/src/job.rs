@@ -17,6 +17,11 @@ pub const PGRP_JOB_SESSION: c_uint = 1;
 /// With no terminal, or from the background, the flag takes nothing.
 pub const PGRP_JOB_FOREGROUND: c_uint = 2;
 
+/// The job leads a new session, whose controlling terminal is the job's standard
+/// input. It is `ENOTTY` if that is no terminal, and `EPERM` if the terminal is
+/// another session's.
+pub const PGRP_JOB_TERMINAL: c_uint = 4;
+
 /// The handle.
 #[allow(non_camel_case_types)]
 pub struct pgrp_job(Job);
@@ -93,6 +98,7 @@ pub unsafe extern "C" fn pgrp_job_spawn(
             0 => Placement::Group,
             PGRP_JOB_SESSION => Placement::Session,
             PGRP_JOB_FOREGROUND => Placement::Foreground,
+            PGRP_JOB_TERMINAL => return Job::spawn_raw_on_terminal(&command),
             _ => return Err(Error::EINVAL),
         };
         Job::spawn_raw(&command, placement)
@@ -114,6 +120,20 @@ pub extern "C" fn pgrp_job_adopt(leader: pgrp_pid_t) -> *mut pgrp_job {
 pub unsafe extern "C" fn pgrp_job_id(job: *const pgrp_job) -> Id {
     // SAFETY: the header asks for a live handle.
     to_c(unsafe { borrow(job) }.map(Job::id))
+}
+
+/// Returns a descriptor for an event loop. It is readable from the moment that
+/// `pgrp_job_wait` would not block, and stays so. On Windows it is a `HANDLE` to
+/// wait on. The job owns it, so do not read or close it. It is close-on-exec.
+///
+/// `ENOTSUP` means that the system has no such event.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_descriptor(job: *mut pgrp_job) -> isize {
+    // SAFETY: the header asks for a live handle.
+    unsafe { borrow(job) }.and_then(Job::raw_descriptor).unwrap_or_else(|error| {
+        set_errno(error.raw_os_error());
+        -1
+    })
 }
 
 /// Signals the group, and the leader too if it has left that.
@@ -155,6 +175,18 @@ pub unsafe extern "C" fn pgrp_job_wait(
         let result = borrow(job).and_then(|job| job.wait(timeout));
         to_c(result.map(|given| status.as_mut().map_or((), |status| *status = given)))
     }
+}
+
+/// Finds the job's descendants, sends them all `signal` and `SIGCONT`, and returns
+/// without waiting. A later `pgrp_job_end` sends no `SIGTERM` of its own, and still
+/// reaches those descendants. A job that has already ended is no error.
+///
+/// `EINVAL` means an unknown signal, and then nothing is sent. Any other error means
+/// that some process may not have had the signal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_ask_to_end(job: *mut pgrp_job, signal: c_int) -> Status {
+    // SAFETY: the header asks for a live handle.
+    to_c(unsafe { borrow(job) }.and_then(|job| job.ask_to_end(signal)))
 }
 
 /// Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns 0

@@ -11,6 +11,7 @@ pub const EINTR: Error = Error::from_raw_os_error(libc::EINTR);
 pub const EIO: Error = Error::from_raw_os_error(libc::EIO);
 pub const ENOENT: Error = Error::from_raw_os_error(libc::ENOENT);
 pub const ENOTSUP: Error = Error::from_raw_os_error(libc::ENOTSUP);
+pub const ENOTTY: Error = Error::from_raw_os_error(libc::ENOTTY);
 pub const ETIMEDOUT: Error = Error::from_raw_os_error(libc::ETIMEDOUT);
 
 /// Whether the process or the system has run out of descriptors.

@@ -21,7 +21,7 @@ mod waiting;
 
 use super::{Place, RawCommand};
 use crate::c_runtime::checked;
-use crate::plumbing::Lock;
+use crate::plumbing::{Descriptor, Lock};
 use crate::{Error, Pid, Result, backend, getpgid, getpgrp, getsid};
 use clock::Instant;
 use core::ffi::c_int;
@@ -44,6 +44,9 @@ pub struct Job {
     leader: Leader,
     terminal: Option<Terminal>,
     descendants: Lock<Descendants<Handle>>,
+    /// What `descriptor` gives if the leader had exited before it could be watched.
+    always_readable: Lock<Option<Descriptor>>,
+    was_asked_to_end: AtomicBool,
     /// A stop is then none of the user's doing.
     is_ending: AtomicBool,
 }
@@ -54,6 +57,8 @@ impl Job {
             leader,
             terminal,
             descendants: Lock::new(Descendants::new()),
+            always_readable: Lock::new(None),
+            was_asked_to_end: AtomicBool::new(false),
             is_ending: AtomicBool::new(false),
         }
     }
@@ -68,14 +73,14 @@ impl Job {
         let child = start(terminal.as_ref().and_then(Terminal::if_lent))?;
         let session = match place {
             Place::Group | Place::Foreground => callers_session,
-            Place::Session => child.id(),
+            Place::Session | Place::OwnTerminal => child.id(),
         };
         Ok(Self::new(Leader::new(child, session, Some(caller)), terminal))
     }
 
     pub unsafe fn spawn(command: &RawCommand, place: Place) -> Result<Self> {
         // SAFETY: the caller vouches for the command.
-        unsafe { spawn::check(command) }?;
+        unsafe { spawn::check(command, place) }?;
         // SAFETY: the caller vouches for the command, and it has now been checked.
         Self::with_child(place, |terminal| unsafe { spawn::run(command, place, terminal) })
     }
@@ -128,6 +133,17 @@ impl Job {
 
     pub fn id(&self) -> Pid {
         self.leader.id()
+    }
+
+    pub fn descriptor(&self) -> Result<isize> {
+        let fd = match self.leader.handle.exit_event() {
+            Err(Error::ESRCH) => self.always_readable.with(|slot| match slot {
+                Some(reader) => Ok(reader.raw()),
+                None => files::pipe().map(|(reader, _closed)| slot.insert(reader).raw()),
+            }),
+            other => other,
+        };
+        fd.map(|fd| fd as isize)
     }
 
     pub fn is_running(&self) -> Result<bool> {
@@ -232,10 +248,17 @@ impl Job {
         if getpgrp()? == self.id() { Err(Error::EINVAL) } else { Ok(()) }
     }
 
+    pub fn ask_to_end(&self, signal: c_int) -> Result<()> {
+        check_signal(signal)?;
+        self.check_the_caller_is_outside()?;
+        self.was_asked_to_end.store(true, SeqCst);
+        Ending::new(&Machine(&self.leader), &self.descendants).ask(signal)
+    }
+
     pub fn end(&self, grace: Duration) -> Result<()> {
         self.check_the_caller_is_outside()?;
         self.is_ending.store(true, SeqCst);
-        let first_signal = Some(libc::SIGTERM);
+        let first_signal = (!self.was_asked_to_end.load(SeqCst)).then_some(libc::SIGTERM);
         let result =
             Ending::new(&Machine(&self.leader), &self.descendants).end(first_signal, grace);
         self.close_the_terminal();
@@ -247,6 +270,11 @@ impl Drop for Job {
     fn drop(&mut self) {
         self.leader.reap(Reaping::Regardless);
     }
+}
+
+#[cfg(feature = "std")]
+pub fn exit_status(wait_status: c_int) -> std::process::ExitStatus {
+    std::os::unix::process::ExitStatusExt::from_raw(wait_status)
 }
 
 /// Gives `EINVAL` unless `signal` is 0 or is one of the system's.

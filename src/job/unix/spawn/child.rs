@@ -92,6 +92,9 @@ impl<'a> Plan<'a> {
 pub fn take_place(place: Place, lent_terminal: Option<c_int>) -> Result<()> {
     match place {
         Place::Session => crate::setsid().map(drop),
+        Place::OwnTerminal => {
+            crate::setsid().and_then(|_| calls::take_terminal(libc::STDIN_FILENO))
+        }
         Place::Group | Place::Foreground => {
             crate::setpgid(0, 0)?;
             // The terminal may have hung up, which is no reason not to run.

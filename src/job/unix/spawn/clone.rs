@@ -96,6 +96,12 @@ pub mod calls {
         unsafe { syscall(libc::SYS_chdir as _, [path.as_ptr() as usize]) }.map(drop)
     }
 
+    pub fn take_terminal(fd: c_int) -> Result<()> {
+        // SAFETY: this request takes a number. With 0 it steals from no other session.
+        unsafe { syscall(libc::SYS_ioctl as _, [fd as usize, libc::TIOCSCTTY as usize, 0]) }
+            .map(drop)
+    }
+
     /// Leaves every signal unblocked and at its default.
     pub fn reset_signals() -> Result<()> {
         const SET_SIZE: usize = size_of::<SignalSet>();

@@ -49,6 +49,18 @@ pub mod calls {
         checked(|| unsafe { libc::chdir(path.as_ptr()) }).map(drop)
     }
 
+    #[cfg(not(target_os = "aix"))]
+    pub fn take_terminal(fd: c_int) -> Result<()> {
+        // SAFETY: this request takes a number. With 0 it steals from no other session.
+        checked(|| unsafe { libc::ioctl(fd, libc::TIOCSCTTY as _, 0) }).map(drop)
+    }
+
+    /// AIX has no `TIOCSCTTY`.
+    #[cfg(target_os = "aix")]
+    pub fn take_terminal(_: c_int) -> Result<()> {
+        Err(crate::job::unix::errors::ENOTSUP)
+    }
+
     /// Leaves every signal unblocked and at its default.
     pub fn reset_signals() -> Result<()> {
         /// No signal has a number that its system's `sigset_t` has no bit for.

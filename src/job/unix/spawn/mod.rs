@@ -10,7 +10,7 @@ mod program;
 #[cfg(feature = "std")]
 pub use child::take_place;
 
-use super::errors::is_out_of_descriptors;
+use super::errors::{ENOTTY, is_out_of_descriptors};
 use super::files;
 use super::handle::Handle;
 use super::waiting;
@@ -28,7 +28,7 @@ use core::ffi::{CStr, c_int};
 /// # Safety
 ///
 /// As for `Job::spawn_raw`.
-pub unsafe fn check(command: &RawCommand) -> Result<()> {
+pub unsafe fn check(command: &RawCommand, place: Place) -> Result<()> {
     // SAFETY: a list has at least its null.
     if command.arguments.is_null() || unsafe { *command.arguments }.is_null() {
         return Err(Error::EINVAL);
@@ -37,7 +37,18 @@ pub unsafe fn check(command: &RawCommand) -> Result<()> {
         // SAFETY: the call takes only numbers.
         checked(|| unsafe { libc::fcntl(fd, libc::F_GETFD) })?;
     }
-    Ok(())
+    match place {
+        Place::OwnTerminal => check_is_terminal(command.stdio[0].max(libc::STDIN_FILENO)),
+        _ => Ok(()),
+    }
+}
+
+fn check_is_terminal(fd: c_int) -> Result<()> {
+    // SAFETY: the call takes only a number.
+    match checked(|| unsafe { libc::isatty(fd) }) {
+        Ok(1) => Ok(()),
+        _ => Err(ENOTTY),
+    }
 }
 
 /// Runs the command. `lent_terminal` is one that the child is to take.

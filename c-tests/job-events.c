@@ -1,0 +1,116 @@
+/* Asking a job to end, and giving it a terminal of its own, on any Unix. job-contract.c has the
+ * descriptor. */
+
+#include "job-support.h"
+
+static void note_signal(int number)
+{
+    CHECK(write(1, number == SIGTERM ? "T" : "H", 1) == 1);
+}
+
+/* The leader dies of SIGHUP. Its child, in another session, notes each signal and lives on. */
+__attribute__((constructor)) static void play_the_role(void)
+{
+    struct sigaction noting = {.sa_handler = note_signal};
+
+    if (!getenv("JOB_ROLE"))
+        return;
+    if (spawn() == 0)
+        CHECK(setsid() > 0 && !sigaction(SIGHUP, &noting, NULL) && !sigaction(SIGTERM, &noting, NULL) && write(1, "\n", 1) == 1);
+    stay();
+}
+
+static void asking_remembers_the_descendants_and_end_adds_no_sigterm(void)
+{
+    pgrp_job *job;
+
+    needs_a_listing();
+    job = start_self("has an escapee", 0);
+    hear("\n");
+    GIVES(pgrp_job_ask_to_end(job, SIGHUP), 0);
+    hear("H");
+    CHECK(fatal_signal(status_from(job)) == SIGHUP && has_survivor());
+    GIVES(pgrp_job_end(job, 50), 0);
+    CHECK(!has_survivor());
+    await_silence();
+}
+
+static void asking_wakes_a_stopped_job_with_the_chosen_signal(void)
+{
+    pgrp_job *job = start("trap 'exit 7' INT; echo; kill -STOP $$; read word", 0);
+    siginfo_t stop;
+
+    hear("\n");
+    CHECK(waitid(P_PID, (id_t)pgrp_job_id(job), &stop, WSTOPPED | WNOWAIT) == 0);
+    GIVES(pgrp_job_ask_to_end(job, SIGINT), 0);
+    CHECK(exit_code(status_from(job)) == 7);
+}
+
+static void a_refused_request_leaves_end_its_sigterm(void)
+{
+    pgrp_job *job = start("exec cat", 0);
+
+    FAILS(pgrp_job_ask_to_end(job, 12345), EINVAL);
+    GIVES(pgrp_job_end(job, INT_MAX), 0);
+    CHECK(fatal_signal(status_from(job)) == SIGTERM);
+}
+
+static void an_adopted_zombie_has_a_ready_descriptor(void)
+{
+    struct puppet leader = new_leader();
+    siginfo_t exit;
+    pgrp_job *job;
+
+    CHECK(close(leader.requests) == 0 && waitid(P_PID, (id_t)leader.pid, &exit, WEXITED | WNOWAIT) == 0);
+    CHECK((job = pgrp_job_adopt(leader.pid)) && status_from(job) == 0);
+    CHECK(HAS_AN_EXIT_EVENT ? becomes_ready(pgrp_job_descriptor(job), 0) : pgrp_job_descriptor(job) == -1);
+}
+
+static pgrp_job *start_on(int terminal, char *script)
+{
+    int ends[2];
+    pgrp_job *job;
+
+    new_pipe(ends);
+    job = pgrp_job_spawn((char *[]){"sh", "-c", script, NULL}, NULL, NULL, (int[]){terminal, ends[1], -1}, PGRP_JOB_TERMINAL);
+    output = ends[0];
+    CHECK(close(ends[1]) == 0);
+    return job;
+}
+
+static void a_job_has_a_terminal_of_its_own(void)
+{
+    struct terminal terminal = new_terminal();
+    int slave = open(terminal.path, O_RDWR | O_NOCTTY | O_CLOEXEC);
+    pgrp_job *job = start_on(slave, "read word </dev/tty; echo $word; exec cat");
+
+    CHECK(job && !has_terminal() && write(terminal.master, "typed\n", 6) == 6);
+    hear("typed\n");
+    CHECK(!OTHER_SESSIONS_ARE_VISIBLE || getsid(pgrp_job_id(job)) == pgrp_job_id(job));
+    REFUSES(start_on(slave, "exit 0"), EPERM);
+    CHECK(write(terminal.master, "\003", 1) == 1 && fatal_signal(status_from(job)) == SIGINT);
+    pgrp_job_free(job);
+    CHECK(!has_child());
+}
+
+static void a_terminal_job_needs_a_terminal(void)
+{
+    int ends[2], null = open("/dev/null", O_RDWR);
+
+    new_pipe(ends);
+    REFUSES(start_on(ends[0], "exit 0"), ENOTTY);
+    REFUSES(start_on(null, "exit 0"), ENOTTY);
+    CHECK(dup2(null, 0) == 0);
+    REFUSES(start_on(-1, "exit 0"), ENOTTY);
+    CHECK(!has_child());
+}
+
+const struct test_case cases[] = {
+    CASE(asking_remembers_the_descendants_and_end_adds_no_sigterm),
+    CASE(asking_wakes_a_stopped_job_with_the_chosen_signal),
+    CASE(a_refused_request_leaves_end_its_sigterm),
+    CASE(an_adopted_zombie_has_a_ready_descriptor),
+    CASE(a_job_has_a_terminal_of_its_own),
+    CASE(a_terminal_job_needs_a_terminal),
+    {NULL, NULL},
+};
