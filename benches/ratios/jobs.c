@@ -81,6 +81,67 @@ static void end_a_pipeline(void)
     pgrp_job_free(job);
 }
 
+enum { CROWD = 1000 };
+static struct pollfd watches[CROWD];
+static pid_t children[CROWD];
+static pgrp_job *jobs[CROWD];
+
+/* Starts them all on one pipe, lets them exit, and finishes each as its descriptor is ready. */
+static void run_a_crowd(int (*begin)(int index, int input), void (*finish)(int index))
+{
+    int input[2];
+
+    CHECK(pipe2(input, O_CLOEXEC) == 0);
+    for (int index = 0; index < CROWD; index++)
+        CHECK((watches[index] = (struct pollfd){begin(index, input[0]), POLLIN, 0}).fd >= 0);
+    CHECK(close(input[0]) == 0 && close(input[1]) == 0);
+    for (int left = CROWD; left > 0;) {
+        CHECK(poll(watches, CROWD, -1) > 0);
+        for (int index = 0; index < CROWD; index++)
+            if (watches[index].revents)
+                finish(index), watches[index].fd = -1, left--;
+    }
+}
+
+static char *reader[] = {"/bin/cat", NULL};
+
+static int begin_a_child(int index, int input)
+{
+    posix_spawn_file_actions_t actions;
+
+    CHECK(posix_spawn_file_actions_init(&actions) == 0 && posix_spawn_file_actions_adddup2(&actions, input, 0) == 0);
+    CHECK(posix_spawn(&children[index], reader[0], &actions, NULL, reader, environ) == 0);
+    posix_spawn_file_actions_destroy(&actions);
+    return (int)syscall(SYS_pidfd_open, children[index], 0);
+}
+
+static void finish_a_child(int index)
+{
+    CHECK(waitpid(children[index], NULL, 0) > 0 && close(watches[index].fd) == 0);
+}
+
+static int begin_a_job(int index, int input)
+{
+    jobs[index] = pgrp_job_spawn(reader, NULL, NULL, (int[]){input, -1, -1}, 0);
+    return (int)pgrp_job_descriptor(jobs[index]);
+}
+
+static void finish_a_job(int index)
+{
+    CHECK(pgrp_job_wait(jobs[index], 0, NULL) == 0 && pgrp_job_end(jobs[index], 0) == 0);
+    pgrp_job_free(jobs[index]);
+}
+
+static void a_crowd_of_children(void)
+{
+    run_a_crowd(begin_a_child, finish_a_child);
+}
+
+static void a_crowd_of_jobs(void)
+{
+    run_a_crowd(begin_a_job, finish_a_job);
+}
+
 static const struct race {
     const char *name;
     /* The yardstick, and then pgrp. */
@@ -89,6 +150,7 @@ static const struct race {
     {"spawn", {spawn_and_reap, spawn_to_free}},
     {"readme", {spawn_and_reap, as_in_the_readme}},
     {"end", {list_the_groups, end_a_pipeline}},
+    {"crowd", {a_crowd_of_children, a_crowd_of_jobs}},
     {NULL, {NULL, NULL}},
 };
 

@@ -8,7 +8,7 @@ use process_wrap::std::{CommandWrap, ProcessGroup};
 const ROUNDS: usize = 2000;
 
 /// Each row's name, its arguments for jobs.c, and its target.
-const RACES: [(&str, &str, Option<f64>); 7] = [
+const RACES: [(&str, &str, Option<f64>); 8] = [
     ("spawn to free / posix_spawn", "spawn 2000 0 0", Some(1.1)),
     ("the same with a 1 GiB heap", "spawn 2000 1024 0", Some(1.1)),
     ("spawn, wait, end, free among 300 / posix_spawn", "readme 1000 0 300", Some(1.5)),
@@ -16,6 +16,7 @@ const RACES: [(&str, &str, Option<f64>); 7] = [
     ("end a pipeline among 300 / one listing", "end 100 0 300", None),
     ("the same among 3,000", "end 60 0 3000", Some(5.0)),
     ("the same among 3,000 that each lead a session", "end 60 0 3000 apart", None),
+    ("1,000 jobs under poll / posix_spawn with pidfds", "crowd 12 0 0", Some(1.2)),
 ];
 
 pub fn report(workshop: &Workshop) {
