@@ -58,6 +58,7 @@ fn configure() -> Result<(), String> {
         println!("cargo::rustc-cfg=waitid");
     }
     let jobs = match os.as_str() {
+        "windows" if wanted.is_empty() => "windows",
         // An app on these two can start no program.
         "tvos" | "watchos" => "unsupported",
         _ if has_waitid && backend != "unsupported" => "unix",

@@ -38,6 +38,10 @@ int main(void)
     ABSENT(pgrp_lenient_setpgid(0, 0));
     ABSENT(pgrp_set_foreground(-1, 0));
 
+#if defined _WIN32 && !defined WITHOUT_JOBS
+    /* Windows has jobs, though it has no process groups. */
+    (void)CHECK(!pgrp_job_spawn(NULL, NULL, NULL, NULL, 0) && errno == EINVAL);
+#else
     ABSENT(pgrp_job_spawn(NULL, NULL, NULL, NULL, 0) ? 0 : -1);
     ABSENT(pgrp_job_adopt(1) ? 0 : -1);
     ABSENT(pgrp_job_id(NULL));
@@ -47,6 +51,7 @@ int main(void)
     ABSENT(pgrp_job_end(NULL, 0));
     ABSENT(pgrp_job_descriptor(NULL));
     ABSENT(pgrp_job_ask_to_end(NULL, 0));
+#endif
     pgrp_job_free(NULL);
 
     (void)CHECK(pgrp_has_job_control() == 0);

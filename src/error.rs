@@ -77,10 +77,25 @@ impl From<Error> for std::io::Error {
         // Only on Unix and WASI does std read a raw number as an errno.
         if cfg!(any(unix, target_os = "wasi")) {
             Self::from_raw_os_error(error.0)
-        } else if error == Error::ENOSYS {
-            Self::new(std::io::ErrorKind::Unsupported, error)
         } else {
-            Self::other(error)
+            Self::new(kind_of(error), error)
         }
+    }
+}
+
+#[cfg(feature = "std")]
+fn kind_of(error: Error) -> std::io::ErrorKind {
+    use std::io::ErrorKind;
+    match error.0 {
+        codes::ENOSYS => ErrorKind::Unsupported,
+        codes::EPERM | codes::EACCES => ErrorKind::PermissionDenied,
+        codes::EINVAL => ErrorKind::InvalidInput,
+        #[cfg(windows)]
+        codes::ENOTSUP => ErrorKind::Unsupported,
+        #[cfg(windows)]
+        codes::ENOENT => ErrorKind::NotFound,
+        #[cfg(windows)]
+        codes::ETIMEDOUT => ErrorKind::TimedOut,
+        _ => ErrorKind::Other,
     }
 }

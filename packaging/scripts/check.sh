@@ -49,9 +49,22 @@ rm -rf "$objects" "$programs"
 mkdir -p "$objects" "$programs"
 cp c-tests/run.sh "$folder"
 
+# build_alone NAME: for a program that has its own main.
+build_alone() {
+    compile "$1"
+    name=${1##*/}
+    shift
+    $cc ${CFLAGS:-} "$objects/$name.o" "$@" ${LDFLAGS:-} -o "$programs/$name"
+}
+
 if [ $backend = unsupported ]; then
-    compile enosys
-    $cc ${CFLAGS:-} "$objects/enosys.o" "$@" ${LDFLAGS:-} -o "$programs/enosys"
+    [ "${PGRP_BACKEND:-}" != unsupported ] || features=-DWITHOUT_JOBS
+    build_alone enosys "$@"
+    case ${PGRP_BACKEND:-}:$triple in :*-windows-*)
+        build_alone job-contract "$@"
+        build_alone windows/jobs "$@"
+        ;;
+    esac
 else
     compile harness -pthread
     while read -r name dialect; do

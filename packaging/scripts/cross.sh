@@ -65,11 +65,16 @@ need() {
     have "$1" || die "$triple needs $1; .ci/run names the packages"
 }
 
-# Prints the C cases that fail under qemu 7.2 through no fault of ours.
+# Prints the C cases that fail under qemu 7.2 or wine 8 through no fault of ours.
 beyond_the_emulator() {
     case $PGRP_TEST_RUNNER in qemu-*)
         # It refuses a child that has no exit signal.
         echo no_terminal_is_lost_by_accident a_sessions_leader_sheds_its_terminal_and_hangs_no_one_up
+        ;;
+    esac
+    case $PGRP_TEST_RUNNER in wine)
+        # It does not deliver a console's break event.
+        echo a_break_reaches_the_job_and_not_the_caller
         ;;
     esac
     case $PGRP_TEST_RUNNER in qemu-riscv64-*)
@@ -85,7 +90,7 @@ run() {
     [ -z "$PGRP_TEST_RUNNER" ] || need "${PGRP_TEST_RUNNER%% *}"
     PGRP_TEST_BEYOND=$(beyond_the_emulator)
     export PGRP_TEST_BEYOND
-    [ -z "$PGRP_TEST_BEYOND" ] || printf '== %s: qemu cannot run these:\n%s\n' "$triple" "$PGRP_TEST_BEYOND"
+    [ -z "$PGRP_TEST_BEYOND" ] || printf '== %s: its emulator cannot run these:\n%s\n' "$triple" "$PGRP_TEST_BEYOND"
     case $triple in
     # The other tests are those of `make test`.
     "$(host_triple)") suite "$cc" foreign:: ;;

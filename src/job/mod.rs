@@ -26,6 +26,9 @@ mod unix;
 mod unsupported;
 #[cfg(jobs = "windows")]
 mod windows;
+#[cfg(all(test, jobs = "unix"))]
+#[path = "windows/text.rs"]
+mod windows_text;
 #[cfg(feature = "std")]
 mod with_std;
 

@@ -1,5 +1,6 @@
 //! No job control: Windows and WASI, or the `unsupported` backend on this machine.
 
+use crate::kernel::Folder;
 use crate::support::{DIALECTS, Platform, Run, STRICT_C, Scratch, source};
 use std::process::Command;
 
@@ -25,6 +26,19 @@ fn every_entry_point_fails() {
     let mut build = platform.cc(&scratch);
     build.args(STRICT_C).arg(source("c-tests/enosys.c")).arg(platform.lib("libpgrp.a"));
     passes(&platform, &scratch, &mut build);
+}
+
+#[test]
+fn windows_has_jobs_unless_the_backend_is_chosen() {
+    if !Platform::get().target.contains("windows") {
+        return;
+    }
+    for (backend, programs) in [("", 3), ("unsupported", 1)] {
+        let (platform, folder) = (Platform::with_backend(backend), Folder::new());
+        folder.build(&platform, "").succeeds();
+        assert_eq!(folder.programs().len(), programs);
+        print!("{}", folder.run(&platform).succeeds().stdout);
+    }
 }
 
 #[test]
