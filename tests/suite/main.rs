@@ -50,6 +50,8 @@ mod old_messages;
 #[cfg(target_os = "linux")]
 mod preload;
 #[cfg(target_os = "linux")]
+mod python;
+#[cfg(target_os = "linux")]
 mod released;
 #[cfg(target_os = "linux")]
 mod routes;

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 /// A project with `new.c`, `old.c` and the shapes' driver, beside a repository of today's files.
-fn project() -> Scratch {
+pub fn project() -> Scratch {
     let scratch = Scratch::new();
     let script = r#"
         mkdir repository
@@ -20,14 +20,14 @@ fn project() -> Scratch {
     scratch
 }
 
-fn shell(scratch: &Scratch, script: &str) -> Command {
+pub fn shell(scratch: &Scratch, script: &str) -> Command {
     let mut command = scratch.shell(Path::new("/nowhere"), script);
     command.env_remove("CARGO_TARGET_DIR").env_remove("PGRP_BACKEND").env_remove("TARGET");
     command
 }
 
 /// Unpacks it as `pgrp`.
-fn add_the_bundle(scratch: &Scratch) {
+pub fn add_the_bundle(scratch: &Scratch) {
     let mut bundle = make();
     let path = scratch.path("repository").join(
         bundle.current_dir(scratch.path("repository")).arg("bundle").succeeds().stdout.trim(),
