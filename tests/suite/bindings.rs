@@ -1,6 +1,6 @@
 //! The crate as a dependency, and the examples.
 
-use crate::support::{Platform, Run, STRICT_C, Scratch, have, source};
+use crate::support::{Platform, Run, STRICT_C, Scratch, have, read, source};
 
 /// Runs `launcher` without a terminal and with one, and checks the job that it makes.
 fn launches_a_job(scratch: &Scratch, launcher: &str) {
@@ -85,10 +85,15 @@ unsafe extern "C" {
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }
 #[unsafe(no_mangle)]
-extern "C" fn main() -> i32 { (pgrp::getpgrp() != Ok(getpgrp())).into() }
+extern "C" fn main() -> i32 {
+    // A job needs neither a global allocator nor unwinding.
+    let job = pgrp::job::Job::spawn([c"true"], pgrp::job::Placement::Group);
+    let ended = job.and_then(|job| job.wait(None).and(job.end(core::time::Duration::ZERO)));
+    (pgrp::getpgrp() != Ok(getpgrp()) || ended.is_err()).into()
+}
 "#;
 
-/// A project that depends on pgrp in the way given, with the launcher and a `no_std` program.
+/// A project that depends on pgrp in the way given, with the examples and a `no_std` program.
 fn dependent(scratch: &Scratch, dependency: &str) {
     let manifest = format!(
         "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[profile.release]\npanic = 'abort'\n\
@@ -97,6 +102,10 @@ fn dependent(scratch: &Scratch, dependency: &str) {
     scratch.write("user/Cargo.toml", manifest);
     scratch.write("user/src/bin/bare.rs", NO_STD);
     scratch.copy(source("examples/launcher.rs"), "user/src/bin/launcher.rs");
+    let manual = read(source("docs/jobs.md"));
+    let example = manual.split("```rust\n").nth(1).unwrap().split_once("```").unwrap().0;
+    scratch.write("user/src/bin/limit.rs", example);
+    scratch.copy(source("tests/dependent/jobs.rs"), "user/src/bin/jobs.rs");
 }
 
 const BUILD_BOTH: &str = "
@@ -115,6 +124,14 @@ fn the_packaged_crate_works_and_its_source_stays_as_it_was() {
     let unchanged = "\ncd .. && find crate -printf '%p %T@\\n' | cmp before -";
     scratch.shell(scratch.root(), &[script, BUILD_BOTH, unchanged].concat()).succeeds();
     launches_a_job(&scratch, "user/target/release/launcher");
+
+    // `cat` ends only when every process of the job has.
+    let script = "cd user; cargo build --offline --release --target-dir target --bin limit --bin jobs --features pgrp/std
+        target/release/jobs
+        target/release/limit sh -c 'sleep 9999 & exit 3' | cat
+        target/release/limit sh -c 'sleep 9999 | sleep 9999' | cat";
+    let said = scratch.shell(scratch.root(), script).succeeds().stdout;
+    assert_eq!(said, "exit status: 3\nsignal: 15 (SIGTERM)\n");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The job handle on Linux, and its examples. kernel.rs runs the cases that any Unix can.
 
 use crate::support::{
-    Platform, Run, STRICT_C, Scratch, baseline_names, have, setting, source, symbols,
+    Platform, Run, STRICT_C, Scratch, baseline_names, read, setting, source, symbols,
 };
 use pgrp::job::{Job, Placement};
 use std::time::Duration;
@@ -121,16 +121,16 @@ fn a_rust_job_is_shared_between_threads() {
 }
 
 #[test]
-fn the_python_example_leaves_nothing_behind() {
-    // `cat` ends only when every process of both pipelines has.
-    let script = r#"run() { python3 -B "$top/examples/pipeline.py" "$prefix/lib/libpgrp.so" "$@"; }
-        run 0.3 'setsid sleep 9999 | (trap "" TERM; sleep 9999)' | cat
-        run 600 'sleep 9999 & exit 3' | cat"#;
-    if have("python3") && have("setsid") {
-        let said = Scratch::new().shell(&Platform::get().prefix, script).succeeds().stdout;
-        assert_eq!(
-            said,
-            "spawned: timed out\nadopted: timed out\nspawned: exit status 3\nadopted: exit status 3\n"
-        );
-    }
+fn the_manuals_c_example_gives_the_status_or_ends_the_command() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let manual = read(source("docs/jobs.md"));
+    let example = manual.split("```c\n").nth(1).unwrap().split_once("```").unwrap().0;
+    let mut build = platform.cc(&scratch);
+    build.args(STRICT_C).arg(scratch.write("limit.c", example)).arg(platform.lib("libpgrp.a"));
+    build.succeeds();
+    // `cat` ends only when every process of the job has.
+    let script =
+        "./a.out sh -c 'sleep 9999 & exit 3' | cat; ./a.out sh -c 'sleep 9999 | sleep 9999' | cat";
+    let said = scratch.shell(&platform.prefix, script).succeeds().stdout;
+    assert_eq!(said, "exit status 3\nended by signal 15\n");
 }

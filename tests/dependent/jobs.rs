@@ -1,0 +1,73 @@
+//! The `std` feature's jobs, as a dependent uses them on Unix and on Windows. With an argument, this
+//! program is the job. tests/suite/bindings.rs builds and runs it.
+
+use pgrp::job::{Job, Placement};
+use std::io::{ErrorKind, Read};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{env, io, process};
+
+const KILL: i32 = 9;
+
+fn this_program(role: &str) -> io::Result<Command> {
+    let mut command = Command::new(env::current_exe()?);
+    command.arg(role).stdin(Stdio::piped()).stdout(Stdio::piped());
+    Ok(command)
+}
+
+fn arguments_may_be_known_only_at_run_time() -> io::Result<()> {
+    let job =
+        Job::spawn_args([env::current_exe()?.into_os_string(), "exits".into()], Placement::Group)?;
+    assert_eq!(job.exit_status()?.code(), Some(3));
+    for (arguments, kind) in [
+        (&[][..], ErrorKind::InvalidInput),
+        (&["a\0b"], ErrorKind::InvalidInput),
+        (&["no-such-command"], ErrorKind::NotFound),
+    ] {
+        assert_eq!(Job::spawn_args(arguments, Placement::Group).unwrap_err().kind(), kind);
+    }
+    Ok(())
+}
+
+fn a_command_is_waited_for_and_ended() -> io::Result<()> {
+    let (job, pipes) = Job::start(this_program("waits")?, Placement::Session)?;
+    let mut output = pipes.stdout.unwrap();
+    output.read_exact(&mut [0])?;
+    assert_eq!(job.exit_status_within(Duration::ZERO)?, None);
+    job.descriptor()?.try_clone_to_owned()?;
+    job.ask_to_end(KILL)?;
+    assert!(
+        job.exit_status_within(Duration::from_secs(60))?.is_some_and(|status| !status.success())
+    );
+    job.end(Duration::ZERO)?;
+    assert_eq!(output.read(&mut [0])?, 0);
+    Ok(())
+}
+
+fn bad_input_is_refused() -> io::Result<()> {
+    let error = Job::start_on_terminal(this_program("waits")?).unwrap_err();
+    if cfg!(windows) {
+        assert_eq!(error.kind(), ErrorKind::Unsupported);
+        let error = Job::start(Command::new("task.BAT. "), Placement::Group).unwrap_err();
+        assert!(error.to_string().ends_with("os error 8"), "{error}");
+    } else {
+        const ENOTTY: i32 = 25;
+        assert_eq!(error.raw_os_error(), Some(ENOTTY));
+    }
+    Ok(())
+}
+
+fn main() -> io::Result<()> {
+    match env::args().nth(1).as_deref() {
+        Some("exits") => process::exit(3),
+        Some(_) => {
+            println!();
+            io::stdin().read(&mut [0]).map(drop)
+        }
+        None => {
+            arguments_may_be_known_only_at_run_time()?;
+            a_command_is_waited_for_and_ended()?;
+            bad_input_is_refused()
+        }
+    }
+}
