@@ -40,7 +40,7 @@ pub fn errno() -> c_int {
 /// Sets the calling thread's `errno`.
 #[inline]
 pub fn set_errno(code: c_int) {
-    // SAFETY: as in `errno`.
+    // SAFETY: libc keeps the location valid for the life of the thread.
     unsafe { location().write(code) }
 }
 

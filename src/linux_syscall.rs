@@ -45,7 +45,7 @@ pub unsafe fn syscall<const N: usize>(number: c_long, arguments: [usize; N]) -> 
 
 /// # Safety
 ///
-/// As above.
+/// Any argument that the kernel takes for a pointer must be valid for that call.
 #[cfg(not(all(
     any(target_arch = "x86_64", target_arch = "aarch64"),
     target_pointer_width = "64"

@@ -3,50 +3,50 @@
 use super::Signals;
 use crate::linux_syscall::{ALL_SIGNALS, SignalSet, poll, sigprocmask, syscall};
 use crate::{Pid, Result};
-use core::ffi::{c_int, c_long};
+use core::ffi::c_int;
 
 pub const HAS_JOB_CONTROL: bool = true;
 
-/// A call whose arguments are plain numbers.
-#[inline]
-fn by_value<const N: usize>(number: c_long, arguments: [usize; N]) -> Result<c_int> {
-    // SAFETY: the callers below name only calls that touch none of the process's memory.
-    unsafe { syscall(number, arguments) }
-}
-
 #[inline]
 pub fn setpgid(pid: Pid, pgid: Pid) -> Result<()> {
-    by_value(libc::SYS_setpgid, [pid as usize, pgid as usize]).map(drop)
+    // SAFETY: setpgid takes only numbers.
+    unsafe { syscall(libc::SYS_setpgid, [pid as usize, pgid as usize]) }.map(drop)
 }
 
 #[inline]
 pub fn getpgid(pid: Pid) -> Result<Pid> {
-    by_value(libc::SYS_getpgid, [pid as usize])
+    // SAFETY: getpgid takes only a number.
+    unsafe { syscall(libc::SYS_getpgid, [pid as usize]) }
 }
 
 #[inline]
 pub fn setsid() -> Result<Pid> {
-    by_value(libc::SYS_setsid, [])
+    // SAFETY: setsid takes no argument.
+    unsafe { syscall(libc::SYS_setsid, []) }
 }
 
 #[inline]
 pub fn getsid(pid: Pid) -> Result<Pid> {
-    by_value(libc::SYS_getsid, [pid as usize])
+    // SAFETY: getsid takes only a number.
+    unsafe { syscall(libc::SYS_getsid, [pid as usize]) }
 }
 
 #[inline]
 pub fn getpid() -> Result<Pid> {
-    by_value(libc::SYS_getpid, [])
+    // SAFETY: getpid takes no argument.
+    unsafe { syscall(libc::SYS_getpid, []) }
 }
 
 #[inline]
 pub fn getppid() -> Result<Pid> {
-    by_value(libc::SYS_getppid, [])
+    // SAFETY: getppid takes no argument.
+    unsafe { syscall(libc::SYS_getppid, []) }
 }
 
 #[inline]
 pub fn kill(pid: Pid, signal: c_int) -> Result<()> {
-    by_value(libc::SYS_kill, [pid as usize, signal as usize]).map(drop)
+    // SAFETY: kill takes only numbers.
+    unsafe { syscall(libc::SYS_kill, [pid as usize, signal as usize]) }.map(drop)
 }
 
 #[inline]
@@ -106,9 +106,11 @@ pub fn is_exited_child(pid: Pid) -> bool {
 #[inline]
 pub fn is_zombie(pid: Pid) -> bool {
     let ask = || {
-        let fd = by_value(libc::SYS_pidfd_open, [pid as usize, 0])?;
+        // SAFETY: pidfd_open takes only numbers.
+        let fd = unsafe { syscall(libc::SYS_pidfd_open, [pid as usize, 0]) }?;
         let is_ready = poll(fd, libc::POLLIN, 0);
-        by_value(libc::SYS_close, [fd as usize]).and(is_ready)
+        // SAFETY: the descriptor is ours, and is not used again.
+        unsafe { syscall(libc::SYS_close, [fd as usize]) }.and(is_ready)
     };
     cfg!(target_os = "linux") && with_blocked(Signals::All, ask) == Ok(true)
 }
@@ -119,10 +121,12 @@ pub fn is_zombie(pid: Pid) -> bool {
 #[inline]
 pub fn with_spare_group<T>(action: impl FnOnce(Pid) -> Option<T>) -> Option<T> {
     let own = getpid();
-    let child = by_value(libc::SYS_clone, [0; 5]).ok()?;
+    // SAFETY: with no flags the child shares nothing with us, and it only exits.
+    let child = unsafe { syscall(libc::SYS_clone, [0; 5]) }.ok()?;
     // On SPARC the child does not get 0.
     if child == 0 || getpid() != own {
-        let _ = by_value(libc::SYS_exit, [0]);
+        // SAFETY: this is the child, which owns nothing that it must release.
+        let _ = unsafe { syscall(libc::SYS_exit, [0]) };
     }
     let result = setpgid(child, child).ok().and_then(|()| action(child));
     has_ended(child, libc::__WALL);

@@ -46,7 +46,7 @@ mod host {
         set: *const libc::sigset_t,
         old: *mut libc::sigset_t,
     ) -> c_int {
-        // SAFETY: the caller's.
+        // SAFETY: the caller gives a set to read, and room for the old one or null.
         let result = super::checked(|| unsafe { libc::sigprocmask(how, set, old) });
         result.unwrap_or_else(|error| error.raw_os_error())
     }
