@@ -147,7 +147,7 @@ impl Terminal {
         if getpgrp() == Ok(0) {
             return Err(EIO);
         }
-        // SAFETY: the call takes only numbers. Output is not suspended, so it changes nothing.
+        // SAFETY: the call takes only numbers. It restarts output, which nothing of ours has suspended.
         match checked(|| unsafe { libc::tcflow(self.descriptor.raw(), libc::TCOON) }) {
             Ok(_) | Err(super::errors::EINTR) => Ok(()),
             Err(_) => Err(EIO),

@@ -80,11 +80,12 @@ fn none_if_empty(system: &impl System, error: Error) -> Result<Members> {
 
 /// Asks the group itself, so a zombie counts as a member until its parent reaps it.
 pub fn census_without_a_listing(system: &impl System) -> Result<Members> {
-    let is_reaped = system.reap_leader(Reaping::Regardless);
+    let is_an_unreaped_zombie =
+        system.leader_has_exited()? && !system.reap_leader(Reaping::Regardless);
     match system.signal_job(0) {
         Err(Error::ESRCH) => Ok(Members::None),
         // An adopted leader is not ours to reap, and may be all that answers.
-        _ if !is_reaped && system.leader_has_exited()? => Err(UNPROVEN),
+        _ if is_an_unreaped_zombie => Err(UNPROVEN),
         Ok(()) => Ok(Members::InReach),
         Err(Error::EPERM) => Ok(Members::OutOfReach),
         Err(error) => Err(error),

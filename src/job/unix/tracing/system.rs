@@ -13,6 +13,9 @@ use core::ffi::c_int;
 pub enum Identity {
     /// A number that the kernel gives out only once.
     Serial(u64),
+    /// When it started, in clock ticks.
+    StartTick(u64),
+    /// When it started, in microseconds.
     StartTime(u64),
     /// All that can be known of a process that is hidden from us.
     Group(Pid),
@@ -22,7 +25,11 @@ pub enum Identity {
 
 impl Identity {
     pub fn could_be(self, other: Self) -> bool {
-        self == other || self == Self::Forgotten
+        match (self, other) {
+            // On OpenBSD it is the difference of two rounded times.
+            (Self::StartTime(one), Self::StartTime(other)) => one.abs_diff(other) <= 1,
+            _ => self == other || self == Self::Forgotten,
+        }
     }
 }
 

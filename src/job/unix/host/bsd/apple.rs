@@ -2,7 +2,8 @@
 //! describes another user's process too. The `libc` crate lacks the structure.
 
 use super::{Query, microseconds};
-use crate::job::unix::tracing::{Identity, Kin, Process};
+use crate::Pid;
+use crate::job::unix::tracing::{Identity, Kin};
 use core::ffi::{c_char, c_int};
 use libc::{kevent, pid_t, timeval};
 
@@ -55,14 +56,21 @@ pub fn sysctl_name(query: Query, _: usize) -> [c_int; 4] {
     [libc::CTL_KERN, libc::KERN_PROC, kind, id]
 }
 
-pub fn process(record: &Record) -> Process {
-    let (id, start) = (record.kp_proc.p_pid, &record.kp_proc.p_starttime);
+pub fn id(record: &Record) -> Pid {
+    record.kp_proc.p_pid
+}
+
+pub fn kin(record: &Record) -> Kin {
     // The record lacks the session's ID, and a zombie has none to give.
-    let session = if id > 0 { crate::getsid(id).unwrap_or(0) } else { 0 };
-    Process {
-        id,
-        identity: Identity::StartTime(microseconds(start.tv_sec as u64, start.tv_usec as u64)),
-        kin: Kin { parent: record.kp_eproc.e_ppid, group: record.kp_eproc.e_pgid, session },
-        is_alive: record.kp_proc.p_stat as u32 != libc::SZOMB,
-    }
+    let session = if id(record) > 0 { crate::getsid(id(record)).unwrap_or(0) } else { 0 };
+    Kin { parent: record.kp_eproc.e_ppid, group: record.kp_eproc.e_pgid, session }
+}
+
+pub fn identity(record: &Record) -> Identity {
+    let start = &record.kp_proc.p_starttime;
+    Identity::StartTime(microseconds(start.tv_sec as u64, start.tv_usec as u64))
+}
+
+pub fn is_alive(record: &Record) -> bool {
+    record.kp_proc.p_stat as u32 != libc::SZOMB
 }

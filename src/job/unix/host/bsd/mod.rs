@@ -27,7 +27,7 @@ use super::Origin;
 use crate::c_runtime::checked;
 use crate::job::list::List;
 use crate::job::unix::errors::{EAGAIN, EIO};
-use crate::job::unix::tracing::{Description, Entry, Listing};
+use crate::job::unix::tracing::{Description, Entry, Listing, Process};
 use crate::{Error, Pid, Result};
 use core::ptr::null_mut;
 use kernel::Record;
@@ -54,14 +54,20 @@ pub fn describe(id: Pid) -> Result<Description> {
     if found.is_empty() && crate::backend::kill(id, 0) != Err(Error::ESRCH) {
         found = records(Query::All)?;
     }
-    let process = found.iter().map(kernel::process).find(|process| process.id == id);
-    Ok(process.map_or(Description::Gone, Description::Present))
+    Ok(found.iter().find(|record| kernel::id(record) == id).map_or(Description::Gone, |record| {
+        let (identity, kin) = (kernel::identity(record), kernel::kin(record));
+        Description::Present(Process { id, identity, kin, is_alive: kernel::is_alive(record) })
+    }))
 }
 
 fn listing(query: Query) -> Result<Listing> {
     let mut listing = Listing::default();
-    for process in records(query)?.iter().map(kernel::process) {
-        listing.entries.push(Entry { id: process.id, kin: process.kin, inode: 0 })?;
+    for record in records(query)?.iter() {
+        listing.entries.push(Entry {
+            id: kernel::id(record),
+            kin: kernel::kin(record),
+            inode: 0,
+        })?;
     }
     Ok(listing)
 }
@@ -111,4 +117,16 @@ unsafe fn sysctl(query: Query, buffer: *mut Record, room: usize) -> Result<usize
 
 fn microseconds(seconds: u64, fraction: u64) -> u64 {
     seconds.wrapping_mul(1_000_000).wrapping_add(fraction)
+}
+
+#[cfg(any(target_os = "freebsd", target_os = "openbsd"))]
+fn boot_time() -> u64 {
+    let name = [libc::CTL_KERN, libc::KERN_BOOTTIME];
+    let (mut time, mut size) =
+        (libc::timeval { tv_sec: 0, tv_usec: 0 }, size_of::<libc::timeval>());
+    // SAFETY: the kernel reads the name, and writes at most `size` bytes.
+    let _ = checked(|| unsafe {
+        libc::sysctl(name.as_ptr(), 2, (&raw mut time).cast(), &mut size, null_mut(), 0)
+    });
+    microseconds(time.tv_sec as u64, time.tv_usec as u64)
 }

@@ -1,7 +1,8 @@
 //! NetBSD's records: see `sysctl_doeproc` and `fill_kproc2` in sys/kern/kern_proc.c.
 
 use super::{Query, microseconds};
-use crate::job::unix::tracing::{Identity, Kin, Process};
+use crate::Pid;
+use crate::job::unix::tracing::{Identity, Kin};
 use core::ffi::c_int;
 use libc::{kevent, kinfo_proc2};
 
@@ -34,16 +35,19 @@ pub fn sysctl_name(query: Query, room: usize) -> [c_int; 6] {
     [libc::CTL_KERN, libc::KERN_PROC2, kind, id, size_of::<Record>() as c_int, room as c_int]
 }
 
-pub fn process(record: &Record) -> Process {
+pub fn id(record: &Record) -> Pid {
+    record.p_pid
+}
+
+pub fn kin(record: &Record) -> Kin {
+    Kin { parent: record.p_ppid, group: record.p__pgid, session: record.p_sid }
+}
+
+pub fn identity(record: &Record) -> Identity {
     let start = microseconds(record.p_ustart_sec.into(), record.p_ustart_usec.into());
-    Process {
-        id: record.p_pid,
-        identity: if record.p_uvalid == 0 {
-            Identity::Forgotten
-        } else {
-            Identity::StartTime(start)
-        },
-        kin: Kin { parent: record.p_ppid, group: record.p__pgid, session: record.p_sid },
-        is_alive: !matches!(record.p_realstat, SZOMB | SDEAD),
-    }
+    if record.p_uvalid == 0 { Identity::Forgotten } else { Identity::StartTime(start) }
+}
+
+pub fn is_alive(record: &Record) -> bool {
+    !matches!(record.p_realstat, SZOMB | SDEAD)
 }

@@ -1,7 +1,8 @@
 //! OpenBSD's records: see `sysctl_doproc` in sys/kern/kern_sysctl.c, and `FILL_KPROC` in <sys/sysctl.h>.
 
-use super::{Query, microseconds};
-use crate::job::unix::tracing::{Identity, Kin, Process};
+use super::{Query, boot_time, microseconds};
+use crate::Pid;
+use crate::job::unix::tracing::{Identity, Kin};
 use core::ffi::c_int;
 use libc::{kevent, kinfo_proc, siginfo_t};
 
@@ -15,7 +16,6 @@ layout! {
     kinfo_proc.p_ppid == 112;
     kinfo_proc.p_sid == 116;
     kinfo_proc.p__pgid == 120;
-    kinfo_proc.p_uvalid == 400;
     kinfo_proc.p_ustart_sec == 408;
     kinfo_proc.p_ustart_usec == 416;
     kinfo_proc.p_psflags == 560;
@@ -35,18 +35,26 @@ pub fn sysctl_name(query: Query, room: usize) -> [c_int; 6] {
     [libc::CTL_KERN, libc::KERN_PROC, kind, id, size_of::<Record>() as c_int, room as c_int]
 }
 
-pub fn process(record: &Record) -> Process {
+pub fn id(record: &Record) -> Pid {
+    record.p_pid
+}
+
+pub fn kin(record: &Record) -> Kin {
+    Kin { parent: record.p_ppid, group: record.p__pgid, session: record.p_sid }
+}
+
+/// The kernel adds the boot time to each start time, and changes it whenever the clock is set.
+pub fn identity(record: &Record) -> Identity {
     let start = microseconds(record.p_ustart_sec, record.p_ustart_usec.into());
-    Process {
-        id: record.p_pid,
-        identity: if record.p_uvalid == 0 {
-            Identity::Forgotten
-        } else {
-            Identity::StartTime(start)
-        },
-        kin: Kin { parent: record.p_ppid, group: record.p__pgid, session: record.p_sid },
-        is_alive: record.p_psflags & PS_ZOMBIE == 0,
+    if start == 0 {
+        Identity::Forgotten
+    } else {
+        Identity::StartTime(start.wrapping_sub(boot_time()))
     }
+}
+
+pub fn is_alive(record: &Record) -> bool {
+    record.p_psflags & PS_ZOMBIE == 0
 }
 
 /// The start of a `siginfo_t` that tells of a child.

@@ -24,7 +24,7 @@ pub fn describe(id: Pid) -> Result<Description> {
     let process = match procfs::status(id)? {
         Some(status) => Process {
             id,
-            identity: Identity::StartTime(status.start_time),
+            identity: Identity::StartTick(status.start_time),
             kin: status.kin,
             is_alive: status.is_alive,
         },
