@@ -5,6 +5,10 @@ project(pgrp C)
 
 set(pgrp_RUST_TARGET "" CACHE STRING "The Rust target, if it is not the one that the C compiler names")
 
+# A parent links the archives, and seldom has a use for an installed copy.
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${CMAKE_CURRENT_SOURCE_DIR}" _pgrp_is_top_level)
+option(pgrp_INSTALL "Install the library, as `make install-lib` does" ${_pgrp_is_top_level})
+
 set(_pgrp_libdir "${CMAKE_CURRENT_BINARY_DIR}")
 set(_pgrp_include "${CMAKE_CURRENT_SOURCE_DIR}/include")
 set(_pgrp_archives "${_pgrp_libdir}/libpgrp.a")
@@ -23,7 +27,7 @@ if(CMAKE_SYSROOT)
 endif()
 string(STRIP "${CMAKE_C_COMPILER} ${CMAKE_C_COMPILER_ARG1}" _pgrp_compiler)
 
-file(GLOB_RECURSE _pgrp_sources src/* crates/capi/* crates/old/* include/*)
+file(GLOB_RECURSE _pgrp_sources CONFIGURE_DEPENDS src/* crates/capi/* crates/old/* include/* packaging/scripts/*)
 add_custom_command(
   OUTPUT "${_pgrp_libdir}/built"
   BYPRODUCTS ${_pgrp_archives}
@@ -42,3 +46,15 @@ foreach(_pgrp_target pgrp::pgrp pgrp::overlay pgrp::old-bsd)
     add_dependencies(${_pgrp_target} pgrp-library)
   endif()
 endforeach()
+
+if(pgrp_INSTALL)
+  include(GNUInstallDirs)
+  install(CODE "
+    execute_process(
+      COMMAND sh [[${CMAKE_CURRENT_SOURCE_DIR}/packaging/scripts/install-for-parent.sh]] [[${_pgrp_libdir}]]
+              \"\${CMAKE_INSTALL_PREFIX}\" [[${CMAKE_INSTALL_LIBDIR}]]
+      RESULT_VARIABLE _pgrp_status)
+    if(NOT _pgrp_status EQUAL 0)
+      message(FATAL_ERROR \"pgrp could not be installed\")
+    endif()")
+endif()

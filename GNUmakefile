@@ -1,7 +1,7 @@
 # A front door: the work is in packaging/scripts/. docs/install.md describes the variables.
 
 TARGET =
-override TARGET := $(if $(TARGET),$(shell packaging/scripts/spell-target.sh '$(TARGET)'))
+override TARGET := $(if $(TARGET),$(shell sh packaging/scripts/spell-target.sh '$(TARGET)'))
 PREFIX ?=
 LIBDIR ?=
 DESTDIR ?=
@@ -23,53 +23,59 @@ all: $(if $(TOOLS),$(PARTS)/all-done,lib)
 lib: $(PARTS)/lib-done
 
 $(PARTS)/library-built: $(LIBRARY_SOURCES)
-	packaging/scripts/build-library.sh $(PARTS)
+	sh packaging/scripts/build-library.sh $(PARTS)
 	@touch $@
 
 $(PARTS)/lib-done: $(PARTS)/library-built $(wildcard docs/man/*)
 	rm -rf build/$(FLAVOUR)-lib
-	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)-lib" LIBDIR= packaging/scripts/install.sh --movable --library $(PARTS)
+	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)-lib" LIBDIR= sh packaging/scripts/install.sh --movable --library $(PARTS)
 	@touch $@
 
 $(PARTS)/all-done: $(PARTS)/library-built $(shell find crates docs/man)
-	packaging/scripts/build-tools.sh $(PARTS)
+	sh packaging/scripts/build-tools.sh $(PARTS)
 	rm -rf build/$(FLAVOUR)
-	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= packaging/scripts/install.sh --movable $(PARTS)
+	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= sh packaging/scripts/install.sh --movable $(PARTS)
 	@touch $@
 
 install: all
-	packaging/scripts/install.sh $(if $(TOOLS),,--library) $(PARTS)
+	sh packaging/scripts/install.sh $(if $(TOOLS),,--library) $(PARTS)
 
 install-lib: lib
-	packaging/scripts/install.sh --library $(PARTS)
+	sh packaging/scripts/install.sh --library $(PARTS)
 
 uninstall:
-	packaging/scripts/uninstall.sh
+	sh packaging/scripts/uninstall.sh
 
 check: lib
-	@packaging/scripts/check.sh build/$(FLAVOUR)-lib build/$(FLAVOUR)-check
+	@sh packaging/scripts/check.sh build/$(FLAVOUR)-lib build/$(FLAVOUR)-check
 
+bundle:
+	sh packaging/scripts/bundle.sh
+
+ifeq ($(TOOLS),)
+test demo cross bench dist deb generate:
+	@echo "pgrp: 'make $@' needs the whole source, and this bundle has only the library;" \
+		"its goals are lib, check, install, uninstall, bundle and clean" >&2; exit 1
+else
 test: all
 	$(CARGO) test --locked
 
 demo: all
-	@examples/demo/demo.sh build/$(FLAVOUR)/bin/pgrp build/demo
+	@sh examples/demo/demo.sh build/$(FLAVOUR)/bin/pgrp build/demo
 
 cross:
-	packaging/scripts/cross.sh
+	sh packaging/scripts/cross.sh
 
 bench: all
 	$(CARGO) bench --locked --features std --bench ratios
 
-bundle:
-	packaging/scripts/bundle.sh
-
 dist deb: all
-	packaging/scripts/package.sh $@ $(PARTS)
+	sh packaging/scripts/package.sh $@ $(PARTS)
 
 # Rewrites each file that is made from another: see tests/suite/generated.
 generate:
 	PGRP_TEST_REWRITE=1 $(CARGO) test --locked --test suite generated
+endif
 
 clean:
 	rm -rf build target

@@ -12,9 +12,17 @@ archives = custom_target(
     'CFLAGS': ' '.join(get_option('c_args')),
     'PGRP_TARGET': meson.get_external_property('pgrp_rust_target', ''),
   },
-  depend_files: files('Cargo.toml', 'Cargo.lock', 'crates/capi/baseline.txt'),
+  depfile: 'sources.d',
   build_by_default: true,
 )
+
+# A parent links the archives, and has no use for an installed copy.
+if not meson.is_subproject()
+  meson.add_install_script(
+    'sh', files('packaging/scripts/install-for-parent.sh'),
+    meson.current_build_dir(), get_option('prefix'), get_option('libdir'),
+  )
+endif
 
 headers = meson.current_source_dir() / 'include/pgrp'
 pgrp_dep = declare_dependency(include_directories: 'include', link_with: archives[0])

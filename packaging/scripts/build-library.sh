@@ -22,43 +22,56 @@ esac
 archive=$built/libpgrp.a
 case $triple in *-msvc) archive=$built/pgrp.lib ;; esac
 
-# compile_capi CARGO-OPTIONS...: leaves the C entry points in $archive.
+# The linker takes an archive's members whole, and rustc makes a member of each codegen unit.
+member_per_module='-Ccodegen-units=256 -Clto=off'
+one_member='-Ccodegen-units=1 -Clto=fat'
+
+# compile_capi OPT-LEVEL OPTIONS [CARGO-ARGUMENTS...]: leaves the C entry points in $archive.
 compile_capi() {
-    rust -p pgrp-capi --crate-type staticlib --no-default-features "$@"
+    level=$1 options=$2
+    shift 2
+    rust "$level" "-Copt-level=s $options" -p pgrp-capi --crate-type staticlib --no-default-features "$@"
 }
 
 # Each call is a member of its own, and the job handle is one more: see crates/capi/src/lib.rs.
-# False if cargo's archives could not be trimmed, and so the result is cargo's own.
-build_archive() {
-    cp "$archive" "$parts/calls.a"
-    compile_capi --config 'profile.release.package.pgrp.opt-level="s"' -- --cfg 'part="jobs"' -Ccodegen-units=1 || exit
-    packaging/scripts/trim-archive.sh "$parts/libpgrp.a" "$parts/calls.a" "$archive" && is_trimmed=true || is_trimmed=false
-    rm "$parts/calls.a"
-    ! $is_trimmed || return 0
+check_archive() {
+    members=$("${AR:-ar}" t "$parts/libpgrp.a" | tr -d '\r')
+    symbols=$("${NM:-nm}" -g "$parts/libpgrp.a" | tr -d '\r')
+    cure="check RUSTFLAGS, Cargo's profile, AR and NM"
+    for function in $(exported_functions); do
+        echo "$symbols" | grep -Eq " T _?$function\$" || die "libpgrp.a lacks $function; $cure"
+        case $function in pgrp_job_*) continue ;; esac
+        echo "$members" | grep -Fqx "$function.o" || die "$function is not a member of its own in libpgrp.a; $cure"
+    done
+}
 
-    [ "$triple" != "$host" ] || die "cannot trim $archive to pgrp's own symbols; check AR and NM"
-    compile_capi || exit
+# Where the tools cannot read another target's objects, the result is cargo's own archive.
+keep_cargos_archive() {
+    [ "$triple" != "$host" ] || die "cannot trim $archive to pgrp's own symbols; check RUSTFLAGS, AR and NM"
+    compile_capi 3 "$one_member"
     cp "$archive" "$parts/libpgrp.a"
     echo "pgrp: warning: libpgrp.a for $triple could not be trimmed to pgrp's own symbols, so" \
         "link it last; set AR and NM to LLVM's tools to get it and the other libraries" >&2
-    return 1
 }
 
 build_old_layers() {
-    rust -p pgrp-old -- -Clto=off
-    packaging/scripts/trim-archive.sh "$parts/libpgrp-old.a" "$built/libpgrp_old.a"
+    rust 3 "-Copt-level=3 $member_per_module" -p pgrp-old
+    sh packaging/scripts/trim-archive.sh "$parts/libpgrp-old.a" "$built/libpgrp_old.a"
     cp "$parts/libpgrp-old.a" "$parts/libpgrp-old-bsd.a"
     others=$("${AR:-ar}" t "$parts/libpgrp-old.a" | grep -E '^pgrp_old_(c|either|has|sysv)_')
-    "${AR:-ar}" ds "$parts/libpgrp-old-bsd.a" $others
+    archiver ds "$parts/libpgrp-old-bsd.a" $others
+    [ -n "$("${AR:-ar}" t "$parts/libpgrp-old-bsd.a")" ] || die "libpgrp-old-bsd.a is empty; check RUSTFLAGS"
 }
 
 # It is linked here rather than by cargo, which cannot version symbols.
 build_shared() {
     major=$(version | cut -d. -f1)
+    strip=-s
+    ! keeps_symbols "$parts" || strip=
     case $triple in
     *-linux-* | *bsd | *-dragonfly)
         awk -f packaging/scripts/version-script.awk crates/capi/baseline.txt >"$parts/objects/versions"
-        set -- -s -o "$parts/libpgrp.so" -Wl,-soname,"libpgrp.so.$major" -Wl,-z,relro -Wl,-z,now \
+        set -- $strip -o "$parts/libpgrp.so" -Wl,-soname,"libpgrp.so.$major" -Wl,-z,relro -Wl,-z,now \
             -Wl,--version-script="$parts/objects/versions"
         # It has no start-up code, and GNU ld would pad it with two pages.
         case $cc in *zig*) ;; *) ! is_linux || set -- "$@" -nostartfiles -Wl,-z,noseparate-code ;; esac
@@ -68,7 +81,7 @@ build_shared() {
             -Wl,-headerpad_max_install_names
         ;;
     # Under the usual name, the import library would be taken for -lpgrp, which means the archive.
-    *-windows-gnu) set -- -s -o "$parts/pgrp.dll" -Wl,--out-implib,"$parts/libpgrp-dll.a" ;;
+    *-windows-gnu) set -- $strip -o "$parts/pgrp.dll" -Wl,--out-implib,"$parts/libpgrp-dll.a" ;;
     *) return ;;
     esac
     # A parent's flags may be meant for its programs.
@@ -85,15 +98,24 @@ build_for_relinking() {
         [ "${PGRP_BACKEND:-}" != unsupported ] || set -- "$@" -DPGRP_NO_JOB_CONTROL
         case $triple in *-windows-* | wasm*) ;; *) set -- "$@" -fPIC ;; esac
         $cc -O2 ${CFLAGS:-} -w -fno-lto "$@" -c crates/capi/relink/names.c -o "$parts/objects/names.o"
-        "${AR:-ar}" rcs "$parts/libpgrp-$dialect.a" "$parts"/objects/*.o
+        archiver rcs "$parts/libpgrp-$dialect.a" "$parts"/objects/*.o
     done
 }
 
-compile_capi -- --cfg 'part="calls"' -Clto=off
+# Optimised for size, the crate `pgrp` would leave functions that the calls' members have to share.
+compile_capi 3 "$member_per_module" -- --cfg 'part="calls"'
 rm -rf "$parts"
 mkdir -p "$parts"
 echo "$triple" >"$parts/triple"
-build_archive || exit 0
+cp "$archive" "$parts/calls.a"
+compile_capi s "$one_member" -- --cfg 'part="jobs"'
+if ! sh packaging/scripts/trim-archive.sh "$parts/libpgrp.a" "$parts/calls.a" "$archive"; then
+    rm "$parts/calls.a"
+    keep_cargos_archive
+    exit
+fi
+rm "$parts/calls.a"
+check_archive
 ! is_linux || build_old_layers
 if [ -z "$cc" ]; then
     echo "pgrp: no C compiler is known for $triple, so only Rust's archives are built; set TARGET_CC" >&2

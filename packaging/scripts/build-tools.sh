@@ -8,6 +8,8 @@ set -eu
 
 tools=$PWD/$1/tools
 choose_toolchain
+strip=symbols
+! keeps_symbols "$1" || strip=none
 
 # Prints the compiler as one program, which is all that rustc takes.
 linker_script() {
@@ -24,11 +26,12 @@ linker_script() {
 
 build_preload() {
     if [ "$triple" != "$host" ]; then
+        mkdir -p "$library_dir/$triple"
         linker_script >"$library_dir/$triple/linker"
         chmod +x "$library_dir/$triple/linker"
         set -- -- -Clinker="$library_dir/$triple/linker"
     fi
-    rust -p pgrp-preload "$@"
+    rust 3 "-Copt-level=s -Ccodegen-units=1 -Clto=fat -Cstrip=$strip" -p pgrp-preload "$@"
     cp "$built/libpgrp_preload.so" "$tools/libpgrp-preload.so"
 }
 
@@ -46,7 +49,8 @@ if is_linux && [ -n "$cc" ]; then
     build_preload
     build_idle
 fi
-(unset PGRP_BACKEND && "$CARGO" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
+(unset PGRP_BACKEND && CARGO_PROFILE_RELEASE_STRIP=$strip \
+    "$CARGO" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
 cp "$target_dir/release/pgrp" "$tools"
 for shell in bash zsh fish; do
     "$tools/pgrp" completions $shell >"$tools/completions.$shell"

@@ -9,9 +9,11 @@ work=$PWD/build/bundle.$$
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$work/$name/crates" "$work/$name/c-tests" "$work/$name/.cargo"
 
-cp -R CMakeLists.txt CONTRIBUTING.md Cargo.lock GNUmakefile LICENSE-* Makefile README.md build.rs docs \
+cp -R CHANGELOG.md CMakeLists.txt CONTRIBUTING.md Cargo.lock GNUmakefile LICENSE-* Makefile README.md build.rs docs \
     examples include meson.build packaging src "$work/$name"
-cp -R crates/capi crates/old crates/sys "$work/$name/crates"
+prune_examples "$work/$name"
+# Some packagers drop symbolic links.
+cp -RL crates/capi crates/old crates/sys "$work/$name/crates"
 # For `make check`.
 cp -R c-tests/*.* c-tests/legacy c-tests/linux "$work/$name/c-tests"
 # The manifest, without the paragraphs that are for the tests and the tools.
@@ -21,6 +23,10 @@ awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|packag
 cd "$work/$name"
 "${CARGO:-cargo}" vendor --quiet --offline --respect-source-config >/dev/null 2>&1 ||
     "${CARGO:-cargo}" vendor --quiet --respect-source-config >/dev/null
+# Cargo insists on each file that this lists, and packagers drop some, such as Cargo.toml.orig.
+checksums=vendor/libc/.cargo-checksum.json
+sed 's/"files":{[^}]*}/"files":{}/' $checksums >$checksums.new
+mv $checksums.new $checksums
 printf '[source.crates-io]\nreplace-with = "bundled"\n\n[source.bundled]\ndirectory = "vendor"\n' >.cargo/config.toml
 cd ../../..
 pack "$work" "$name" "build/$name-src.tar.gz"

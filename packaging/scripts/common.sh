@@ -1,6 +1,9 @@
 # shellcheck shell=sh
 # Shared by the other scripts, which make runs from the top of the source tree.
 
+# File names must sort alike for every builder.
+export LC_ALL=C
+
 die() {
     echo "pgrp: $*" >&2
     exit 1
@@ -41,13 +44,53 @@ functions() {
     sed -n 's/^[a-z].*[ *]\(pgrp_[a-z0-9_]*\)(.*/\1/p' "include/$1"
 }
 
+# Every function of the library.
+exported_functions() {
+    sed -n 's/^PGRP_[^(]*[ *]\(pgrp_[A-Za-z0-9_]*\)(.*/\1/p' crates/capi/baseline.txt
+}
+
+# archiver KEYS ARCHIVE FILE...: ar, with no dates or owners in the archive. Apple's has no key for that.
+archiver() {
+    keys=$1
+    shift
+    "${AR:-ar}" "${keys}D" "$@" 2>/dev/null || ZERO_AR_DATE=1 "${AR:-ar}" "$keys" "$@"
+}
+
+# release_date FORMAT: the time in SOURCE_DATE_EPOCH, or else the present, in UTC.
+release_date() {
+    case ${SOURCE_DATE_EPOCH:-} in
+    '') date -u "$1" ;;
+    *[!0-9]*) die "SOURCE_DATE_EPOCH must be a number of seconds, not '$SOURCE_DATE_EPOCH'" ;;
+    *) date -u -d "@$SOURCE_DATE_EPOCH" "$1" 2>/dev/null || date -u -r "$SOURCE_DATE_EPOCH" "$1" ;;
+    esac
+}
+
+# Gives all below directory $1 the release's date, and modes that owe nothing to a umask.
+normalise() {
+    stamp=$(release_date +%Y-%m-%dT%H:%M:%SZ)
+    chmod -R u+w,go-w,a+rX,a-s "$1"
+    find "$1" -exec touch -h -d "$stamp" {} +
+}
+
+# Removes what building the examples has left in the copy of them under directory $1.
+prune_examples() {
+    find "$1/examples" \( -name target -o -name build -o -name Cargo.lock -o -name __pycache__ \
+        -o -name '.*_cache' -o -name '*.egg-info' \) -prune -exec rm -rf {} +
+}
+
 # pack DIRECTORY NAME TARBALL: whoever unpacks it as root must not get files with the builder's user ID.
 pack() {
-    case $(tar --version 2>&1) in
-    *GNU*) tar -C "$1" --owner=0 --group=0 --numeric-owner -czf "$3" "$2" ;;
-    *bsdtar*) tar -C "$1" --uid 0 --gid 0 --numeric-owner -czf "$3" "$2" ;;
-    *) tar -czf "$3" -C "$1" "$2" ;;
-    esac
+    normalise "$1/$2"
+    (
+        cd "$1" || exit
+        find "$2" | sort >names
+        case $(tar --version 2>&1) in
+        *GNU*) tar --format=gnu --owner=0 --group=0 --numeric-owner --no-recursion -cf packed.tar -T names ;;
+        *bsdtar*) tar --format=ustar --uid 0 --gid 0 --numeric-owner -n -cf packed.tar -T names ;;
+        *) tar -cf packed.tar "$2" ;;
+        esac
+    )
+    gzip -9n <"$1/packed.tar" >"$3"
     echo "$3"
 }
 

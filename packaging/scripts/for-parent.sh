@@ -2,7 +2,8 @@
 # usage: for-parent.sh DIRECTORY [FILE...]
 #
 # For CMake and Meson: builds the library under DIRECTORY, and writes nowhere else. Each FILE is
-# then copied up into DIRECTORY, but only if it has changed.
+# then copied up into DIRECTORY, but only if it has changed. DIRECTORY/sources.d lists the sources,
+# as a compiler's dependency file does.
 set -eu
 
 directory=$(cd "$1" && pwd)
@@ -11,7 +12,13 @@ cd "$(dirname "$0")/../.."
 # These may be the parent's, and about something else.
 unset TARGET MAKEFLAGS
 TARGET=${PGRP_TARGET:-} TARGET_CC=${CC:-cc} CARGO_TARGET_DIR=$directory/cargo \
-    packaging/scripts/build-library.sh "$directory/parts"
+    sh packaging/scripts/build-library.sh "$directory/parts"
+{
+    printf 'libpgrp.a:'
+    find "$PWD/Cargo.toml" "$PWD/Cargo.lock" "$PWD/build.rs" "$PWD/src" "$PWD/crates/capi" "$PWD/crates/old" \
+        "$PWD/packaging/scripts" -type f | sed 's/[ #]/\\&/g; s/\$/$$/g; s/^/ /' | tr -d '\n'
+    echo
+} >"$directory/sources.d"
 for file; do
     cmp -s "$directory/parts/${file##*/}" "$directory/${file##*/}" || cp "$directory/parts/${file##*/}" "$directory"
 done

@@ -86,7 +86,7 @@ install_tools() {
     for library in "$parts"/tools/*.so; do
         [ ! -f "$library" ] || put 644 "$lib" "$library"
     done
-    packaging/scripts/link-preloads.sh "$root"
+    sh packaging/scripts/link-preloads.sh "$root"
 }
 
 # The links that `pgrp build` puts on PATH, for the usual names: see crates/cli/src/build/links.rs.

@@ -13,9 +13,10 @@ trap 'rm -rf "$work"' EXIT
 
 make_dist() {
     name=pgrp-$version-$(cat "$parts/triple")
-    DESTDIR=$work PREFIX=/$name LIBDIR='' packaging/scripts/install.sh --movable "$parts"
+    DESTDIR=$work PREFIX=/$name LIBDIR='' sh packaging/scripts/install.sh --movable "$parts"
     # With all that the README links to.
-    cp -R README.md CONTRIBUTING.md docs examples "$work/$name/share/doc/pgrp"
+    cp -R README.md CHANGELOG.md CONTRIBUTING.md docs examples "$work/$name/share/doc/pgrp"
+    prune_examples "$work/$name/share/doc/pgrp"
     pack "$work" "$name" "build/$name.tar.gz"
 }
 
@@ -61,6 +62,11 @@ split_into_packages() (
         usr/share/man/man3 usr/share/man/man7
 )
 
+# In KiB, as Debian counts it. What du says depends on the file system.
+installed_size() {
+    find "$1" -printf '%y %s\n' | awk '{ sum += $1 == "d" ? 1 : int(($2 + 1023) / 1024) } END { print sum }'
+}
+
 # finish PACKAGE TEMPLATE [BINARY...]
 finish() {
     package=$1 template=packaging/templates/debian/$2 root=$work/debian/$1
@@ -69,7 +75,7 @@ finish() {
     mkdir -p "$root/DEBIAN" "$documents"
     cat packaging/templates/debian/copyright LICENSE-MIT >"$documents/copyright"
     printf 'pgrp (%s) unstable; urgency=medium\n\n  * Built from the source of this version.\n\n -- %s  %s\n' \
-        "$version" "$person" "$(date -R)" | gzip -9n >"$documents/changelog.gz"
+        "$version" "$person" "$date" | gzip -9n >"$documents/changelog.gz"
     [ ! -f "$template.lintian" ] || install -D -m 644 "$template.lintian" "$root/usr/share/lintian/overrides/$package"
 
     depends=
@@ -78,9 +84,10 @@ finish() {
         depends=$(cd "$work" && dpkg-shlibdeps -O "$@")
     fi
     sed -e "s|@VERSION@|$version|g; s|@ARCH@|$arch|; s|@DEPENDS@|${depends#*=}|; s|@RUNTIME@|$runtime|" \
-        -e "s|@SIZE@|$(du -sk "$root/usr" | cut -f1)|; s|@MAINTAINER@|$(literal "$person")|" \
+        -e "s|@SIZE@|$(installed_size "$root/usr")|; s|@MAINTAINER@|$(literal "$person")|" \
         "$template.in" >"$root/DEBIAN/control"
-    (cd "$root" && find usr -type f -exec md5sum {} + >DEBIAN/md5sums)
+    (cd "$root" && find usr -type f -exec md5sum {} + | sort -k 2 >DEBIAN/md5sums)
+    normalise "$root"
     dpkg-deb --root-owner-group --build "$root" "build/${package}_${version}_$arch.deb"
 }
 
@@ -89,7 +96,8 @@ make_deb() {
     have dpkg-shlibdeps || die "make deb needs the dpkg-dev package"
     lib=lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
     arch=$(dpkg --print-architecture) runtime=libpgrp${version%%.*} person=$(maintainer)
-    DESTDIR=$work/debian/pgrp PREFIX=/usr LIBDIR=$lib packaging/scripts/install.sh "$parts"
+    date=$(release_date '+%a, %d %b %Y %H:%M:%S +0000')
+    DESTDIR=$work/debian/pgrp PREFIX=/usr LIBDIR=$lib sh packaging/scripts/install.sh "$parts"
     touch "$work/debian/control"
     split_into_packages
 

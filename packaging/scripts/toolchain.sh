@@ -65,7 +65,7 @@ foreign_triple() {
     machine=$(${CC:-cc} ${CFLAGS:-} -dumpmachine 2>/dev/null) || return 0
     # GCC's answer takes no account of -m32.
     case $macros in *'#define __i386__ '*) machine=i686-${machine#*-} ;; esac
-    machine=$(packaging/scripts/spell-target.sh "$machine")
+    machine=$(sh packaging/scripts/spell-target.sh "$machine")
     case $machine in
     # One archive suits both of Linux's libcs.
     "${host%%-*}"-unknown-linux-*) case $host in *-linux-*) ;; *) echo "$machine" ;; esac ;;
@@ -107,15 +107,62 @@ is_linux() {
     esac
 }
 
-# rust ARGUMENTS...: `cargo rustc` for the chosen target.
-rust() {
-    # The job handle needs whole-program optimisation. With one setting, all share their dependencies.
-    set -- --config 'profile.release.lto="fat"' --locked --release --target-dir "$library_dir" "$@"
+# A copy of rustc-wrapper.sh that can be run, even if the source has lost its execute bits.
+install_rustc_wrapper() {
+    mkdir -p "$library_dir"
+    wrapper=$(cd "$library_dir" && pwd)/rustc-wrapper
+    cmp -s packaging/scripts/rustc-wrapper.sh "$wrapper" && [ -x "$wrapper" ] && return
+    # Cargo cannot tell that the options have changed.
+    rm -rf "${library_dir:?}/$triple"
+    cp packaging/scripts/rustc-wrapper.sh "$wrapper"
+    chmod +x "$wrapper"
+}
+
+# rust OPT-LEVEL OPTIONS ARGUMENTS...: `cargo rustc ARGUMENTS` for the chosen target. The crate `pgrp`
+# gets OPT-LEVEL and the package gets rustc's OPTIONS, whatever a packager has set.
+# shellcheck disable=SC2086,SC2030 # OPTIONS is a list of words, and the variables are for cargo alone
+rust() (
+    export PGRP_OPT_LEVEL="$1" PGRP_RUSTC_OPTIONS="$2" CARGO_INCREMENTAL=0
+    shift 2
+    case " $* " in *' -- '*) ;; *) set -- "$@" -- ;; esac
+    # With one setting of `lto`, all the libraries share their dependencies.
+    set -- --config 'profile.release.lto="fat"' --config 'profile.release.panic="abort"' \
+        --config "profile.release.package.pgrp.opt-level=$(toml_opt_level "$PGRP_OPT_LEVEL")" \
+        --locked --release --target-dir "$library_dir" "$@" $PGRP_RUSTC_OPTIONS
     case $triple in
     # Arm's tables would need libgcc_s, and nothing of ours unwinds.
-    arm*-linux-gnu*) set -- --config "target.$triple.rustflags=['-Cforce-unwind-tables=no']" "$@" ;;
+    arm*-linux-gnu*) target_option=-Cforce-unwind-tables=no ;;
     # Without this, rustc makes no shared library for musl.
-    *-musl*) set -- --config "target.$triple.rustflags=['-Ctarget-feature=-crt-static']" "$@" ;;
+    *-musl*) target_option=-Ctarget-feature=-crt-static ;;
+    *) target_option= ;;
+    esac
+    if [ -n "$target_option" ]; then
+        # Cargo takes its flags from the first of these three places that has any.
+        [ -z "${CARGO_ENCODED_RUSTFLAGS+set}" ] ||
+            CARGO_ENCODED_RUSTFLAGS=${CARGO_ENCODED_RUSTFLAGS:+$CARGO_ENCODED_RUSTFLAGS$(printf '\037')}$target_option
+        [ -z "${RUSTFLAGS+set}" ] || RUSTFLAGS="$RUSTFLAGS $target_option"
+        set -- --config "target.$triple.rustflags=['$target_option']" "$@"
+    fi
+    # Windows cannot start a script as a program. There, the check of the archive is all that we have.
+    case $host in *-windows-*) ;; *)
+        install_rustc_wrapper
+        export PGRP_OUTER_WRAPPER="${RUSTC_WRAPPER:-}" RUSTC_WRAPPER="$wrapper"
+        ;;
     esac
     cargo_for "$triple" rustc "$@"
+)
+
+toml_opt_level() {
+    case $1 in [0-9]) echo "$1" ;; *) echo "'$1'" ;; esac
+}
+
+# Whether to leave binaries unstripped: as Cargo's variable says, or else if the libraries in
+# directory $1 were compiled with debug information, or with a flag that forbids stripping.
+# shellcheck disable=SC2031 # `rust` changes only its own copies
+keeps_symbols() {
+    case ${CARGO_PROFILE_RELEASE_STRIP:-}:${CARGO_ENCODED_RUSTFLAGS:-${RUSTFLAGS:-}} in
+    *strip=none* | none:* | false:*) true ;;
+    :*) "${AR:-ar}" p "$1/libpgrp.a" pgrp_setpgid.o 2>/dev/null | grep -q debug_info ;;
+    *) false ;;
+    esac
 }

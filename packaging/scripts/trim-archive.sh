@@ -4,6 +4,7 @@
 # Cargo's static library also holds Rust's core and a libm. This keeps just the members that define
 # a symbol of ours, and names each after it. AR and NM must know the object format.
 set -eu
+. packaging/scripts/common.sh
 
 output=$1 work=$1.$$
 shift
@@ -25,7 +26,7 @@ keep_our_members() {
             -e 's/.* T (cfree|major|minor)$/pgrp_old_c_\1/p' | head -n 1)
         [ -n "$name" ] || { rm "$member" && continue; }
         if echo "$symbols" | grep -Eq ' U _?(_R|_ZN|rust_)'; then
-            echo "pgrp: $name depends on Rust's runtime; is this a release build? It needs:" >&2
+            echo "pgrp: $name depends on Rust's runtime; check RUSTFLAGS. It needs:" >&2
             echo "$symbols" | grep -E ' U _?(_R|_ZN|rust_)' >&2
             exit 1
         fi
@@ -39,5 +40,6 @@ for archive; do
     cp "$archive" "$work/cargo.a"
     (cd "$work" && keep_our_members)
 done
-(cd "$work" && "${AR:-ar}" rcs trimmed.a pgrp_*.o)
+(cd "$work" && set -- pgrp_*.o && [ -f "$1" ] && archiver rcs trimmed.a "$@") ||
+    die "no member of cargo's archive has a symbol of ours that ${NM:-nm} can read"
 mv "$work/trimmed.a" "$output"

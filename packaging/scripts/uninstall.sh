@@ -26,7 +26,7 @@ for record in "$root"/share/pgrp/targets/*; do
     fi
 done
 if [ -n "$remaining" ]; then
-    packaging/scripts/link-preloads.sh "$root"
+    sh packaging/scripts/link-preloads.sh "$root"
     echo "pgrp: the command and headers stay, for the libraries still in:$remaining" >&2
     exit 0
 fi
