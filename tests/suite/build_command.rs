@@ -90,6 +90,43 @@ fn its_last_lines_say_what_went_round_it() {
 }
 
 #[test]
+fn a_step_that_compiles_nothing_gets_no_warning() {
+    let scratch = project();
+    let makefile = "CFLAGS = -w -std=gnu89\nold: old.o driver.o\ncopy: old\n\tcp old copy\n\
+                    install: old\n\tinstall -s old installed\nclean:\n\trm old *.o\n";
+    scratch.write("Makefile", makefile);
+    shell(&scratch, "pgrp build make").succeeds();
+    for goal in ["", "copy", "install", "clean CC=/usr/bin/cc"] {
+        let said = shell(&scratch, &format!("pgrp build make {goal}")).succeeds().stderr;
+        assert!(!said.contains("warning"), "{goal}: {said}");
+    }
+}
+
+#[test]
+fn a_compiler_that_a_makefile_names_by_path_is_noticed() {
+    let scratch = project();
+    scratch.write("Makefile", "CC = /usr/bin/cc\nall install: driver.o\n");
+    for goal in ["all", "install"] {
+        let script = format!("rm -f driver.o; pgrp build --old-bsd make {goal}");
+        let said = shell(&scratch, &script).succeeds().stderr;
+        assert!(said.contains("warning: no compile went") && said.contains("driver.o"), "{said}");
+    }
+}
+
+#[test]
+fn a_failed_build_says_so_last_and_a_layer_is_named() {
+    let scratch = project();
+    scratch.write("fails.c", "#include <stdio.h>\nmain() { return stdout->_flag; }");
+    let script = "fails pgrp build --old cc fails.c 2>said
+                  tail -n 1 said | grep -q 'failed.*What takes an edit.*pgrp-old'
+                  grep -q '^## What takes an edit' \"$top/docs/old.md\"";
+    shell(&scratch, script).succeeds();
+    scratch.write("empty.c", "int nothing;");
+    let said = shell(&scratch, "pgrp build pgrp cc --old-bsd -c empty.c").succeeds().stderr;
+    assert_eq!(said, "pgrp build: ran the compiler with --old-bsd\n");
+}
+
+#[test]
 fn a_probe_and_another_tool_get_what_they_would_without_it() {
     let script = r#"printf '#include <unistd.h>\nint main(void) { return setpgrp(0, 0); }' | tee conftest.c >try.c
         echo 'cc try.c' >Configure

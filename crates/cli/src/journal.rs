@@ -12,6 +12,8 @@ pub const VARIABLE: &str = "PGRP_BUILD_JOURNAL";
 pub enum Entry {
     /// A compile or a link came through pgrp.
     Arrived,
+    /// It was given this option: `old` or `old-bsd`.
+    Layer(String),
     Ported {
         what: String,
         file: String,
@@ -23,6 +25,7 @@ impl Entry {
     fn line(&self) -> String {
         match self {
             Self::Arrived => "arrived\n".into(),
+            Self::Layer(option) => format!("layer\t{option}\n"),
             Self::Ported { what, file } => format!("ported\t{what}\t{}\n", printable(file)),
             Self::Warning(message) => format!("warning\t{}\n", printable(message)),
         }
@@ -31,6 +34,7 @@ impl Entry {
     pub fn read(line: &str) -> Option<Self> {
         match line.split('\t').collect::<Vec<_>>()[..] {
             ["arrived"] => Some(Self::Arrived),
+            ["layer", option] => Some(Self::Layer(option.into())),
             ["ported", what, file] => Some(Self::Ported { what: what.into(), file: file.into() }),
             ["warning", message] => Some(Self::Warning(message.into())),
             _ => None,

@@ -33,8 +33,8 @@ pub fn main(matches: &ArgMatches) -> Result<ExitStatus> {
     trace.into_iter().for_each(BuildTrace::show);
 
     let mut outcome = Outcome::read(journal.path());
-    outcome.examine_new_programs(started, options);
-    for line in outcome.lines(&words) {
+    outcome.examine_the_tree(&words, started, options);
+    for line in outcome.lines(&words, status) {
         say("build", &line);
     }
     Ok(status)

@@ -71,6 +71,7 @@ fn run(
     let options = screening::with_overlays_dialect(&line, options);
     if line.inputs().next().is_some() {
         Entry::Arrived.record();
+        options.layer.option().map(|option| Entry::Layer(option.into()).record());
     }
     if screening::screen(&line, options)? == Screening::HandOver {
         return Err(compiler.exec(given));
