@@ -11,32 +11,67 @@ pub use libc::{Elf64_Phdr as Segment, Elf64_Sym as Symbol};
 pub mod relocation {
     /// In data, in the GOT, and for the PLT. Empty on an architecture that we do not know.
     pub const ABSOLUTE: &[usize] = match usize::BITS {
-        32 if cfg!(target_arch = "x86") => &[1, 6, 7],
-        32 if cfg!(target_arch = "arm") => &[2, 21, 22],
-        64 if cfg!(target_arch = "x86_64") => &[1, 6, 7],
-        64 if cfg!(target_arch = "aarch64") => &[257, 1025, 1026],
-        64 if cfg!(target_arch = "s390x") => &[22, 10, 11],
-        64 if cfg!(any(target_arch = "riscv64", target_arch = "loongarch64")) => &[2, 5],
+        32 if cfg!(target_arch = "x86") => &[R_386_32, R_386_GLOB_DAT, R_386_JMP_SLOT],
+        32 if cfg!(target_arch = "arm") => &[R_ARM_ABS32, R_ARM_GLOB_DAT, R_ARM_JUMP_SLOT],
+        64 if cfg!(target_arch = "x86_64") => &[R_X86_64_64, R_X86_64_GLOB_DAT, R_X86_64_JUMP_SLOT],
+        64 if cfg!(target_arch = "aarch64") => {
+            &[R_AARCH64_ABS64, R_AARCH64_GLOB_DAT, R_AARCH64_JUMP_SLOT]
+        }
+        64 if cfg!(target_arch = "s390x") => &[R_390_64, R_390_GLOB_DAT, R_390_JMP_SLOT],
+        64 if cfg!(target_arch = "riscv64") => &[R_RISCV_64, R_RISCV_JUMP_SLOT],
+        64 if cfg!(target_arch = "loongarch64") => &[R_LARCH_64, R_LARCH_JUMP_SLOT],
         // The big-endian ABI calls through descriptors.
-        64 if cfg!(all(target_arch = "powerpc64", target_endian = "little")) => &[38, 20, 21],
+        64 if cfg!(all(target_arch = "powerpc64", target_endian = "little")) => {
+            &[R_PPC64_ADDR64, R_PPC64_GLOB_DAT, R_PPC64_JMP_SLOT]
+        }
         _ => &[],
     };
     /// A call instruction, in an i386 library that was built without -fPIC.
-    pub const CALL: Option<usize> = if cfg!(target_arch = "x86") { Some(2) } else { None };
+    pub const CALL: Option<usize> = if cfg!(target_arch = "x86") { Some(R_386_PC32) } else { None };
+
+    const R_386_32: usize = 1;
+    const R_386_PC32: usize = 2;
+    const R_386_GLOB_DAT: usize = 6;
+    const R_386_JMP_SLOT: usize = 7;
+    const R_390_GLOB_DAT: usize = 10;
+    const R_390_JMP_SLOT: usize = 11;
+    const R_390_64: usize = 22;
+    const R_AARCH64_ABS64: usize = 257;
+    const R_AARCH64_GLOB_DAT: usize = 1025;
+    const R_AARCH64_JUMP_SLOT: usize = 1026;
+    const R_ARM_ABS32: usize = 2;
+    const R_ARM_GLOB_DAT: usize = 21;
+    const R_ARM_JUMP_SLOT: usize = 22;
+    const R_LARCH_64: usize = 2;
+    const R_LARCH_JUMP_SLOT: usize = 5;
+    const R_PPC64_GLOB_DAT: usize = 20;
+    const R_PPC64_JMP_SLOT: usize = 21;
+    const R_PPC64_ADDR64: usize = 38;
+    const R_RISCV_64: usize = 2;
+    const R_RISCV_JUMP_SLOT: usize = 5;
+    const R_X86_64_64: usize = 1;
+    const R_X86_64_GLOB_DAT: usize = 6;
+    const R_X86_64_JUMP_SLOT: usize = 7;
 }
 
 const DT_PLTRELSZ: usize = 2;
 const DT_STRTAB: usize = 5;
 const DT_SYMTAB: usize = 6;
+const DT_RELA: usize = 7;
+const DT_RELASZ: usize = 8;
+const DT_REL: usize = 17;
+const DT_RELSZ: usize = 18;
 const DT_JMPREL: usize = 23;
 const DT_INIT_ARRAYSZ: usize = 27;
 pub const DT_GNU_HASH: usize = 0x6fff_fef5;
+const DT_RELACOUNT: usize = 0x6fff_fff9;
+const DT_RELCOUNT: usize = 0x6fff_fffa;
 /// The tags of the main table's address, size, and count of leading relocations that have no
 /// symbol; then the words in an entry. i386 and 32-bit Arm have no addends.
 const TABLE: (usize, usize, usize, usize) = if cfg!(any(target_arch = "x86", target_arch = "arm")) {
-    (17, 18, 0x6fff_fffa, 2)
+    (DT_REL, DT_RELSZ, DT_RELCOUNT, 2)
 } else {
-    (7, 8, 0x6fff_fff9, 3)
+    (DT_RELA, DT_RELASZ, DT_RELACOUNT, 3)
 };
 
 pub fn auxiliary_value(key: c_ulong) -> usize {

@@ -30,7 +30,7 @@ pub fn finds_new_and_modern(setting: &[u8], file: &CStr) -> bool {
     is_modern
 }
 
-/// Becomes `pgrp scan`, which succeeds if the plain loader serves. Returns only on failure.
+/// Becomes `pgrp scan`, which succeeds if the file needs no porting. Returns only on failure.
 fn scan(command: &CStr, file: &CStr) -> bool {
     let arguments = [c"pgrp".as_ptr(), c"scan".as_ptr(), c"--".as_ptr(), file.as_ptr(), null()];
     let environment = [null::<c_char>()];

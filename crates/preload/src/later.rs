@@ -11,8 +11,7 @@ use super::patch::Patcher;
 use super::rebind::Rebinder;
 use super::{elf, lookup, stack};
 use core::ffi::{c_char, c_int, c_void};
-use core::sync::atomic::AtomicI32;
-use pgrp::linux_syscall::exclusively;
+use pgrp::plumbing::Lock;
 
 /// Puts the name in the list of exports. hook.ld makes it null.
 #[cfg(profiler_hook)]
@@ -20,7 +19,8 @@ use pgrp::linux_syscall::exclusively;
 extern "C" fn __gmon_start__() {}
 
 static mut REBINDER: Option<Rebinder> = None;
-static LOCK: AtomicI32 = AtomicI32::new(0);
+/// It is apart from what it guards, so that the constructor need not make a system call to take it.
+static LOCK: Lock<()> = Lock::new(());
 
 /// For the constructor, once it has mended what is loaded.
 pub fn watch(mut rebinder: Rebinder) {
@@ -40,7 +40,7 @@ extern "C" fn catch_up() {
     extern "C" fn visit(_: c_int, _: c_int) -> c_int {
         let rebinder = &raw mut REBINDER;
         // SAFETY: we hold the lock.
-        exclusively(&LOCK, || unsafe { (*rebinder).as_mut() }.map(Rebinder::visit_new_objects));
+        LOCK.with(|()| unsafe { (*rebinder).as_mut() }.map(Rebinder::visit_new_objects));
         0
     }
     stack::call_aligned(visit, 0, 0);

@@ -5,9 +5,10 @@ use super::environment::Arguments;
 use super::judge;
 use super::output::complain;
 use super::settings::Settings;
-use super::sys::{self, File, Identity};
+use super::sys::{self, Identity};
 use super::text::{PathBuffer, Text, buffer, entries};
 use core::ffi::CStr;
+use pgrp::plumbing::Descriptor;
 
 /// With no list, this is for the main program only.
 pub fn includes(settings: &Settings, object: &Object, arguments: Arguments) -> bool {
@@ -63,9 +64,9 @@ fn is_within(list: &[Identity], path: &CStr) -> bool {
 }
 
 fn real_path<'a>(path: &CStr, real: &'a mut PathBuffer) -> Option<&'a CStr> {
-    let file = File::open(path, libc::O_PATH).ok()?;
+    let file = Descriptor::open(path, libc::O_PATH).ok()?;
     let mut link = buffer::<32>();
     let mut text = Text::new(&mut link);
-    text.push(b"/proc/self/fd/").number(file.0);
+    text.push(b"/proc/self/fd/").number(file.raw());
     sys::read_link(text.into_c_str()?, real)
 }

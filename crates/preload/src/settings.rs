@@ -223,7 +223,7 @@ pub fn withdraw(environment: &mut Environment) {
 /// Once only. What each path is, leaving out those that are `missing`. `None` if there is no memory.
 fn identify_all(list: &[u8], mut missing: impl FnMut(&[u8])) -> Option<&'static [Identity]> {
     /// Space for a usual list. A longer one costs a mapping.
-    static mut ROOM: [MaybeUninit<Identity>; 16] = [MaybeUninit::uninit(); _];
+    static mut ROOM: [MaybeUninit<Identity>; 16] = [MaybeUninit::uninit(); 16];
     let room = &raw mut ROOM;
     // SAFETY: only the constructor comes here.
     let room = unsafe { &mut *room };

@@ -1,32 +1,13 @@
 //! System calls. None of them changes `errno`, or is a point of thread cancellation.
 
 use super::text::{PATH_MAX, PathBuffer, c_path};
-use core::ffi::{CStr, c_int};
+use core::ffi::CStr;
 use core::mem::MaybeUninit;
 use pgrp::c_runtime::{errno, set_errno};
 pub use pgrp::linux_syscall::syscall as call;
 use pgrp::{Error, Result};
 
 const CURRENT_DIRECTORY: usize = libc::AT_FDCWD as usize;
-
-/// A descriptor that is closed when dropped.
-pub struct File(pub c_int);
-
-impl File {
-    pub fn open(path: &CStr, flags: c_int) -> Result<Self> {
-        let flags = flags | libc::O_CLOEXEC | libc::O_NOCTTY | libc::O_LARGEFILE;
-        let arguments = [CURRENT_DIRECTORY, path.as_ptr() as usize, flags as usize, 0o666];
-        // SAFETY: the path is a C string.
-        unsafe { call(libc::SYS_openat, arguments) }.map(Self)
-    }
-}
-
-impl Drop for File {
-    fn drop(&mut self) {
-        // SAFETY: the descriptor is ours.
-        let _ = unsafe { call(libc::SYS_close, [self.0 as usize]) };
-    }
-}
 
 /// What a file is, however it is named.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
+use pgrp::plumbing::Decimal;
 
 /// Room for any path that the kernel accepts.
 pub type PathBuffer = [MaybeUninit<u8>; PATH_MAX];
@@ -35,14 +36,7 @@ impl<'a> Text<'a> {
         if value < 0 {
             self.push(b"-");
         }
-        self.digits(value.unsigned_abs())
-    }
-
-    fn digits(&mut self, value: u32) -> &mut Self {
-        if value >= 10 {
-            self.digits(value / 10);
-        }
-        self.push(&[b'0' + (value % 10) as u8])
+        self.push(Decimal::of(value.unsigned_abs()).as_bytes())
     }
 
     pub fn into_bytes(self) -> Option<&'a [u8]> {

@@ -2,10 +2,11 @@
 
 use super::calls::Call;
 use super::output::{undisturbed, write_line};
-use super::sys::{self, File};
+use super::sys;
 use super::text::{PATH_MAX, Text, buffer, c_path};
 use core::ffi::{CStr, c_int};
 use pgrp::c_runtime::errno;
+use pgrp::plumbing::Descriptor;
 use pgrp::table::{Dialect, Function, Meaning};
 use pgrp::{Cause, Error, Result};
 
@@ -36,8 +37,8 @@ pub fn start(path: &[u8], dialect: &'static Dialect) -> bool {
         || copy.is_some_and(|path| open(path).is_ok())
 }
 
-fn open(path: &CStr) -> Result<File> {
-    File::open(path, libc::O_WRONLY | libc::O_APPEND | libc::O_CREAT | libc::O_NONBLOCK)
+fn open(path: &CStr) -> Result<Descriptor> {
+    Descriptor::open(path, libc::O_WRONLY | libc::O_APPEND | libc::O_CREAT | libc::O_NONBLOCK)
 }
 
 /// A function that calls `function`, and traces it as `call`.
@@ -83,7 +84,7 @@ fn traced(index: usize, arguments: [c_int; 2]) -> c_int {
     let line = text.into_bytes().unwrap_or_default();
     undisturbed(|| match state.path.map(open) {
         None => write_line(libc::STDERR_FILENO, line),
-        Some(Ok(file)) => write_line(file.0, line),
+        Some(Ok(file)) => write_line(file.raw(), line),
         Some(Err(_)) => {}
     });
     value
