@@ -63,6 +63,18 @@ fn for_any_name_and_for_several_builds() {
 }
 
 #[test]
+fn for_modern_source_that_needs_what_linux_lacks() {
+    shell(
+        r#"rm ./*.c; printf '%s\n' '#include <stdint.h>' '#include <sgtty.h>' '#include <sys/ioctl.h>' \
+            'int main(void) { struct sgttyb m; for (int i = 0; i < TRIES; i++) ioctl(0, TIOCGETP, &m); }' >t.c
+        printf 'CC = cc -DTRIES=2 # a comment\nt: t.o\n' >Makefile
+        fails make; follow .; ./t
+        rm Makefile t t.o; sed -i s/TRIES/2/ t.c; follow .; ./a.out
+        echo 'echo "t: t.o" >Makefile' >configure; follow .; ./t"#,
+    );
+}
+
+#[test]
 fn colour_is_only_for_a_terminal() {
     if have("script") {
         shell(

@@ -49,6 +49,52 @@ fn old_source_is_told_to_use_old_and_modern_source_never_is() {
 }
 
 #[test]
+fn a_modern_tree_is_trusted_with_one_note() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "t.c",
+        "#include <stdint.h>\n#if OWN\nint f(void) { return gtty(0, 0) + setpgrp(0, 7); }\n#endif",
+    );
+    scratch.write("INSTALL", "cat > try.c <<EOF\nint main() { return 0; }\nEOF");
+    scratch.shell(scratch.root(), "echo data | gzip >disk.img.gz").succeeds();
+    let report = Report::of(&scratch, &["."]);
+    let counts = ["findings", "skipped", "notes"].map(|name| report.list(name).len());
+    assert_eq!((report.status(), counts), (0, [2, 1, 1]), "{}", report.ran);
+
+    scratch.write("bsd.c", "struct sgttyb modes;");
+    for (makefile, status) in [("t: t.o bsd.o", 1), ("SOURCES = $(wildcard *.c)", 1), ("t: t.o", 0)]
+    {
+        scratch.write("Makefile", makefile);
+        assert_eq!(Report::of(&scratch, &["."]).status(), status, "{makefile}");
+    }
+    scratch.write("sure.c", "int g(void) { return setpgrp(0, 7); }");
+    assert_eq!(Report::of(&scratch, &["."]).status(), 1);
+}
+
+#[test]
+fn a_macro_of_the_trees_own_is_no_finding() {
+    let (new, old) = ("void f(void) { sigblock(2); }", "f(a) { sigblock(2); }");
+    let included = format!("#include \"own.h\"\n{old}");
+    let definition = "#define sigblock(number) hold(number)\n";
+    let guarded = format!("#if !defined(OWN_H)\n#define OWN_H\n{definition}#endif");
+    let for_another_system = format!("#ifdef __osf__\n{definition}#endif");
+    for (definer, text, user, found) in [
+        ("own.h", definition, new, ""),
+        ("own.h", &guarded, new, ""),
+        ("own.h", definition, &included, ""),
+        ("own.h", definition, old, "sigblock"),
+        ("own.c", definition, new, "sigblock"),
+        ("own.h", &for_another_system, new, "sigblock"),
+        ("own.h", "#define sigblock(number) sigblock(1 << number)", new, "sigblock"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write(definer, text);
+        scratch.write("t.c", user);
+        assert_eq!(Report::of(&scratch, &["."]).field("name"), found, "{definer}: {text}: {user}");
+    }
+}
+
+#[test]
 fn a_file_that_may_hold_source_is_never_passed_over() {
     let scratch = Scratch::new();
     let script = r#"echo 'move(p) { setpgrp(p, p); }' >move.c; mkdir packed

@@ -102,6 +102,16 @@ impl Interface {
         ROWS[usize::from(self.0)].0
     }
 
+    /// Whether code that uses it fails to build or to work with every C library for Linux.
+    pub fn is_in_no_libc(self) -> bool {
+        match self.origin() {
+            Origin::BsdWait => true,
+            // glibc has an empty <sgtty.h>.
+            Origin::BsdModes => self.shape() != Shape::Header,
+            _ => self.name().ends_with("sigvec"),
+        }
+    }
+
     pub(super) fn shape(self) -> Shape {
         ROWS[usize::from(self.0)].1
     }

@@ -10,7 +10,7 @@ mod reader;
 
 pub use branches::Truth;
 pub use interfaces::{Interface, Origin};
-pub use reader::{Mention, Reading, read};
+pub use reader::{Definition, Mention, Reading, read};
 
 use crate::lexer::{self, is_word_byte};
 use aho_corasick::{AhoCorasick, MatchKind};

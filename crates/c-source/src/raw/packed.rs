@@ -73,12 +73,21 @@ pub fn by_text(start: &[u8]) -> Option<&'static str> {
                 let writes_source =
                     [".c ", ".c'", ".c\"", ".c<"].into_iter().any(has) || line.ends_with(b".c");
                 let is_a_probe = ["conftest", "$", "/tmp/"].into_iter().any(has);
-                (has("s/^X") || has("SHAR_EOF") || (writes_source && !is_a_probe))
-                    .then_some("a shell archive")
+                let is_a_member = || writes_source && !is_a_probe && is_a_posting(start);
+                (has("s/^X") || has("SHAR_EOF") || is_a_member()).then_some("a shell archive")
             }
             _ => None,
         }
     })
+}
+
+/// Manuals and tests write C with a here-document too. An archive also has the marks that the
+/// oldest archivers left, or else shows the very calls that we look for.
+fn is_a_posting(text: &[u8]) -> bool {
+    const MARKS: [&str; 6] =
+        ["echo x - ", "xtracting", "ut here", "CUT HERE", "unbundle", "\nNewsgroups:"];
+    MARKS.iter().any(|mark| memmem::find(text, mark.as_bytes()).is_some())
+        || super::may_have_job_control(text)
 }
 
 #[cfg(test)]
@@ -86,12 +95,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_script_is_an_archive_if_it_writes_source() {
+    fn a_here_document_alone_makes_no_archive() {
         for (text, is_archive) in [
             ("Subject: x\n\nsed 's/^X//' >README <<'END'", true),
-            ("cat << \\! > move.c", true),
+            ("echo x - move.c\ncat << \\! > move.c", true),
+            ("cat << \\! > move.c\nmove(p) { setpgrp(p, p); }", true),
             ("# This is a shell archive.", true),
-            ("cat >conftest.c <<EOF", false),
+            ("To check it, type:\n\ncat > try.c <<EOF\nint main() { return 0; }\nEOF", false),
+            ("cat >conftest.c <<EOF\nmain() { setpgrp(1, 1); }", false),
             ("cat <<-EOF > \"$dummy.c\"", false),
             ("It was posted as a shell archive.\ncat >Makefile <<EOF", false),
         ] {

@@ -24,11 +24,23 @@ pub struct Mention {
     pub truth: Truth,
     /// The file defines the name itself.
     pub is_own: bool,
+    /// It is in the body of a macro of the same name, where it means the function.
+    pub is_in_own_macro: bool,
+}
+
+/// A `#define` of an interface's name.
+#[derive(Clone, Copy, Debug)]
+pub struct Definition {
+    pub interface: Interface,
+    pub truth: Truth,
 }
 
 #[derive(Default)]
 pub struct Reading {
     pub mentions: Vec<Mention>,
+    pub macros: Vec<Definition>,
+    /// The file name, without its directory, in each `#include "..."` that is surely compiled.
+    pub includes: Vec<String>,
     /// Some function is defined in K&R's style.
     pub has_old_definition: bool,
     pub defines_main: bool,
@@ -58,7 +70,16 @@ pub fn read(text: &[u8]) -> Reading {
 
 fn is_guard(directive: Token, next: Option<Token>) -> bool {
     let defined = next.filter(|next| is_directive(next)).and_then(Macro::defined_by);
-    defined.is_some_and(|defined| lexer::inside(directive).take(2).eq([b"ifndef", defined.name]))
+    let words = || lexer::inside(directive).filter(|word| !is_any(word, &["(", ")"]));
+    defined.is_some_and(|Macro { name, .. }| {
+        words().take(2).eq([b"ifndef", name])
+            || words().eq([b"if".as_slice(), b"!", b"defined", name])
+    })
+}
+
+/// The interfaces that a function or macro of this name takes the place of.
+fn definable(name: Token) -> impl Iterator<Item = Interface> {
+    Interface::spelled(name).filter(|each| !matches!(each.shape(), Shape::Tag | Shape::Header))
 }
 
 /// What has come before a token.
@@ -156,6 +177,10 @@ impl<'a> Reader<'a> {
         self.branches.pass(directive, is_guard);
         if let Some(Macro { name, mut body, .. }) = Macro::defined_by(directive) {
             self.define(name);
+            let truth = self.branches.truth();
+            self.reading
+                .macros
+                .extend(definable(name).map(|interface| Definition { interface, truth }));
             let mut place = Place { in_macro: Some(name), ..Place::default() };
             while let Some(token) = body.next() {
                 self.token(token, &place, &body);
@@ -167,15 +192,17 @@ impl<'a> Reader<'a> {
                 let headers = Interface::spelled(name).filter(|each| each.shape() == Shape::Header);
                 headers.for_each(|header| _ = self.add(name, header));
             }
+        } else if lexer::starts_with(directive, &["include"])
+            && self.branches.truth() == Truth::Always
+        {
+            let path = String::from_utf8_lossy(lexer::inside(directive).nth(1).unwrap_or_default());
+            self.reading.includes.extend(path.trim_matches('"').rsplit('/').next().map(Into::into));
         }
     }
 
     fn define(&mut self, name: Token) {
         if self.branches.truth() == Truth::Always {
-            self.own.extend(
-                Interface::spelled(name)
-                    .filter(|each| !matches!(each.shape(), Shape::Tag | Shape::Header)),
-            );
+            self.own.extend(definable(name));
         }
     }
 
@@ -245,8 +272,8 @@ impl<'a> Reader<'a> {
         let mention = self.add(name, interface);
         mention.form = form;
         mention.has_group_0 = list.is_some_and(|list| list.count == 2 && list.is_last_0);
-        // In its own body, a macro's name is the function.
-        mention.is_own = place.in_macro != Some(name);
+        mention.is_in_own_macro = place.in_macro == Some(name);
+        mention.is_own = !mention.is_in_own_macro;
     }
 
     /// `is_own` stays set only if the file turns out to define the name.
@@ -263,6 +290,7 @@ impl<'a> Reader<'a> {
             has_group_0: false,
             truth,
             is_own: true,
+            is_in_own_macro: false,
         });
         mentions.last_mut().expect("it has just been added")
     }

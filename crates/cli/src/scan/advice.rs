@@ -1,14 +1,16 @@
-//! The one command that serves all that a scan has found.
+//! The one command that covers all that a scan has found.
 
-use super::finding::Weight;
+use super::finding::{Age, Weight};
 use super::project::{self, Build};
 use super::survey::{File, Survey};
 use crate::file;
 use crate::layout::Layout;
 use crate::program::quoted;
+use crate::wording::counted;
 use pgrp_c_source::raw;
 use pgrp_elf_calls::Image;
 use pgrp_elf_calls::contents::Kind;
+use pgrp_vocabulary::Layer;
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::fs;
@@ -25,12 +27,10 @@ pub struct Advice {
 }
 
 pub fn of(survey: &Survey) -> Advice {
-    let having = |kind, least| -> Vec<&File> {
-        survey.files.iter().filter(|file| file.kind() == kind && file.weight() >= least).collect()
-    };
+    let of_kind = |kind| survey.files.iter().filter(move |file| file.kind() == kind);
     let [sources, programs, libraries, objects] =
         [None, Some(Kind::Program), Some(Kind::Library), Some(Kind::Object)]
-            .map(|kind| having(kind, Weight::Undecided));
+            .map(|kind| of_kind(kind).filter(|file| file.needs_a_command()).collect::<Vec<_>>());
     let mut notes = Vec::new();
     let command = if !sources.is_empty() {
         let run = run(&programs, &libraries, &mut Vec::new());
@@ -39,11 +39,31 @@ pub fn of(survey: &Survey) -> Advice {
     } else {
         run(&programs, &libraries, &mut notes).or_else(|| relink(&objects, &mut notes))
     };
-    if command.is_none() && having(None, Weight::Fallback).iter().any(|file| file.is_in_old_source)
-    {
-        notes.push("a build for Linux should pass over the fallbacks; if yours does not, use pgrp build --old".into());
+    let has_old_fallback = |file: &File| file.age == Age::Old && file.weight() == Weight::Fallback;
+    if command.is_none() && of_kind(None).any(has_old_fallback) {
+        notes.push(
+            "a build for Linux should skip the fallbacks; if yours does not, use pgrp build --old"
+                .into(),
+        );
     }
+    notes.extend(command.is_none().then(|| doubts_of_modern_trees(survey)).flatten());
     Advice { command, notes }
+}
+
+/// One note for all that a clean verdict takes on trust.
+fn doubts_of_modern_trees(survey: &Survey) -> Option<String> {
+    let undecided = survey.findings().filter(|(_, finding)| finding.weight == Weight::Undecided);
+    let undecided = Some(undecided.count()).filter(|&count| count > 0).map(|count| {
+        format!(
+            "its build should skip {} with old job control, or find it in libc (if not, use pgrp build)",
+            counted(count, "undecided place")
+        )
+    });
+    let packed = Some(survey.packed_in_modern_trees()).filter(|&count| count > 0);
+    let packed =
+        packed.map(|count| format!("the verdict leaves out {}", counted(count, "packed file")));
+    let doubts: Vec<String> = undecided.into_iter().chain(packed).collect();
+    (!doubts.is_empty()).then(|| format!("this is modern source, so {}", doubts.join(", and ")))
 }
 
 /// As a word that no command takes for an option, nor a shell for a name on `PATH`.
@@ -56,42 +76,66 @@ fn words<'a>(paths: impl IntoIterator<Item = &'a PathBuf>, before: &str) -> Stri
     paths.into_iter().map(|path| format!(" {before}{}", word(path))).collect()
 }
 
-fn files_in(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+fn entries_in(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let entries = fs::read_dir(Path::new(".").join(directory)).into_iter().flatten().flatten();
     let directory = directory.to_owned();
-    entries.map(move |entry| directory.join(entry.file_name())).filter(|path| path.is_file())
+    entries.map(move |entry| directory.join(entry.file_name()))
 }
 
 /// `is_stale` if the plain compiler has been there first.
 fn rebuild(sources: &[&File], is_stale: bool, notes: &mut Vec<String>) -> String {
-    let is_old = sources.iter().any(|file| file.is_in_old_source);
+    let is_old = sources.iter().any(|file| file.age == Age::Old);
     if !is_old && sources.iter().all(|file| file.weight() == Weight::Undecided) {
         notes.push("only the build can decide whether those places are compiled; this command is harmless either way".into());
     }
     let sources: Vec<&File> =
-        sources.iter().copied().filter(|file| file.is_in_old_source == is_old).collect();
-    let option = if is_old && cfg!(target_os = "linux") { " --old" } else { "" };
-    let mut builds = sources.iter().filter_map(|file| project::build_of(&file.path, &file.root));
-    let Some(build) = builds.next() else { return compile(&sources, option) };
+        sources.iter().copied().filter(|file| (file.age == Age::Old) == is_old).collect();
+    let layer = match is_old {
+        _ if !cfg!(target_os = "linux") => Layer::None,
+        true => Layer::Old,
+        false => missing_layer(&sources),
+    };
+    let option = layer.option().map(|name| format!(" --{name}")).unwrap_or_default();
+    // `--old-bsd` selects C89, and this source is not old.
+    let standard = if layer == Layer::OldBsd { " -std=gnu11" } else { "" };
+
+    let mut directories: Vec<_> =
+        sources.iter().filter_map(|file| Some((file.path.parent()?, &file.root))).collect();
+    directories.dedup();
+    let mut builds =
+        directories.iter().filter_map(|(directory, root)| project::build_of(directory, root));
+    let Some(build) = builds.next() else { return compile(&sources, &option, standard) };
     if builds.any(|other| other != build) {
         notes.push("there are several builds here, and this is the first; scan each one's directory for its own".into());
     }
+    let compiler = (!standard.is_empty())
+        .then(|| format!(" CC={}", quoted(build.compiler().unwrap_or("cc".into()) + standard)));
     let Build { directory, script } = build;
     let place = (directory != Path::new(".")).then(|| word(&directory));
     match script {
         None => {
             let place = place.map(|place| format!(" -C {place}")).unwrap_or_default();
-            format!("pgrp build{option} make{}{place}", if is_stale { " -B" } else { "" })
+            let (always, compiler) =
+                (if is_stale { " -B" } else { "" }, compiler.unwrap_or_default());
+            format!("pgrp build{option} make{always}{place}{compiler}")
         }
         Some(script) => {
             let step_in = place.map(|place| format!("cd {place} && ")).unwrap_or_default();
-            format!("pgrp build{option} sh -c {}", quoted(step_in + script))
+            let env = compiler.map(|setting| format!(" env{setting}")).unwrap_or_default();
+            format!("pgrp build{option}{env} sh -c {}", quoted(step_in + script))
         }
     }
 }
 
+/// The layer that source which is not old cannot be compiled without.
+fn missing_layer(sources: &[&File]) -> Layer {
+    let findings = sources.iter().flat_map(|file| file.findings());
+    let sure = findings.filter(|finding| finding.weight == Weight::Needed);
+    sure.map(|finding| finding.missing_layer).max().unwrap_or_default()
+}
+
 /// With no build, a directory's C files are taken to be one program if just one of them has `main`.
-fn compile(files: &[&File], option: &str) -> String {
+fn compile(files: &[&File], option: &str, standard: &str) -> String {
     let has_suffix = |path: &Path, suffixes: &[&str]| {
         path.extension()
             .is_some_and(|suffix| suffixes.iter().any(|each| suffix.eq_ignore_ascii_case(each)))
@@ -101,8 +145,9 @@ fn compile(files: &[&File], option: &str) -> String {
         return format!("pgrp build{option} make {}", word(&grammar.with_extension("o")));
     }
     if let (true, Some(directory)) = (files[0].root.is_dir(), files[0].path.parent()) {
-        let beside: Vec<PathBuf> =
-            files_in(directory).filter(|path| has_suffix(path, &["c"])).collect();
+        let c_files =
+            entries_in(directory).filter(|path| has_suffix(path, &["c"]) && path.is_file());
+        let beside: Vec<PathBuf> = c_files.take(LARGEST_PROGRAM + 1).collect();
         if beside.len() <= LARGEST_PROGRAM {
             sources.extend(beside);
         }
@@ -120,9 +165,9 @@ fn compile(files: &[&File], option: &str) -> String {
     let language = if sources.iter().any(is_cxx) {
         " --compiler c++"
     } else if sources.iter().all(|path| path.extension() == Some(OsStr::new("c"))) {
-        ""
+        standard
     } else {
-        " -x c"
+        &format!("{standard} -x c")
     };
     format!(
         "pgrp cc{option}{language}{}{}",
@@ -151,7 +196,7 @@ fn program_that_needs(library: &Path) -> Option<PathBuf> {
     let needs_it = |bytes: &[u8]| {
         Image::read(bytes).is_some_and(|image| image.interpreter.is_some() && image.mentions(name))
     };
-    files_in(library.parent()?)
+    entries_in(library.parent()?)
         .filter(|path| file::mapped(path).is_some_and(|bytes| needs_it(&bytes)))
         .min()
 }

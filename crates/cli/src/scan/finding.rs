@@ -4,12 +4,22 @@ use pgrp::table::{self, SETPGRP};
 use pgrp_c_source::raw::{Mention, Origin, Truth};
 use pgrp_elf_calls::calls::{Site, Verdict};
 use pgrp_elf_calls::contents::Unit;
-use pgrp_vocabulary::Form;
+use pgrp_vocabulary::{Form, Layer};
+
+/// The age of all the source below one argument.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Age {
+    Old,
+    /// It shows no sign of either.
+    Unknown,
+    /// It knows of C99 or of Linux.
+    Modern,
+}
 
 /// How much a finding bears on the advice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Weight {
-    /// The plain compiler or loader serves.
+    /// It works without pgrp.
     Nothing,
     /// It would need pgrp, but is in a branch that a build for Linux does not take.
     Fallback,
@@ -26,8 +36,10 @@ pub struct Finding<'a> {
     pub name: &'static str,
     /// `None` for an interface other than the calls.
     pub form: Option<Form>,
-    /// The least that serves it: a dialect or a layer. `None` if the default does.
+    /// The smallest option that makes it work: a dialect or a layer. `None` if the default does.
     pub needs: Option<&'static str>,
+    /// The headers that it cannot be compiled without, on any C library for Linux.
+    pub missing_layer: Layer,
     pub weight: Weight,
     pub reason: &'static str,
 }
@@ -84,19 +96,23 @@ fn judge(mention: &Mention, is_old: bool) -> Judgement {
 }
 
 impl<'a> Finding<'a> {
-    pub fn in_source(mention: &Mention, is_old: bool) -> Self {
+    pub fn in_source(mention: &Mention, age: Age) -> Self {
+        let (is_old, is_in_no_libc) = (age == Age::Old, mention.interface.is_in_no_libc());
         let judgement = judge(mention, is_old);
         let weight = match (judgement, mention.truth) {
             (Err(_), _) => Weight::Nothing,
             (_, Truth::Never) => Weight::Fallback,
-            // Today's code keeps whole files for other systems, too.
-            (_, Truth::Always) if is_old || mention.form.is_some() => Weight::Needed,
+            (_, Truth::Always) if is_old || mention.form.is_some() || is_in_no_libc => {
+                Weight::Needed
+            }
             _ => Weight::Undecided,
         };
         let (reason, needs) = judgement.unwrap_or_else(|reason| (reason, None));
+        let missing_layer = if is_in_no_libc { Layer::OldBsd } else { Layer::None };
         let needs = needs.filter(|_| weight > Weight::Fallback);
+        let needs = needs.or(missing_layer.option().filter(|_| weight == Weight::Needed));
         let (place, name) = (mention.line.into(), mention.interface.name());
-        Self { place, member: None, name, form: mention.form, needs, weight, reason }
+        Self { place, member: None, name, form: mention.form, needs, missing_layer, weight, reason }
     }
 
     /// The reason, with any condition on it.
@@ -110,7 +126,7 @@ impl<'a> Finding<'a> {
     }
 
     pub fn in_binary(site: &Site, unit: &'a Unit) -> Self {
-        let is_served = table::vendor(site.name).is_none()
+        let is_hosts = table::vendor(site.name).is_none()
             && (site.form == Form::Sysv || unit.verdict == Verdict::Host);
         Self {
             place: site.address,
@@ -118,8 +134,9 @@ impl<'a> Finding<'a> {
             name: site.name,
             form: Some(site.form),
             needs: None,
-            weight: if is_served { Weight::Nothing } else { Weight::Needed },
-            reason: match is_served && site.form == Form::Unsure {
+            missing_layer: Layer::None,
+            weight: if is_hosts { Weight::Nothing } else { Weight::Needed },
+            reason: match is_hosts && site.form == Form::Unsure {
                 true => {
                     "This call does not show its form, but the rest of the file is for a POSIX host."
                 }
@@ -135,16 +152,16 @@ mod tests {
     use pgrp_c_source::raw;
 
     #[test]
-    fn only_old_code_needs_more_than_the_default() {
+    fn modern_code_needs_an_option_only_for_what_linux_lacks() {
         let reading = raw::read(b"f() { setpgrp(); setpgrp(0, 0); sighold(1); gtty(0, 0); }");
-        let needs = |is_old| {
+        let needs = |age| {
             reading
                 .mentions
                 .iter()
-                .map(|each| Finding::in_source(each, is_old).needs)
+                .map(|each| Finding::in_source(each, age).needs)
                 .collect::<Vec<_>>()
         };
-        assert_eq!(needs(true), ["svr4", "bsd42", "old", "old-bsd"].map(Some));
-        assert_eq!(needs(false), [None; 4]);
+        assert_eq!(needs(Age::Old), ["svr4", "bsd42", "old", "old-bsd"].map(Some));
+        assert_eq!(needs(Age::Modern), [None, None, None, Some("old-bsd")]);
     }
 }

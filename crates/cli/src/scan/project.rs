@@ -1,5 +1,6 @@
 //! What the files beside a source say of how it is built.
 
+use crate::file;
 use std::path::{Path, PathBuf};
 
 /// The file that marks each kind of build, and the commands that run it. A plain make has none.
@@ -21,10 +22,24 @@ pub struct Build {
     pub script: Option<&'static str>,
 }
 
-/// The topmost one that is above `source` and within `root`.
-pub fn build_of(source: &Path, root: &Path) -> Option<Build> {
-    let directories =
-        source.ancestors().skip(1).take_while(|directory| directory.starts_with(root));
+impl Build {
+    /// What the makefile sets `CC` to, if it plainly does.
+    pub fn compiler(&self) -> Option<String> {
+        let makefiles = BUILDS.iter().filter(|(_, script)| script.is_none());
+        let makefile =
+            makefiles.map(|(name, _)| self.directory.join(name)).find(|path| path.is_file())?;
+        let bytes = file::start_of(&makefile);
+        String::from_utf8_lossy(&bytes).lines().rev().find_map(|line| {
+            let value =
+                line.strip_prefix("CC")?.trim_start_matches([' ', '\t', ':']).strip_prefix('=')?;
+            Some(value.split('#').next()?.trim().to_owned())
+        })
+    }
+}
+
+/// The topmost one that is in or above `directory`, and within `root`.
+pub fn build_of(directory: &Path, root: &Path) -> Option<Build> {
+    let directories = directory.ancestors().take_while(|directory| directory.starts_with(root));
     let build_in = |directory: &Path| {
         let has = |name: &str| directory.join(name).is_file();
         // GNU's packages come with a GNUmakefile, which only says to configure first.
@@ -35,4 +50,29 @@ pub fn build_of(source: &Path, root: &Path) -> Option<Build> {
         Some(Build { directory: directory.into(), script })
     };
     directories.filter_map(build_in).last()
+}
+
+/// Whether the build surely compiles `source`. Projects keep whole files for other systems, which
+/// no build file names, or which `configure` chooses among.
+pub fn surely_compiles(source: &Path, root: &Path) -> bool {
+    let directories =
+        source.ancestors().skip(1).take_while(|directory| directory.starts_with(root));
+    let paths = directories.flat_map(|directory| BUILDS.map(|(name, _)| directory.join(name)));
+    let build_files: Vec<PathBuf> = paths.filter(|path| path.is_file()).collect();
+    if source.extension().is_some_and(|suffix| suffix == "h") {
+        return !build_files
+            .iter()
+            .any(|path| path.file_stem().is_some_and(|stem| stem == "configure"));
+    }
+    let stem = source.file_stem().unwrap_or_default().to_string_lossy();
+    let names_it = |path: &PathBuf| {
+        let text = String::from_utf8_lossy(&file::start_of(path)).into_owned();
+        text.split(|each: char| each.is_whitespace() || "/:=,;()[]'\"\\".contains(each)).any(
+            |word| {
+                let name = word.rsplit_once('.').map_or(word, |(name, _)| name);
+                name == stem || (word == "*.c" && path.parent() == source.parent())
+            },
+        )
+    };
+    build_files.is_empty() || build_files.iter().any(names_it)
 }

@@ -146,7 +146,7 @@ pub fn write(
             )
         }
         (None, 0) if survey.count == 0 => writeln!(out, "There is no C source or ELF file here."),
-        (None, 0) => writeln!(out, "Read {read}; the plain compiler and loader serve."),
+        (None, 0) => writeln!(out, "Read {read}; the plain compiler and loader are enough."),
         (None, gaps) => writeln!(
             out,
             "Read {read}; {} could not be read, so there is no verdict.",

@@ -1,6 +1,7 @@
 //! Visits the files below each argument, and hands each to its reader.
 
-use super::survey::{Content, File, Skipped, Survey};
+use super::finding::Age;
+use super::survey::{Content, File, OwnMacro, Skipped, Survey, Unread};
 use crate::file;
 use pgrp_c_source::raw::{self, encoding, packed};
 use pgrp_elf_calls::contents;
@@ -29,14 +30,8 @@ fn is_named_as_source(path: &Path) -> bool {
 }
 
 /// `may_be_a_script` unless its name or its first bytes show it to be something else.
-fn refuse_what_is_packed(start: &[u8], may_be_a_script: bool) -> io::Result<()> {
-    let as_a_script = || if may_be_a_script { packed::by_text(start) } else { None };
-    match packed::by_magic(start).or_else(as_a_script) {
-        Some(what) => {
-            Err(io::Error::other(format!("it is {what}, and may hold source; unpack it")))
-        }
-        None => Ok(()),
-    }
+fn packing(start: &[u8], may_be_a_script: bool) -> Option<&'static str> {
+    packed::by_magic(start).or_else(|| may_be_a_script.then(|| packed::by_text(start))?)
 }
 
 fn refuse_above(limit: u64, size: u64) -> io::Result<()> {
@@ -57,8 +52,8 @@ pub struct Walk {
 }
 
 impl Walk {
-    fn skip(&mut self, path: &Path, reason: impl ToString, is_gap: bool) {
-        self.survey.skipped.push(Skipped { path: path.into(), reason: reason.to_string(), is_gap });
+    fn skip(&mut self, path: &Path, reason: impl ToString, unread: Unread) {
+        self.survey.skipped.push(Skipped { path: path.into(), reason: reason.to_string(), unread });
     }
 
     pub fn argument(&mut self, root: &Path) {
@@ -76,13 +71,13 @@ impl Walk {
                     links.push(entry.into_path())
                 }
                 Ok(entry) if entry.file_type().is_dir() || entry.depth() == 0 => {}
-                Ok(entry) => self.skip(entry.path(), "it is not a regular file", false),
+                Ok(entry) => self.skip(entry.path(), "it is not a regular file", Unread::Harmless),
                 Err(error) => {
                     let path = error.path().unwrap_or(root).to_owned();
                     self.skip(
                         &path,
                         error.io_error().map_or(error.to_string(), io::Error::to_string),
-                        true,
+                        Unread::Gap,
                     );
                 }
             }
@@ -96,7 +91,11 @@ impl Walk {
             } else if link.is_dir()
                 && link.canonicalize().is_ok_and(|real| !real.starts_with(&real_root))
             {
-                self.skip(&link, "it links to a directory elsewhere; name it to scan it", false);
+                self.skip(
+                    &link,
+                    "it links to a directory elsewhere; name it to scan it",
+                    Unread::Harmless,
+                );
             }
         }
     }
@@ -134,7 +133,7 @@ impl Walk {
 
     fn file(&mut self, path: &Path, root: &Path) {
         if let Err(error) = self.read(path, root) {
-            self.skip(path, error, true);
+            self.skip(path, error, Unread::Gap);
         }
     }
 
@@ -149,7 +148,11 @@ impl Walk {
         file.read_exact(&mut self.text)?;
 
         let is_binary = contents::is_binary(&self.text);
-        refuse_what_is_packed(&self.text, !is_named && !is_binary)?;
+        if let Some(what) = packing(&self.text, !is_named && !is_binary) {
+            let reason = format!("it is {what}, and may hold source; unpack it");
+            self.skip(path, reason, Unread::Packed(root.into()));
+            return Ok(());
+        }
         if !(is_binary || is_source) || !self.seen.insert((status.dev(), status.ino())) {
             return Ok(());
         }
@@ -168,7 +171,7 @@ impl Walk {
     }
 
     fn keep(&mut self, path: &Path, root: &Path, content: Content) {
-        let file = File { path: path.into(), root: root.into(), content, is_in_old_source: false };
+        let file = File { path: path.into(), root: root.into(), content, age: Age::Unknown };
         if file.findings().next().is_some() {
             self.survey.files.push(file);
         }
@@ -190,12 +193,17 @@ impl Walk {
         }
         if raw::may_have_job_control(&self.text) {
             encoding::end_lines(&mut self.text);
-            self.keep(path, root, Content::Source(raw::read(&self.text)));
+            let reading = raw::read(&self.text);
+            let own = |&definition| OwnMacro { file: path.into(), root: root.into(), definition };
+            self.survey.macros.extend(reading.macros.iter().map(own));
+            self.keep(path, root, Content::Source(reading));
         }
     }
 
     pub fn finish(mut self) -> Survey {
+        self.survey.apply_own_macros();
         self.survey.settle_ages();
+        self.survey.doubt_files_for_other_systems();
         self.survey.files.sort_by(|a, b| a.path.cmp(&b.path));
         self.survey.skipped.sort_by(|a, b| a.path.cmp(&b.path));
         self.survey
