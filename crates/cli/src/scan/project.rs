@@ -59,20 +59,21 @@ pub fn surely_compiles(source: &Path, root: &Path) -> bool {
         source.ancestors().skip(1).take_while(|directory| directory.starts_with(root));
     let paths = directories.flat_map(|directory| BUILDS.map(|(name, _)| directory.join(name)));
     let build_files: Vec<PathBuf> = paths.filter(|path| path.is_file()).collect();
+    let is_configure = |path: &PathBuf| path.file_stem().is_some_and(|stem| stem == "configure");
     if source.extension().is_some_and(|suffix| suffix == "h") {
-        return !build_files
-            .iter()
-            .any(|path| path.file_stem().is_some_and(|stem| stem == "configure"));
+        return !build_files.iter().any(is_configure);
     }
     let stem = source.file_stem().unwrap_or_default().to_string_lossy();
     let names_it = |path: &PathBuf| {
         let text = String::from_utf8_lossy(&file::start_of(path)).into_owned();
-        text.split(|each: char| each.is_whitespace() || "/:=,;()[]'\"\\".contains(each)).any(
-            |word| {
-                let name = word.rsplit_once('.').map_or(word, |(name, _)| name);
-                name == stem || (word == "*.c" && path.parent() == source.parent())
-            },
-        )
+        let mut words =
+            text.split(|each: char| each.is_whitespace() || "/:=,;()[]'\"\\".contains(each));
+        words.any(|word| match word.rsplit_once('.') {
+            Some((name, "c" | "cc" | "cpp" | "o" | "lo")) if name == stem => true,
+            // Its other words are those of its probes.
+            _ if is_configure(path) => false,
+            _ => word == stem || (word == "*.c" && path.parent() == source.parent()),
+        })
     };
     build_files.is_empty() || build_files.iter().any(names_it)
 }
