@@ -51,7 +51,8 @@ if(pgrp_INSTALL)
   include(GNUInstallDirs)
   install(CODE "
     execute_process(
-      COMMAND sh [[${CMAKE_CURRENT_SOURCE_DIR}/packaging/scripts/install-for-parent.sh]] [[${_pgrp_libdir}]]
+      COMMAND sh [[${CMAKE_CURRENT_SOURCE_DIR}/packaging/scripts/install-for-parent.sh]]
+              [[${CMAKE_CURRENT_BINARY_DIR}]]
               \"\${CMAKE_INSTALL_PREFIX}\" [[${CMAKE_INSTALL_LIBDIR}]]
       RESULT_VARIABLE _pgrp_status)
     if(NOT _pgrp_status EQUAL 0)

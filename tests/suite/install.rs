@@ -122,10 +122,17 @@ fn the_debian_package_works() {
         ("A & B", "a@example.invalid", "A & B <a@example.invalid>\n"),
         ("", "C <c@example.invalid>", "C <c@example.invalid>\n"),
     ] {
-        make_built("deb").env("DEBFULLNAME", name).env("DEBEMAIL", address).succeeds();
+        let mut deb = make_built("deb");
+        deb.env("DEBFULLNAME", name)
+            .env("DEBEMAIL", address)
+            .env("SOURCE_DATE_EPOCH", "1000000000")
+            .succeeds();
         let field = scratch.command("dpkg-deb").arg("-f").arg(package).arg("Maintainer").succeeds();
         assert_eq!(field.stdout, maintainer);
     }
+    let dates = r#"test "$(TZ=UTC dpkg-deb -c "$package" | awk '{ print $4 }' | sort -u)" = 2001-09-09
+        dpkg-deb -x "$package" dated; zgrep -q '09 Sep 2001' dated/usr/share/doc/pgrp/changelog.gz"#;
+    scratch.shell(scratch.root(), dates).env("package", package).succeeds();
 }
 
 /// A fresh install, beside a project that has `new` and `old` programs to build.

@@ -8,6 +8,7 @@ mod enosys;
 mod generated;
 mod kernel;
 mod readme;
+mod release;
 mod rust_api;
 mod shapes;
 mod support;

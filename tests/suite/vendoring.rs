@@ -1,6 +1,6 @@
 //! The library alone, as another project takes it: from a git URL, and from the bundle.
 
-use crate::support::{Run, Scratch, have, make, read, source};
+use crate::support::{Run, Scratch, have, make, read};
 use std::path::Path;
 use std::process::Command;
 
@@ -49,7 +49,7 @@ pub fn assert_no_dead_link(documents: &Path) {
 }
 
 #[test]
-fn the_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parents_flags() {
+fn a_repacked_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parents_flags() {
     if !have("git") {
         return;
     }
@@ -57,6 +57,8 @@ fn the_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parents_flags
     add_the_bundle(&scratch);
     assert_no_dead_link(&scratch.path("pgrp"));
     let script = r#"
+        find pgrp -name '*.orig' -delete; find pgrp -type f -exec chmod a-x {} +
+        fails make -C pgrp test 2>refused; grep -q 'needs the whole source' refused
         export CARGO_HOME="$PWD/empty" CARGO_NET_OFFLINE=true CARGO_BUILD_TARGET=wasm32-unknown-unknown
         make -C pgrp install PREFIX="$PWD/p" CFLAGS='-Werror -Wmissing-prototypes -flto' LDFLAGS=-static 2>said
         test ! -e p/bin
@@ -70,6 +72,37 @@ fn the_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parents_flags
         said.lines().filter_map(|line| line.trim().strip_prefix("Compiling ")?.split(' ').next());
     assert_eq!(compiled.filter(|name| !name.starts_with("pgrp")).collect::<Vec<_>>(), ["libc"]);
     assert!(!said.contains("warning"), "{said}");
+}
+
+#[test]
+fn cmake_installs_working_libraries_whatever_a_packager_has_set() {
+    if !["git", "cmake", "pkg-config"].into_iter().all(have) {
+        return;
+    }
+    let script = r#"
+        mkdir .cargo
+        printf '[build]\nrustflags = ["-Ccodegen-units=1", "-Coverflow-checks=on", "-Copt-level=z"]\n' >.cargo/config.toml
+        for setting in LTO=thin PANIC=unwind INCREMENTAL=true DEBUG_ASSERTIONS=true DEBUG=2; do
+            export "CARGO_PROFILE_RELEASE_$setting"
+        done
+        cmake -S repository -B out -DCMAKE_INSTALL_LIBDIR=lib; cmake --build out; cmake --install out --prefix p
+        cc new.c -Ip/include p/lib/libpgrp.a -o new; ./new true; fails grep -q pgrp_job_spawn new
+        cc -w window.c $(PKG_CONFIG_PATH=p/lib/pkgconfig pkg-config --cflags --libs pgrp-old-bsd) -o window
+        LD_LIBRARY_PATH=p/lib ./window
+        grep -q debug_info p/lib/libpgrp.so"#;
+    shell(&project(), script).succeeds();
+}
+
+#[test]
+fn the_bundle_is_reproducible() {
+    if have("git") {
+        let script = r#"export SOURCE_DATE_EPOCH=1000000000
+            (umask 077; git clone -q repository other)
+            make -sC repository bundle; TZ=Asia/Tokyo make -sC other bundle
+            cmp repository/build/*.tar.gz other/build/*.tar.gz
+            test "$(TZ=UTC tar -tvf other/build/*.tar.gz | awk '{ print $4 }' | sort -u)" = 2001-09-09"#;
+        shell(&project(), script).succeeds();
+    }
 }
 
 const CHECK: &str = "out/new true; out/old bsd; out/window";
@@ -131,7 +164,10 @@ fn meson_takes_it_as_a_subproject() {
     ] {
         shell(&scratch, &format!("rm -rf out subprojects; mkdir subprojects; {way}\nmeson setup --wrap-mode=forcefallback out; meson compile -C out; {CHECK}")).succeeds();
     }
-    assert!(read(source("meson.build")).contains(&format!("version: '{}'", pgrp::version())));
+    let edit = r#"ninja -C out -n | grep 'no work'
+        echo 'compile_error!("edited");' >>subprojects/pgrp/src/calls.rs
+        fails ninja -C out >said; grep -q edited said"#;
+    shell(&scratch, edit).succeeds();
 }
 
 #[test]
@@ -143,7 +179,7 @@ fn a_crate_that_bundles_old_c_gets_the_headers_and_the_symbols() {
         (cd "$top"; cp -R Cargo.toml build.rs src crates include benches examples "$OLDPWD/vendor/pgrp")
         printf '[workspace]\nresolver = "3"\nmembers = ["user"]\nexclude = ["vendor"]\n' >Cargo.toml
         sed '/^\[workspace/d; s|\.\./\.\./crates|../vendor/pgrp/crates|' "$top/examples/bundled-c/Cargo.toml" >user/Cargo.toml
-        cargo run --quiet --offline"#;
+        cargo run --quiet --offline --example bundled-c"#;
     let said = shell(&scratch, script).succeeds().stdout;
     let numbers: Vec<i32> = said.split_whitespace().filter_map(|word| word.parse().ok()).collect();
     assert!(matches!(numbers[..], [own, group, -1] if own == group), "{said}");
