@@ -11,7 +11,6 @@ mod curses_keys;
 mod declared_after_use;
 mod declared_in_a_block;
 mod doprnt;
-mod environ;
 mod errno;
 mod fd_set_tag;
 mod fionread;
@@ -19,6 +18,7 @@ mod host_gives_way;
 mod incomplete_array;
 mod inline_as_a_name;
 mod later_c;
+mod library_variables;
 mod lost_constants;
 mod lost_members;
 mod main_returns;
@@ -63,7 +63,7 @@ pub const FOR_OLD_C: &[Mend] = &[
     control_character::mend,
     incomplete_array::mend,
     errno::mend,
-    environ::mend,
+    library_variables::mend,
     sprintf_returns_buffer::mend,
     standard_streams::mend,
     lost_constants::mend,
