@@ -46,5 +46,6 @@ mod tests {
     #[test]
     fn restrict_may_still_be_a_name() {
         check(mend, "", "char *restrict p; int restrict;", "char *__restrict p; int restrict;");
+        check(mend, "", "f(int a[restrict]);", "f(int a[__restrict]);");
     }
 }

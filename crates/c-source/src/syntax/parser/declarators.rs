@@ -137,6 +137,8 @@ impl<'a> Parser<'a> {
         match self.peek() {
             b"[" if self.peek_second() != b"[" => {
                 self.advance();
+                self.eat("static");
+                self.qualifiers();
                 self.close("]");
                 Some(Derivation::Array)
             }

@@ -154,7 +154,9 @@ impl<'a> Parser<'a> {
             b"inline" => {
                 is_word(next) || next == b"*" || (next == b"(" && self.token(at + 2) == b"*")
             }
-            b"restrict" | b"constexpr" | b"thread_local" => is_word(next) || next == b"*",
+            b"restrict" | b"constexpr" | b"thread_local" => {
+                is_word(next) || matches!(next, b"*" | b"]")
+            }
             b"bool" => is_word(next) || matches!(next, b"*" | b")" | b","),
             b"asm" => is_word(next) || next == b"(",
             b"typeof" | b"typeof_unqual" | b"alignas" | b"alignof" | b"static_assert" => {
