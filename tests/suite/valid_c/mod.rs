@@ -90,3 +90,12 @@ fn files_may_share_names_that_the_layer_redirects() {
         ./a.out"#,
     );
 }
+
+#[test]
+fn a_program_may_be_linked_statically() {
+    script(
+        r#"printf '#include <stdio.h>\nint main(void) { return puts("static") < 0; }\n' >t.c
+        pgrp cc --old -static t.c
+        ./a.out"#,
+    );
+}
