@@ -42,9 +42,9 @@ pub fn report(workshop: &Workshop) {
     let objects: String = (0..FILES).map(|file| format!(" {file}.o")).collect();
     workshop.write("whole.c", PLAIN);
     workshop.write("Makefile", &format!("CFLAGS = -O2 -std=gnu89 -w\nwhole: whole.o{objects}\n"));
-    for (words, target) in [("build make", 1.06), ("build --old make", 1.5)] {
+    for (words, target) in [("build make", Some(1.06)), ("build --old make", None)] {
         let ratios = race_builds(workshop, words, &[]);
-        print(&format!("build {FILES} files, pgrp {words} / make"), ratios, Some(target));
+        print(&format!("build {FILES} files, pgrp {words} / make"), ratios, target);
     }
     report_old_c(workshop);
 
@@ -78,7 +78,7 @@ fn race_builds(workshop: &Workshop, words: &str, variables: &[&str]) -> impl Ite
 /// `--old` beside a compiler that has no optimiser on either, and its growth with the text.
 fn report_old_c(workshop: &Workshop) {
     let ratios = race_builds(workshop, "build --old make", &["CFLAGS=-O0 -std=gnu89 -w"]);
-    print("the same, with -O0 for both", ratios, None);
+    print("the same, with -O0 for both", ratios, Some(1.5));
 
     let commands = [2000, 20_000].map(|count| {
         let habit = |number| format!(

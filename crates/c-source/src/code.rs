@@ -19,6 +19,9 @@ struct Marker<'a> {
 impl<'a> Marker<'a> {
     /// Reads `# 12 "file" FLAGS`, or `#line 12 "file"`.
     fn read(directive: Token<'a>, offset: usize, first_token: usize) -> Option<Self> {
+        if directive.starts_with(b"#define") {
+            return None;
+        }
         let mut words = lexer::inside(directive).skip_while(|word| *word == b"line");
         let line = str::from_utf8(words.next()?).ok()?.parse().ok()?;
         let file = words.next()?.strip_prefix(b"\"")?.strip_suffix(b"\"")?;
@@ -117,10 +120,11 @@ impl<'a> Code<'a> {
         all.filter(|file| !system.contains(file) && !file.starts_with(b"<")).collect()
     }
 
-    /// The directives that are not in a system header, or the compiler's own.
+    /// The directives that are neither in a system header nor the compiler's own.
     pub fn own_directives(&self) -> impl Iterator<Item = Token<'a>> {
-        self.directives.iter().copied().filter(|directive| {
-            let marker = self.marker_of_offset(self.span(directive).start);
+        let (mut later, mut marker) = (self.markers.iter().peekable(), None);
+        self.directives.iter().copied().filter(move |directive| {
+            marker = later.next_if(|next| next.offset < self.span(directive).start).or(marker);
             marker.is_none_or(|marker| !marker.is_system && marker.file != b"<built-in>")
         })
     }

@@ -113,6 +113,11 @@ fn through(text: &[u8], start: usize, end: &[u8]) -> usize {
 
 /// The length of the directive that starts `text`. A comment may carry it over a line's end.
 fn directive_length(text: &[u8]) -> usize {
+    let line = &text[..memchr::memchr(b'\n', text).unwrap_or(text.len())];
+    // Most of a preprocessed text is `#define` lines, which hold nothing that could carry them on.
+    if memchr::memchr3(b'/', b'\\', b'"', line).is_none() {
+        return line.len();
+    }
     let mut lexer = inside(text);
     while !matches!(lexer.rest, [] | [b'\n', ..]) {
         lexer.step();

@@ -177,6 +177,10 @@ fn by_text(invocation: &Invocation, text: &[u8], facts: &Facts) -> Result<Comman
     if facts.is_clang && !facts.is_cxx {
         command.args(invocation.layer.for_clang);
     }
+    // The assembler then starts while the compiler works, and needs no file.
+    if invocation.layer.rewrites_all_c && invocation.line.about(&[Topic::SideFile]).is_empty() {
+        command.arg("-pipe");
+    }
     command.args(["-x", if invocation.compiler.is_zig() { as_source } else { as_text }, "-"]);
     command.stdin(nameless_file(text)?);
     Ok(command)
