@@ -27,6 +27,8 @@ use std::ops::Range;
 #[derive(Default)]
 struct Spelling {
     declarations: Vec<DeclarationId>,
+    /// Those of them that a system header has at file scope.
+    hosts: Vec<DeclarationId>,
     references: Vec<NodeId>,
     members: Vec<DeclarationId>,
     member_accesses: Vec<NodeId>,
@@ -121,7 +123,7 @@ impl<'a> Unit<'a> {
 
     /// The system headers' declarations of a name at file scope.
     pub fn hosts(&self, name: &[u8]) -> impl Iterator<Item = &Declaration<'a>> + use<'_, 'a> {
-        self.declarations(name).filter(|each| each.is_hosts && each.scope == Scope::File)
+        self.ids(name, |it| &it.hosts).map(|&id| &self.declarations[id])
     }
 
     /// The first of [`Unit::own_globals`] for each name that has any.

@@ -127,6 +127,9 @@ impl<'a> Parser<'a> {
         } else {
             spelling.has_prototype |= declaration.is_function() && declaration.has_prototype();
             spelling.declarations.push(id);
+            spelling
+                .hosts
+                .extend((declaration.is_hosts && declaration.scope == Scope::File).then_some(id));
             spelling.in_scope.push(id);
             self.visible.push(declaration.name);
         }
