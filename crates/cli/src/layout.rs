@@ -120,7 +120,7 @@ impl Libraries {
         if modified(&trimmed) < modified(&archive) {
             let script = checkout.join("packaging/scripts/trim-archive.sh");
             let status =
-                Command::new(script).args([&archive, &trimmed]).stdin(Stdio::null()).status();
+                Command::new(script).args([&trimmed, &archive]).stdin(Stdio::null()).status();
             if !status.is_ok_and(|status| status.success()) {
                 return Err(format!("cannot trim {}; {GET_THE_REST}", archive.display()).into());
             }
