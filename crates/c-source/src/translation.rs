@@ -56,12 +56,12 @@ pub fn translate(code: &Code, request: &Request) -> Result<Translation, String> 
     let context = Context::new(&unit, facts, &names.clone(), request.read_file);
 
     if request.compiles_under(Layer::Old) {
-        if need < Need::Port {
+        if need < Need::Always {
             names.clear();
         }
         let markers = Signs::read(&unit).define_markers(&mut edits);
         if !markers.is_empty() {
-            need = Need::Port;
+            need = Need::Always;
             header.iter_mut().for_each(|header| header.declarations += &markers);
         }
     }
@@ -77,7 +77,7 @@ pub fn translate(code: &Code, request: &Request) -> Result<Translation, String> 
     }
     // The compiler gets the text of old C in any case, which spares it a second preprocessing.
     if edits.rewrite_count() > rewrites_so_far || request.is_for_old_c() {
-        (need, header) = (Need::Port, None);
+        (need, header) = (Need::Always, None);
     }
     edits.check(code)?;
     Ok(Translation { need, names, header, edits, call_that_old_changes })

@@ -5,13 +5,15 @@ use crate::report::Warning;
 use crate::syntax::{Role, Use};
 use pgrp::table::Meaning;
 
+/// When a source needs porting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Need {
     /// The source means what the host does.
     Nothing,
-    /// So it does if the plain compiler takes it, but its declarations may be in the way.
+    /// Only if the plain compiler rejects it, because the host's declarations may be in the way.
     IfRejected,
-    Port,
+    /// It has to be ported.
+    Always,
 }
 
 #[derive(Clone, Copy)]
@@ -26,7 +28,7 @@ pub enum Binding {
 }
 
 impl Binding {
-    /// `None` if the name is no concern of ours in this source.
+    /// Chooses one. `None` if the name is no concern of ours in this source.
     pub fn choose(name: &Name, warnings: &mut Vec<Warning>) -> Option<Self> {
         let is_used =
             name.has(|role| matches!(role, Role::Call(_) | Role::Address | Role::Definition(_)));
@@ -64,7 +66,7 @@ impl Binding {
         match self {
             Self::Static => Need::IfRejected,
             Self::Own { meaning, .. } if name.host_serves(meaning) => Need::IfRejected,
-            Self::Own { .. } => Need::Port,
+            Self::Own { .. } => Need::Always,
             Self::Ours { main, .. } => need_of_ours(name, main),
         }
     }
@@ -80,11 +82,11 @@ fn need_of_ours(name: &Name, main: &Meaning) -> Need {
     let host_serves_calls = name.calls().all(|call| name.host_serves(call.meaning));
     let calls_fit = name.calls().all(|call| call.fits());
     if (!host_serves_calls && !may_be_method) || (has_address && !name.host_serves(main)) {
-        return Need::Port;
+        return Need::Always;
     }
     // Our declaration makes the compiler refuse a call in another dialect's form.
     if !calls_fit && !name.is_counted() {
-        return Need::Port;
+        return Need::Always;
     }
     let is_hosts_alone = name.is_declared()
         && !name.has_own_declaration()
@@ -102,7 +104,7 @@ fn takes_arguments(call: &Call) -> bool {
     call.meaning.arguments > 0
 }
 
-/// What the bare name is to mean.
+/// Decides what the bare name is to mean.
 fn main_meaning(name: &Name) -> &'static Meaning {
     let of_calls = name.calls().find(takes_arguments).map_or(name.meaning(0), |call| call.meaning);
     if !name.is_counted() || name.addresses().next().is_none() {

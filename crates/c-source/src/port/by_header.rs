@@ -16,7 +16,7 @@ pub struct Header {
     pub macros: Vec<String>,
 }
 
-/// `None` if no header can do it.
+/// Adds a binding to a header. `None` if no header can do it.
 pub fn bind(name: &Name, binding: Binding, mut header: Header) -> Option<Header> {
     let spelling = name.spelling();
     if name.hosts_declarations().next().is_some() {
@@ -52,7 +52,7 @@ fn rename(name: &Name, meaning: &Meaning, header: &mut Header) -> Option<()> {
     Some(())
 }
 
-/// Where the program has no declaration of its own. C++ can have one for each form.
+/// Declares the function, if the program does not. C++ can have one for each form.
 fn declare(
     name: &Name,
     main: &Meaning,
@@ -69,7 +69,7 @@ fn declare(
     Some(())
 }
 
-/// Where the program's declarations suit its calls, and only the symbol is wrong.
+/// Changes only the symbol, if the program's declarations suit its calls.
 fn keep_own_declarations(
     name: &Name,
     main: &Meaning,
@@ -98,7 +98,8 @@ fn keep_own_declarations(
     })
 }
 
-/// A macro sends each call to one of two functions. It takes `int name();` for a call of the first.
+/// Has a macro send each call to one of two functions. It takes `int name();` for a call of
+/// the first.
 fn count_arguments(name: &Name, header: &mut Header) -> Option<()> {
     let is_seen_by_macro = |each: &Use| match each.role {
         Role::Call(_) => each.has_list_after_name(),

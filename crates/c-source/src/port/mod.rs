@@ -71,8 +71,8 @@ mod tests {
     fn only_another_meaning_needs_a_port() {
         for (source, options, need) in [
             ("f() { setpgrp(); }", "auto", Need::Nothing),
-            ("f() { setpgrp(); }", "svr4", Need::Port),
-            ("f() { setpgrp(1, 2); }", "auto", Need::Port),
+            ("f() { setpgrp(); }", "svr4", Need::Always),
+            ("f() { setpgrp(1, 2); }", "auto", Need::Always),
             ("f(p) struct s *p; { p->setpgrp(1, 2); }", "bsd", Need::Nothing),
             ("char setpgrp(); f() { setpgrp(); }", "auto", Need::IfRejected),
             ("static setpgrp(a) { }", "auto", Need::IfRejected),

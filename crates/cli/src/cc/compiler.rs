@@ -56,7 +56,7 @@ fn leads_back(path: &Path) -> bool {
 }
 
 impl Compiler {
-    /// `--compiler`, else `$CC`, else `cc`; never a command that leads back to us.
+    /// Finds `--compiler`, or else `$CC`, or else `cc`, but never a command that leads back to us.
     pub fn choose(option: Option<&OsString>) -> Result<Self> {
         let is_us = |words: &[OsString]| {
             names_pgrp(words)
@@ -75,7 +75,7 @@ impl Compiler {
         Self::find(words)
     }
 
-    /// The one that a link of ours stands for: its name, and after a launcher's the compiler's.
+    /// Finds the one that a link of ours stands for. After a launcher's name comes the compiler's.
     pub fn behind(words: Vec<OsString>) -> Result<Self> {
         stand_in::step_aside();
         Self::find(words)
@@ -111,7 +111,7 @@ impl Compiler {
         command
     }
 
-    /// A run of our own, which shows nothing and writes no dependency file.
+    /// Runs a command for our own sake, so that it shows nothing and writes no dependency file.
     pub fn ask(&self, mut command: Command) -> Result<Output> {
         without_dependency_variables(&mut command);
         child::capture(command).map_err(|error| self.failure(&error))
@@ -151,7 +151,7 @@ impl Compiler {
         })
     }
 
-    /// `musl-gcc` gives glibc's triple as its own.
+    /// Whether it builds for musl. `musl-gcc` gives glibc's triple as its own.
     pub fn is_for_musl(&self, triple: &str) -> bool {
         triple.contains("musl") || self.name().contains("musl")
     }

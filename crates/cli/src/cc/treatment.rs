@@ -163,7 +163,7 @@ impl Examination<'_> {
         let Request { purpose, facts, .. } = self.request;
         let mut translation = translate(code, &self.request)?;
         // What is only printed is warned of when it is compiled.
-        if purpose != Purpose::Print || translation.need == Need::Port {
+        if purpose != Purpose::Print || translation.need == Need::Always {
             messages.warnings.append(&mut translation.edits.warnings);
             messages.warnings.extend(self.advice_to_use_old(code, &translation));
         }
@@ -194,10 +194,10 @@ impl Examination<'_> {
             (Need::Nothing, _) | (Need::IfRejected, Purpose::Print) => Ok(false),
             (Need::IfRejected, _) if !self.request.facts.is_gcc_or_clang => Ok(false),
             // Each source that reads a precompiled header is examined with the header's own text.
-            (Need::IfRejected, _) | (Need::Port, Purpose::Precompile) => {
+            (Need::IfRejected, _) | (Need::Always, Purpose::Precompile) => {
                 self.plain_compiler_rejects_it()
             }
-            (Need::Port, _) => Ok(true),
+            (Need::Always, _) => Ok(true),
         }
     }
 
