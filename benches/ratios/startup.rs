@@ -54,15 +54,18 @@ pub fn report(workshop: &Workshop) {
     std::fs::copy(installed("lib/libpgrp-preload.so"), workshop.path("ours.so")).unwrap();
     let launcher = Launcher(workshop);
     let old = ["old".to_owned()];
-    for (name, program, legacy) in [
-        ("legacy program", "old", &[][..]),
-        ("legacy program in a list", "old", &old),
-        ("untouched program", "plain", &old),
-        ("untouched program with getpgrp", "shell", &old),
+    for (name, program, legacy, target) in [
+        ("legacy program", "old", &[][..], 1.03),
+        // Four system calls remain: a stat of the entry and of the program, and mprotect there and back.
+        ("legacy program in a list", "old", &old, 1.05),
+        ("untouched program", "plain", &old, 1.03),
+        ("untouched program with getpgrp", "shell", &old, 1.03),
     ] {
-        let rounds = race(ROUNDS, launcher.pair(program, legacy));
-        let ratios = rounds.iter().map(|[ours, empty]| ours / empty);
-        print(&format!("start-up, {name} / empty preload"), ratios, Some(1.03));
+        let [ours, empty] = launcher.pair(program, legacy);
+        let rounds = race(ROUNDS, [ours, empty, workshop.command(workshop.path(program))]);
+        let ratios = |other: usize| rounds.iter().map(move |round| round[0] / round[other]);
+        print(&format!("start-up, {name} / empty preload"), ratios(1), Some(target));
+        print(&format!("start-up, {name} / no preload"), ratios(2), None);
     }
 
     // As `pgrp run ./old` leaves the environment, with the empty library behind the same links.
