@@ -86,7 +86,9 @@ fn cmake_installs_working_libraries_whatever_a_packager_has_set() {
             export "CARGO_PROFILE_RELEASE_$setting"
         done
         cmake -S repository -B out -DCMAKE_INSTALL_LIBDIR=lib; cmake --build out; cmake --install out --prefix p
-        cc new.c -Ip/include p/lib/libpgrp.a -o new; ./new true; fails grep -q pgrp_job_spawn new
+        cc new.c -Ip/include p/lib/libpgrp.a -o new; ./new true
+        echo 'int main(void) { return pgrp_getpgrp() < 0; }' >call.c
+        cc -include p/include/pgrp.h call.c p/lib/libpgrp.a -o call; ./call; fails grep -q pgrp_job_spawn call
         cc -w window.c $(PKG_CONFIG_PATH=p/lib/pkgconfig pkg-config --cflags --libs pgrp-old-bsd) -o window
         LD_LIBRARY_PATH=p/lib ./window
         grep -q debug_info p/lib/libpgrp.so"#;

@@ -27,7 +27,7 @@ pub fn call_aligned(function: Function, first: c_int, second: c_int) -> c_int {
 
 /// What old code may call in the place of `function`, which serves `call` in all this process.
 pub fn entry_to(call: Call, function: Function) -> Function {
-    static mut TARGETS: [Option<Function>; Call::COUNT] = [None; _];
+    static mut TARGETS: [Option<Function>; Call::COUNT] = [None; Call::COUNT];
 
     extern "C" fn entry<const CALL: usize>(first: c_int, second: c_int) -> c_int {
         // SAFETY: it was written before this entry was given out.

@@ -11,7 +11,7 @@ use pgrp::table::{Dialect, Function, Meaning};
 use pgrp::{Cause, Error, Result};
 
 /// Each part is written before any call can come to read it.
-static mut STATE: State = State { path: None, dialect: None, calls: [None; _] };
+static mut STATE: State = State { path: None, dialect: None, calls: [None; Call::COUNT] };
 
 struct State {
     /// `None` for standard error.
