@@ -91,7 +91,8 @@ fn input_files(invocation: &Invocation) -> Vec<PathBuf> {
 
 /// The symbols of libpgrp.a, and those that the old layers add.
 fn our_symbols() -> impl Iterator<Item = &'static str> {
-    let baseline = include_str!("../../../capi/baseline.txt").split([' ', '*', '(']);
+    // This is a symbolic link, so that the published crate has a copy.
+    let baseline = include_str!("../../baseline.txt").split([' ', '*', '(']);
     let bound = pgrp::table::names().map(|meaning| meaning.symbol);
     baseline
         .filter(|word| word.starts_with(PREFIX) && *word != "pgrp_job")
