@@ -7,6 +7,8 @@
 set -eu
 . packaging/scripts/common.sh
 . packaging/scripts/toolchain.sh
+# File names must sort alike for every builder.
+export LC_ALL=C
 
 case $1 in /*) parts=$1 ;; *) parts=$PWD/$1 ;; esac
 choose_toolchain

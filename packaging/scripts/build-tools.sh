@@ -26,10 +26,10 @@ linker_script() {
 
 build_preload() {
     if [ "$triple" != "$host" ]; then
-        mkdir -p "$library_dir/$triple"
-        linker_script >"$library_dir/$triple/linker"
-        chmod +x "$library_dir/$triple/linker"
-        set -- -- -Clinker="$library_dir/$triple/linker"
+        mkdir -p "$library_dir"
+        linker_script >"$library_dir/linker"
+        chmod +x "$library_dir/linker"
+        set -- -- -Clinker="$library_dir/linker"
     fi
     rust 3 "-Copt-level=s -Ccodegen-units=1 -Clto=fat -Cstrip=$strip" -p pgrp-preload "$@"
     cp "$built/libpgrp_preload.so" "$tools/libpgrp-preload.so"

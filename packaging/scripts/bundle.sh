@@ -3,6 +3,8 @@
 set -eu
 . packaging/scripts/common.sh
 umask 022
+# File names must sort alike for every builder.
+export LC_ALL=C
 
 name=pgrp-$(version)
 work=$PWD/build/bundle.$$

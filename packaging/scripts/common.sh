@@ -1,9 +1,6 @@
 # shellcheck shell=sh
 # Shared by the other scripts, which make runs from the top of the source tree.
 
-# File names must sort alike for every builder.
-export LC_ALL=C
-
 die() {
     echo "pgrp: $*" >&2
     exit 1

@@ -5,6 +5,8 @@
 set -eu
 . packaging/scripts/common.sh
 umask 022
+# File names must sort alike for every builder.
+export LC_ALL=C
 
 parts=$2
 version=$(version)
