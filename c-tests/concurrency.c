@@ -24,6 +24,7 @@ static int every_call_is_right(pid_t leader)
            pgrp_svr4_setpgrp() == leader && pgrp_bsd42_setpgrp(0, 0) == 0 &&
            pgrp_ensure_group(0, 0) == 0 && pgrp_killpg(leader, 0) == 0 &&
            pgrp_ensure_session() == leader && pgrp_lenient_setpgrp() == 0 &&
+           pgrp_lenient_setpgid(0, 0) == 0 && pgrp_has_job_control() == 1 && *pgrp_version() != 0 &&
            pgrp_setsid() == -1 && errno == EPERM && pgrp_tcgetpgrp(-1) == -1 && errno == EBADF &&
            pgrp_sysv_setpgrp() == -1 && errno == EPERM &&
            pgrp_tcsetpgrp(-1, leader) == -1 && errno == EBADF &&

@@ -7,6 +7,9 @@
 #include <pgrp.h>
 #include <pgrp/job.h>
 
+/* This file is compiled for each target that has a C compiler here. */
+_Static_assert(sizeof(pgrp_pid_t) == 4, "an ID has 32 bits");
+
 static int failures;
 
 #define CHECK(condition) ((condition) || (failures++, printf("failed: %s\n", #condition)))

@@ -181,7 +181,7 @@ int pgrp_set_foreground(int fd, pgrp_pid_t pgid);
 const char *pgrp_explain_setpgid(pgrp_pid_t pid, pgrp_pid_t pgid, int errnum);
 
 /**
- * Returns 1, or 0 if every operation fails with `ENOSYS`.
+ * Returns 1, or 0 if every operation of this header fails with `ENOSYS`.
  */
 int pgrp_has_job_control(void);
 

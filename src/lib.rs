@@ -6,7 +6,7 @@
 //! [`job`] has a handle that starts, signals and ends a whole group. Every other function is
 //! async-signal-safe and thread-safe, allocates nothing, and leaves the C
 //! library's `errno` alone, so it may run between `fork` and `exec`. On a system without job
-//! control every operation fails with [`Error::ENOSYS`].
+//! control every operation fails with [`Error::ENOSYS`], except that Windows has jobs.
 //!
 //! ```
 //! if pgrp::has_job_control() {
@@ -61,7 +61,7 @@ pub use helpers::{ensure_group, ensure_session, set_foreground};
 /// A query can return 0: Linux reports it for a leader outside the caller's PID namespace.
 pub type Pid = i32;
 
-/// Whether this build has job control. Without it every operation fails with [`Error::ENOSYS`].
+/// Whether this build has job control. Without it every call outside [`job`] fails with [`Error::ENOSYS`].
 #[inline]
 pub const fn has_job_control() -> bool {
     backend::HAS_JOB_CONTROL

@@ -105,3 +105,13 @@ fn vendors_names() {
         idioms.hold_with("-lpgrp-posix", meant);
     }
 }
+
+#[test]
+fn every_dialect_knows_the_vendors_names() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let calls = "int f(void) { return setpgrp2(0, 0) + getpgrp2(0) + setpgrp3() + BSDsetpgrp(0, 0) + BSDgetpgrp(0); }";
+    let file = scratch.write("t.c", format!("{calls}\nint main(void) {{ return 0; }}"));
+    for dialect in DIALECTS {
+        platform.pgrp_cc(&scratch, dialect).args(["-std=gnu89", "-w"]).arg(&file).succeeds();
+    }
+}

@@ -63,7 +63,7 @@ mod explain_setpgid {
 mod has_job_control {
     use crate::prelude::*;
 
-    /// Returns 1, or 0 if every operation fails with `ENOSYS`.
+    /// Returns 1, or 0 if every operation of this header fails with `ENOSYS`.
     #[unsafe(no_mangle)]
     pub extern "C" fn pgrp_has_job_control() -> c_int {
         crate::libm_warnings::add();
