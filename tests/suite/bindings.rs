@@ -102,9 +102,11 @@ fn dependent(scratch: &Scratch, dependency: &str) {
     scratch.write("user/Cargo.toml", manifest);
     scratch.write("user/src/bin/bare.rs", NO_STD);
     scratch.copy(source("examples/launcher.rs"), "user/src/bin/launcher.rs");
-    let manual = read(source("docs/jobs.md"));
-    let example = manual.split("```rust\n").nth(1).unwrap().split_once("```").unwrap().0;
-    scratch.write("user/src/bin/limit.rs", example);
+    for (page, program) in [("README.md", "leader"), ("docs/jobs.md", "limit")] {
+        let text = read(source(page));
+        let example = text.split("```rust\n").nth(1).unwrap().split_once("```").unwrap().0;
+        scratch.write(format!("user/src/bin/{program}.rs"), example);
+    }
     scratch.copy(source("tests/dependent/jobs.rs"), "user/src/bin/jobs.rs");
 }
 
@@ -126,8 +128,9 @@ fn the_packaged_crate_works_and_its_source_stays_as_it_was() {
     launches_a_job(&scratch, "user/target/release/launcher");
 
     // `cat` ends only when every process of the job has.
-    let script = "cd user; cargo build --offline --release --target-dir target --bin limit --bin jobs --features pgrp/std
+    let script = "cd user; cargo build --offline --release --target-dir target --bin leader --bin limit --bin jobs --features pgrp/std
         target/release/jobs
+        target/release/leader | grep -qE '^([0-9]+) is in group \\1$'
         target/release/limit sh -c 'sleep 9999 & exit 3' | cat
         target/release/limit sh -c 'sleep 9999 | sleep 9999' | cat";
     let said = scratch.shell(scratch.root(), script).succeeds().stdout;

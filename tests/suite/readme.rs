@@ -1,4 +1,4 @@
-//! The README's own example and table.
+//! The README's own examples and table, and the headers' widest claims.
 
 use crate::support::{Platform, Run, Scratch, read, source};
 
@@ -7,7 +7,7 @@ fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
     let (readme, scratch) = (read(source("README.md")), Scratch::new());
     let (program, rest) = readme.split_once("```c\n").unwrap().1.split_once("```").unwrap();
     let line = rest.split('`').find(|quoted| quoted.starts_with("cc ")).unwrap();
-    scratch.write("jobs.c", program);
+    scratch.write("groups.c", program);
     let script = format!(
         "export CPATH=$prefix/include LIBRARY_PATH=$prefix/lib
          {line} -Wall -Wextra -Werror -Wl,-rpath,$prefix/lib && ./a.out"
@@ -34,6 +34,27 @@ fn the_job_example_gives_the_commands_status() {
         cc -Wall -Wextra -Werror -I"$prefix/include" job.c "$prefix/lib/libpgrp.a"
         ./a.out ./a.out"#;
     scratch.shell(&Platform::get().prefix, script).succeeds();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_preload_line_mends_the_program_and_not_its_library() {
+    let (readme, fixture) = (read(source("README.md")), crate::preload::Fixture::new());
+    let line = readme.lines().find(|line| line.starts_with("LD_PRELOAD=")).unwrap();
+    let script = format!("LD_LIBRARY_PATH=$prefix/lib {line}");
+    let said = fixture.scratch.shell(&fixture.platform.prefix, &script).succeeds().stdout;
+    assert_eq!(said, crate::preload::PROGRAM_MENDED);
+}
+
+/// The headers say that every function is safe in a handler, and that every one can give `ENOSYS`.
+#[test]
+fn the_tests_of_those_claims_call_every_function() {
+    let [concurrency, enosys] = ["concurrency", "enosys"].map(|name| read(source(&format!("c-tests/{name}.c"))));
+    for name in crate::support::baseline_names().iter().filter(|name| !name.contains("_overlay_")) {
+        let call = format!("{name}(");
+        assert!(enosys.contains(&call), "{name}");
+        assert!(name.starts_with("pgrp_job_") || concurrency.contains(&call), "{name}");
+    }
 }
 
 #[test]

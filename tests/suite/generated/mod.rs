@@ -118,6 +118,7 @@ fn the_manual_is_current() {
         ("pgrp-run.1", "run"),
         ("pgrp-scan.1", "scan"),
         ("pgrp-dialects.7", "dialects"),
+        ("pgrp-special-cases.7", "special-cases"),
         ("pgrp-old.7", "old"),
         ("pgrp-old-bsd.7", "old-bsd"),
     ] {
