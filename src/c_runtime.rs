@@ -1,6 +1,5 @@
 //! `errno` and the panic handler, shared with pgrp's C libraries. Not part of the public API.
 
-pub use crate::backend::with_spare_group;
 use crate::{Error, Result};
 use core::ffi::c_int;
 

@@ -3,7 +3,6 @@
 
 use crate::Result;
 use core::ffi::{c_int, c_long, c_ulong};
-use core::sync::atomic::{AtomicI32, Ordering};
 
 /// # Safety
 ///
@@ -103,18 +102,4 @@ pub fn sigprocmask(how: c_int, set: SignalSet) -> Result<SignalSet> {
     // SAFETY: the kernel reads one set and writes another, both of the size given.
     unsafe { syscall(libc::SYS_rt_sigprocmask, arguments) }?;
     Ok(old)
-}
-
-/// Runs `action` in one thread at a time. The lock holds a process ID, so a fork voids it.
-#[inline]
-pub fn exclusively<T>(lock: &AtomicI32, action: impl FnOnce() -> T) -> T {
-    // SAFETY: neither call takes an argument.
-    let ask = |number| unsafe { syscall(number, []) }.unwrap_or(-1);
-    let own = ask(libc::SYS_getpid as c_long);
-    while lock.swap(own, Ordering::Acquire) == own {
-        ask(libc::SYS_sched_yield as c_long);
-    }
-    let result = action();
-    lock.store(0, Ordering::Release);
-    result
 }

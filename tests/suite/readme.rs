@@ -49,7 +49,8 @@ fn the_preload_line_mends_the_program_and_not_its_library() {
 /// The headers say that every function is safe in a handler, and that every one can give `ENOSYS`.
 #[test]
 fn the_tests_of_those_claims_call_every_function() {
-    let [concurrency, enosys] = ["concurrency", "enosys"].map(|name| read(source(&format!("c-tests/{name}.c"))));
+    let [concurrency, enosys] =
+        ["concurrency", "enosys"].map(|name| read(source(&format!("c-tests/{name}.c"))));
     for name in crate::support::baseline_names().iter().filter(|name| !name.contains("_overlay_")) {
         let call = format!("{name}(");
         assert!(enosys.contains(&call), "{name}");

@@ -2,9 +2,10 @@
 
 use super::pointer::Pointer;
 use super::termios::{Command, command};
-use core::ffi::{CStr, c_char, c_int};
+use core::ffi::{c_char, c_int};
 use pgrp::Result;
 use pgrp::linux_syscall::syscall;
+use pgrp::plumbing::Descriptor;
 
 #[cfg(not(any(
     target_arch = "x86",
@@ -21,48 +22,13 @@ use libc::SYS_fcntl as FCNTL;
 ))]
 use libc::SYS_fcntl64 as FCNTL;
 
-/// An open descriptor of our own, which is closed when this is dropped.
-pub struct Descriptor(c_int);
-
-impl Descriptor {
-    const FLAGS: c_int = libc::O_RDWR | libc::O_NOCTTY | libc::O_CLOEXEC;
-
-    #[inline]
-    pub fn open(path: &CStr, flags: c_int) -> Result<Self> {
-        let arguments =
-            [libc::AT_FDCWD as usize, path.as_ptr() as usize, (Self::FLAGS | flags) as usize];
-        // SAFETY: the path is a C string.
-        unsafe { syscall(libc::SYS_openat as _, arguments) }.map(Self)
-    }
-
-    /// Takes charge of a descriptor.
-    ///
-    /// # Safety
-    ///
-    /// It is open, and nothing else will close it.
-    #[inline]
-    pub unsafe fn from_raw(fd: c_int) -> Self {
-        Self(fd)
-    }
-
-    #[inline]
-    pub fn as_raw(&self) -> c_int {
-        self.0
-    }
-
-    /// Opens the slave of a pseudo-terminal. `None` unless `fd` is a master.
-    #[inline]
-    pub fn slave_of(fd: c_int) -> Option<Self> {
-        command(fd, Command::OpenSlave, Self::FLAGS).ok().map(Self)
-    }
-}
-
-impl Drop for Descriptor {
-    #[inline]
-    fn drop(&mut self) {
-        // SAFETY: the descriptor is ours alone, and is not used again.
-        let _ = unsafe { syscall(libc::SYS_close as _, [self.0 as usize]) };
-    }
+/// Opens the slave of a pseudo-terminal. `None` unless `fd` is a master.
+#[inline]
+pub fn slave_of(fd: c_int) -> Option<Descriptor> {
+    let flags = libc::O_RDWR | libc::O_NOCTTY | libc::O_CLOEXEC;
+    let slave = command(fd, Command::OpenSlave, flags).ok()?;
+    // SAFETY: the request has just opened it, for us alone.
+    Some(unsafe { Descriptor::from_raw(slave) })
 }
 
 /// Makes the system call. A structure is the kernel's, with 64-bit offsets where the request

@@ -3,13 +3,13 @@
 //!
 //! So we remember whether the process is in group 0, and make a session only when it opens a terminal.
 
-use crate::linux::descriptor::Descriptor;
 use crate::linux::process;
 use crate::linux::termios::{Command, Exchange, Termios, command, exchange, is_master};
 use core::ffi::c_int;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
-use pgrp::c_runtime::{to_c, with_spare_group};
+use pgrp::c_runtime::to_c;
 use pgrp::linux_syscall::syscall;
+use pgrp::plumbing::{Descriptor, with_spare_group};
 use pgrp::{Error, Pid, Result};
 
 /// Each fact holds only while the ID beside it does, so a move that we do not see ends it. Both are
@@ -68,7 +68,7 @@ fn is_free(fd: c_int) -> bool {
 /// Makes `fd` the controlling terminal of a process that has none. A refusal changes nothing.
 #[inline]
 fn take(fd: c_int) -> Result<c_int> {
-    let own = Descriptor::open(c"/dev/tty", libc::O_NONBLOCK);
+    let own = Descriptor::open(c"/dev/tty", libc::O_RDWR | libc::O_NONBLOCK);
     let has_none = own.is_err_and(|error| error.raw_os_error() == libc::ENXIO);
     if !has_none {
         return Err(Error::from_raw_os_error(libc::ENOTTY));

@@ -5,7 +5,7 @@
 //! lasts as long as the master does, and the byte's offset is the claim that we remember.
 
 use super::{group_0, slow_open};
-use crate::linux::descriptor::{Descriptor, fcntl};
+use crate::linux::descriptor::fcntl;
 use crate::linux::guarded::Guarded;
 use crate::linux::pointer::Pointer;
 use crate::linux::process;
@@ -13,6 +13,7 @@ use crate::linux::termios::{Exchange, exchange};
 use core::ffi::{CStr, c_char, c_int, c_uint, c_void};
 use pgrp::c_runtime::{checked, to_c};
 use pgrp::linux_syscall::syscall;
+use pgrp::plumbing::{Decimal, Descriptor};
 use pgrp::{Error, Result};
 
 /// The banks p to z, of sixteen each.
@@ -60,7 +61,7 @@ fn lock(master: &Descriptor, request: Locking, claim: u64) -> Result<c_int> {
     let (l_type, l_whence) = (libc::F_WRLCK as i16, libc::SEEK_SET as i16);
     let mut lock = Flock { l_type, l_whence, l_start: claim, l_len: 1, l_pid: 0 };
     // SAFETY: both requests take a pointer to one `struct flock64`.
-    unsafe { fcntl(master.as_raw(), request as c_int, &raw mut lock as usize) }?;
+    unsafe { fcntl(master.raw(), request as c_int, &raw mut lock as usize) }?;
     Ok(lock.l_type.into())
 }
 
@@ -110,7 +111,7 @@ impl Name {
         if claim == 0 {
             return Ok(None);
         }
-        let is_locked = lock(&Descriptor::open(MULTIPLEXER, 0)?, Locking::Test, claim)?
+        let is_locked = lock(&Descriptor::open(MULTIPLEXER, libc::O_RDWR)?, Locking::Test, claim)?
             != libc::F_UNLCK as c_int;
         Ok(is_locked.then_some(claim as u32 & ((1 << NUMBER_BITS) - 1)))
     }
@@ -123,11 +124,10 @@ impl Name {
             Err(error) => return Some(to_c(Err::<(), _>(error))),
         };
         let mut path = *b"/dev/pts/\0\0\0\0\0\0\0\0";
-        let mut power = 10u32.pow(number.checked_ilog10().unwrap_or(0));
-        let [_, _, _, _, _, _, _, _, _, digits @ .., _] = &mut path;
-        for digit in digits {
-            *digit = number.checked_div(power).map_or(0, |part| b'0' + (part % 10) as u8);
-            power /= 10;
+        let [_, _, _, _, _, _, _, _, _, room @ .., _] = &mut path;
+        let number = Decimal::of(number);
+        for (index, place) in room.iter_mut().enumerate() {
+            *place = number.as_bytes().get(index).copied().unwrap_or(0);
         }
         Some(action(path.as_ptr().cast()))
     }
@@ -144,8 +144,8 @@ impl Name {
         // SAFETY: the path is a C string, and the descriptor is new.
         let master =
             unsafe { Descriptor::from_raw(checked(|| open(MULTIPLEXER.as_ptr(), flags))?) };
-        exchange(master.as_raw(), Exchange::LockSlave, 0)?;
-        let number = exchange(master.as_raw(), Exchange::SlaveNumber, 0)? as u64;
+        exchange(master.raw(), Exchange::LockSlave, 0)?;
+        let number = exchange(master.raw(), Exchange::SlaveNumber, 0)? as u64;
         let process = process::id() as u64;
         state::CLAIMS.with(|claims| {
             claims.made = claims.made.wrapping_add(1) & ((1 << NUMBER_BITS) - 1);
@@ -154,7 +154,7 @@ impl Name {
             if let Some(slot) = claims.by_name.get_mut(self.index) {
                 *slot = claim;
             }
-            Ok(core::mem::ManuallyDrop::new(master).as_raw())
+            Ok(core::mem::ManuallyDrop::new(master).raw())
         })
     }
 }

@@ -4,7 +4,7 @@
 //! avoid opening the slave for that: if it is not yet in use, to close it again ends the master's input.
 
 use super::memory::Memory;
-use crate::linux::descriptor::Descriptor;
+use crate::linux::descriptor::slave_of;
 use crate::linux::termios::{Command, Termios, When, command, is_master};
 use core::ffi::c_int;
 use pgrp::Result;
@@ -39,11 +39,11 @@ pub fn flush(fd: c_int, which: c_int) -> Result<()> {
 
 #[inline]
 pub fn stop(fd: c_int) -> Result<()> {
-    let Some(slave) = Descriptor::slave_of(fd) else { return flow(fd, libc::TCOOFF) };
+    let Some(slave) = slave_of(fd) else { return flow(fd, libc::TCOOFF) };
     let mut memory = Memory::recall(fd)?;
     memory.is_stopped = true;
     memory.store();
-    flow(slave.as_raw(), libc::TCOOFF)
+    flow(slave.raw(), libc::TCOOFF)
 }
 
 #[inline]
@@ -57,8 +57,8 @@ pub fn start(fd: c_int) -> Result<()> {
     let is_in_use =
         core::mem::take(&mut memory.is_stopped) || pgrp::tcgetpgrp(fd).is_ok_and(|group| group > 0);
     memory.store();
-    if let Some(slave) = is_in_use.then(|| Descriptor::slave_of(fd)).flatten() {
-        return restart(slave.as_raw());
+    if let Some(slave) = is_in_use.then(|| slave_of(fd)).flatten() {
+        return restart(slave.raw());
     }
     // Turning ^S off undoes it, too.
     let termios = Termios::of(fd)?;
