@@ -69,7 +69,8 @@ need() {
 beyond_the_emulator() {
     case $PGRP_TEST_RUNNER in qemu-*)
         # It refuses a child that has no exit signal.
-        echo no_terminal_is_lost_by_accident a_sessions_leader_sheds_its_terminal_and_hangs_no_one_up
+        echo no_terminal_is_lost_by_accident a_sessions_leader_sheds_its_terminal_and_hangs_no_one_up \
+            a_refused_terminal_leaves_the_group_alone
         ;;
     esac
     case $PGRP_TEST_RUNNER in wine)
