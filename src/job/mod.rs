@@ -27,6 +27,7 @@ mod unsupported;
 #[cfg(jobs = "windows")]
 mod windows;
 #[cfg(all(test, jobs = "unix"))]
+#[allow(dead_code, reason = "it is here only so that its tests run on this host")]
 #[path = "windows/text.rs"]
 mod windows_text;
 #[cfg(feature = "std")]
