@@ -86,7 +86,10 @@ fn the_jobs_structures_are_those_of_the_systems_headers() {
     let Some(system) = systems.into_iter().find(|name| platform.target.contains(name)) else {
         return;
     };
-    let backend = read(source(&format!("src/job/unix/host/bsd/{system}.rs")));
+    let mut backend = read(source(&format!("src/job/unix/host/bsd/{system}.rs")));
+    if system == "openbsd" {
+        backend += &read(source("src/job/unix/openbsd_siginfo.rs"));
+    }
     let claims: Vec<String> = backend.lines().filter_map(claim_in_c).collect();
     assert!(claims.len() > 8, "{claims:?}");
 

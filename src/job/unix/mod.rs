@@ -7,6 +7,10 @@
 //! | `host` | What differs between kernels: how to list processes, describe one, and hear of its exit |
 //! | `spawn`, `terminal` | Starting the leader, and lending it the terminal |
 
+#[cfg(processes = "bsd")]
+#[macro_use]
+mod layout;
+
 mod clock;
 mod errors;
 mod files;
@@ -14,6 +18,8 @@ mod handle;
 mod host;
 mod leader;
 mod machine;
+#[cfg(target_os = "openbsd")]
+mod openbsd_siginfo;
 mod spawn;
 mod terminal;
 mod tracing;

@@ -57,7 +57,7 @@ fn waitid(id: Pid, options: c_int) -> Result<Report> {
 }
 
 #[cfg(target_os = "openbsd")]
-use super::host::child_status;
+use super::openbsd_siginfo::child_status;
 
 #[cfg(not(target_os = "openbsd"))]
 fn child_status(report: &libc::siginfo_t) -> c_int {

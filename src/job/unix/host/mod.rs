@@ -10,8 +10,6 @@ mod chosen;
 
 #[cfg(backend = "linux")]
 pub use chosen::Pidfd;
-#[cfg(target_os = "openbsd")]
-pub use chosen::child_status;
 pub use chosen::{Watch, describe, list, list_group};
 
 use crate::Pid;

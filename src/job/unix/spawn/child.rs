@@ -1,8 +1,8 @@
 //! What the child does between its birth and exec. It may share our memory, so it allocates nothing,
-//! and reaches the kernel only through `birth::calls` and the backend.
+//! and reaches the kernel only through `calls` and the backend.
 
 use super::super::errors::ENOENT;
-use super::birth::calls;
+use super::calls;
 use crate::job::{Place, RawCommand};
 use crate::{Error, Result, backend};
 use core::ffi::c_int;

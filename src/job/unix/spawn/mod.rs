@@ -4,6 +4,9 @@
 #[cfg_attr(backend = "linux", path = "clone.rs")]
 #[cfg_attr(not(backend = "linux"), path = "fork.rs")]
 mod birth;
+#[cfg_attr(backend = "linux", path = "system_calls.rs")]
+#[cfg_attr(not(backend = "linux"), path = "libc_calls.rs")]
+mod calls;
 mod child;
 mod program;
 

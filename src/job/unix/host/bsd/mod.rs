@@ -1,17 +1,6 @@
 //! The processes of the BSDs and macOS, from sysctl(3). Each kernel's file says how to ask for its
 //! records and how to read one. A listing there is a snapshot, and has the zombies too.
 
-/// States a fact about a kernel's interface on a 64-bit target, and checks our definition against
-/// it. The test suite checks the same lines against the system's own headers.
-macro_rules! layout {
-    ($($structure:ident $(.$field:ident)* == $bytes:literal;)*) => {$(
-        #[cfg(target_pointer_width = "64")]
-        const _: () = assert!(layout!(@measure $structure $($field)*) == $bytes);
-    )*};
-    (@measure $structure:ident) => { size_of::<$structure>() };
-    (@measure $structure:ident $($field:ident)+) => { core::mem::offset_of!($structure, $($field).+) };
-}
-
 #[cfg_attr(target_os = "freebsd", path = "freebsd.rs")]
 #[cfg_attr(target_os = "netbsd", path = "netbsd.rs")]
 #[cfg_attr(target_os = "openbsd", path = "openbsd.rs")]
@@ -19,8 +8,6 @@ macro_rules! layout {
 mod kernel;
 mod watch;
 
-#[cfg(target_os = "openbsd")]
-pub use kernel::child_status;
 pub use watch::Watch;
 
 use super::Origin;

@@ -4,7 +4,7 @@ use super::{Query, boot_time, microseconds};
 use crate::Pid;
 use crate::job::unix::tracing::{Identity, Kin};
 use core::ffi::c_int;
-use libc::{kevent, kinfo_proc, siginfo_t};
+use libc::{kevent, kinfo_proc};
 
 pub type Record = kinfo_proc;
 
@@ -22,8 +22,6 @@ layout! {
     kevent.filter == 8;
     kevent.flags == 10;
     kevent.fflags == 12;
-    siginfo_t == 136;
-    ChildReport.si_status == 40;
 }
 
 pub fn sysctl_name(query: Query, room: usize) -> [c_int; 6] {
@@ -55,26 +53,4 @@ pub fn identity(record: &Record) -> Identity {
 
 pub fn is_alive(record: &Record) -> bool {
     record.p_psflags & PS_ZOMBIE == 0
-}
-
-/// The start of a `siginfo_t` that tells of a child.
-#[repr(C)]
-struct ChildReport {
-    si_signo: c_int,
-    si_code: c_int,
-    si_errno: c_int,
-    /// The rest is a union, which is aligned for a `clock_t`.
-    alignment: [libc::clock_t; 0],
-    si_pid: libc::pid_t,
-    si_uid: libc::uid_t,
-    si_utime: libc::clock_t,
-    si_stime: libc::clock_t,
-    si_status: c_int,
-}
-
-/// Reads `si_status`. The `libc` crate's own accessor reads past the end of the structure.
-pub fn child_status(report: &siginfo_t) -> c_int {
-    const { assert!(size_of::<ChildReport>() <= size_of::<siginfo_t>()) };
-    // SAFETY: a `ChildReport` is no larger, and any bytes are a valid one.
-    unsafe { core::ptr::from_ref(report).cast::<ChildReport>().read_unaligned() }.si_status
 }

@@ -1,0 +1,83 @@
+//! The calls of a forked child. Each is async-signal-safe.
+
+use crate::c_runtime::{checked, errno};
+use crate::job::RawCommand;
+use crate::{Error, Result};
+use core::ffi::{CStr, c_char, c_int};
+use core::mem::MaybeUninit;
+use core::ptr::null_mut;
+
+pub fn copy_above_stdio(fd: c_int) -> Result<c_int> {
+    // SAFETY: the call takes only numbers.
+    checked(|| unsafe { libc::fcntl(fd, libc::F_DUPFD_CLOEXEC, libc::STDERR_FILENO + 1) })
+}
+
+pub fn keep_across_exec(fd: c_int) -> Result<()> {
+    // SAFETY: the call takes only numbers.
+    checked(|| unsafe { libc::fcntl(fd, libc::F_SETFD, 0) }).map(drop)
+}
+
+pub fn duplicate_onto(source: c_int, target: c_int) -> Result<()> {
+    // SAFETY: the call takes only numbers, and the table of descriptors is the child's own.
+    checked(|| unsafe { libc::dup2(source, target) }).map(drop)
+}
+
+pub fn change_directory(path: &CStr) -> Result<()> {
+    // SAFETY: the call only reads the path, which is a C string.
+    checked(|| unsafe { libc::chdir(path.as_ptr()) }).map(drop)
+}
+
+#[cfg(not(target_os = "aix"))]
+pub fn take_terminal(fd: c_int) -> Result<()> {
+    // SAFETY: this request takes a number. With 0 it steals from no other session.
+    checked(|| unsafe { libc::ioctl(fd, libc::TIOCSCTTY as _, 0) }).map(drop)
+}
+
+/// AIX has no `TIOCSCTTY`.
+#[cfg(target_os = "aix")]
+pub fn take_terminal(_: c_int) -> Result<()> {
+    Err(crate::job::unix::errors::ENOTSUP)
+}
+
+/// Leaves every signal unblocked and at its default.
+pub fn reset_signals() -> Result<()> {
+    /// No signal has a number that its system's `sigset_t` has no bit for.
+    const LAST_SIGNAL: c_int = 8 * size_of::<libc::sigset_t>() as c_int;
+    /// glibc's set has room for 1,024, and no kernel has more than this.
+    const MOST_SIGNALS: c_int = 256;
+
+    let default = MaybeUninit::<libc::sigaction>::zeroed();
+    let mut none = MaybeUninit::<libc::sigset_t>::zeroed();
+    // SAFETY: zeroes are the default action, and the set is made before it is read.
+    unsafe {
+        for signal in 1..LAST_SIGNAL.min(MOST_SIGNALS) + 1 {
+            libc::sigaction(signal, default.as_ptr(), null_mut());
+        }
+        libc::sigemptyset(none.as_mut_ptr());
+        checked(|| libc::sigprocmask(libc::SIG_SETMASK, none.as_ptr(), null_mut())).map(drop)
+    }
+}
+
+/// # Safety
+///
+/// `path` is a C string, and the command's lists are as `RawCommand` describes them.
+pub unsafe fn execute(path: *const c_char, command: &RawCommand) -> Error {
+    // SAFETY: the caller vouches for all three.
+    unsafe {
+        match command.environment.is_null() {
+            true => libc::execv(path, command.arguments.cast()),
+            false => libc::execve(path, command.arguments.cast(), command.environment.cast()),
+        }
+    };
+    Error::from_raw_os_error(errno())
+}
+
+pub fn write(fd: c_int, bytes: &[u8]) {
+    // SAFETY: the call reads only those bytes.
+    unsafe { libc::write(fd, bytes.as_ptr().cast(), bytes.len()) };
+}
+
+pub fn exit(status: c_int) -> ! {
+    // SAFETY: it ends only the child, and runs none of the caller's exit handlers.
+    unsafe { libc::_exit(status) }
+}
