@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// ISO C promises 12. A type with more than this many is taken as unknown.
 const MOST_DERIVATIONS: usize = 64;
+/// How many tokens are searched for the end of a list of parameters.
+const LONGEST_PARAMETER_LIST: usize = 512;
 
 #[derive(Default)]
 pub struct Declarator<'a> {
@@ -102,6 +104,10 @@ impl<'a> Parser<'a> {
         self.attributes();
         while self.eat("*") {
             pointers.push(Derivation::Pointer { is_const: self.qualifiers() });
+            if self.is_at_last_restrict(naming) {
+                let at = self.advance();
+                self.unit.keywords_of_c99.push(at);
+            }
         }
         let mut declarator = Declarator::default();
         if self.is_at_inner_declarator(naming) {
@@ -116,6 +122,30 @@ impl<'a> Parser<'a> {
         }
         declarator.derivations.extend(pointers.into_iter().rev());
         declarator
+    }
+
+    /// Whether a `restrict` that no name follows is the keyword. It is wherever no name is needed.
+    fn is_at_last_restrict(&self, naming: Naming) -> bool {
+        self.peek() == b"restrict"
+            && match naming {
+                Naming::Required => false,
+                Naming::Optional => !self.is_among_parameters_of_definition(),
+                Naming::Absent => true,
+            }
+    }
+
+    /// Whether a body follows the parenthesis that closes this list of parameters.
+    fn is_among_parameters_of_definition(&self) -> bool {
+        let mut depth = 0;
+        for at in (self.at..).take(LONGEST_PARAMETER_LIST) {
+            match self.token(at) {
+                b"(" => depth += 1,
+                b")" if depth == 0 => return self.token(at + 1) == b"{",
+                b")" => depth -= 1,
+                _ => {}
+            }
+        }
+        false
     }
 
     /// In this place, a word that only some versions of C reserve is a name.

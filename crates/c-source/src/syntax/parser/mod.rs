@@ -155,7 +155,9 @@ impl<'a> Parser<'a> {
         let (token, next) = (self.token(at), self.token(at + 1));
         let could_be_keyword = match token {
             b"inline" => {
-                is_word(next) || next == b"*" || (next == b"(" && self.token(at + 2) == b"*")
+                let is_before_declarator = self.token(at + 2) == b"*"
+                    || (self.token(at + 3) == b")" && self.token(at + 4) == b"(");
+                is_word(next) || next == b"*" || (next == b"(" && is_before_declarator)
             }
             b"restrict" | b"constexpr" | b"thread_local" => {
                 is_word(next) || matches!(next, b"*" | b"]")

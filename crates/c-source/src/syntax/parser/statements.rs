@@ -106,7 +106,9 @@ impl Parser<'_> {
     /// Reads what follows `for`.
     fn for_loop(&mut self, keyword: usize) {
         self.eat("(");
-        let (start, has_declaration) = (self.at, self.starts_declaration());
+        let start = self.at;
+        let has_declaration =
+            self.starts_declaration() || self.keyword() == Some(Keyword::Attribute);
         match has_declaration {
             true => self.declaration(Scope::Block),
             false => self.simple_statement(),
@@ -138,7 +140,8 @@ impl Parser<'_> {
         } else if self.eat("return") || self.eat("break") || self.eat("continue") {
             self.expression_of(Parent::Other);
         } else if self.keyword() == Some(Keyword::Asm) {
-            while self.keyword().is_some() {
+            while self.keyword().is_some() || self.peek() == b"inline" {
+                self.unit.keywords_of_c99.extend((self.peek() == b"inline").then_some(self.at));
                 self.advance();
             }
             self.arguments();
