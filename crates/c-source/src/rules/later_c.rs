@@ -20,11 +20,19 @@ pub fn mend(context: &Context, edits: &mut Edits) {
     for at in context.code.mentions(b"restrict").filter(|&at| context.unit.is_keyword(at)) {
         edits.rewrite(&RESTRICT, at).replace(at, "__restrict");
     }
-    // Clang takes such a loop in any language.
-    for each in context.unit.loops_with_declarations().iter().filter(|_| !context.facts.is_clang) {
+    for (index, each) in context.unit.loops_with_declarations().iter().enumerate() {
         let mut rewrite = edits.rewrite(&LOOP, each.tokens.start);
-        rewrite.wrap(each.tokens.clone(), "{", "}").remove(each.opening.clone());
-        rewrite.after(each.declaration.end - 1, "for (;");
+        if context.facts.is_clang {
+            // Clang takes such a loop, but its names would last to the end of the outer block.
+            // The brace follows the previous token, so that a pragma stays next to its loop.
+            rewrite.after(each.tokens.start - 1, "{").after(each.tokens.end - 1, "}");
+            if index == 0 {
+                rewrite.pragma("clang diagnostic ignored \"-Wgcc-compat\"");
+            }
+        } else {
+            rewrite.wrap(each.tokens.clone(), "{", "}").remove(each.opening.clone());
+            rewrite.after(each.declaration.end - 1, "for (;");
+        }
     }
 }
 
@@ -47,5 +55,7 @@ mod tests {
     fn restrict_may_still_be_a_name() {
         check(mend, "", "char *restrict p; int restrict;", "char *__restrict p; int restrict;");
         check(mend, "", "f(int a[restrict]);", "f(int a[__restrict]);");
+        let defined = "f(char *restrict, int (*g)()) { return *restrict; }";
+        check(mend, "", defined, defined);
     }
 }
