@@ -18,7 +18,13 @@ type Main = unsafe extern "C" fn(c_int, Strings, Strings) -> c_int;
     target_pointer_width = "64"
 )))]
 #[inline]
-pub unsafe fn run(main: Main, count: c_int, arguments: Strings, variables: Strings) -> c_int {
+pub unsafe fn run(
+    main: Main,
+    _access: usize,
+    count: c_int,
+    arguments: Strings,
+    variables: Strings,
+) -> c_int {
     // SAFETY: the caller vouches that these are the arguments that `main` was to get.
     unsafe { main(count, arguments, variables) }
 }
@@ -61,8 +67,8 @@ mod moved {
 
     /// Asks for the new stack. Returns false if the kernel has no room for it below `TOP`.
     #[inline]
-    fn map_the_stack() -> bool {
-        let (bottom, access) = (TOP - STACK_SIZE, (libc::PROT_READ | libc::PROT_WRITE) as usize);
+    fn map_the_stack(access: usize) -> bool {
+        let bottom = TOP - STACK_SIZE;
         let kind = (libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE | libc::MAP_STACK)
             as usize;
         let address: usize;
@@ -157,15 +163,22 @@ mod moved {
         ) -> c_int;
     }
 
-    /// Calls `main` with its stack, its arguments and its environment in low memory.
+    /// Calls `main` with its stack, its arguments and its environment in low memory. `access` is
+    /// the protection of that stack.
     ///
     /// # Safety
     ///
     /// The arguments are those that `main` was to get.
     #[inline]
-    pub unsafe fn run(main: Main, count: c_int, arguments: Strings, variables: Strings) -> c_int {
+    pub unsafe fn run(
+        main: Main,
+        access: usize,
+        count: c_int,
+        arguments: Strings,
+        variables: Strings,
+    ) -> c_int {
         keep_the_heap_low();
-        if !map_the_stack() {
+        if !map_the_stack(access) {
             let line = "pgrp: no room for a stack below 2 GiB, so a pointer that is kept in an int may be cut\n";
             // SAFETY: the kernel reads that line, and `main` gets what it was to get.
             return unsafe {
