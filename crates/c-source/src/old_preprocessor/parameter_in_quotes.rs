@@ -47,9 +47,13 @@ fn is_quoted(token: &Token) -> bool {
     matches!(token, [b'\'', .., b'\''] | [b'"', .., b'"']) && !token.contains(&b'\n')
 }
 
-/// The pieces that could name a parameter. `%s` is a conversion, whatever a parameter is called.
+/// The pieces that could name a parameter. `%-*s` is a conversion, whatever a parameter is called.
 fn words_in(literal: Token) -> impl Iterator<Item = Token> {
-    pieces(literal).filter(|piece| !literal[..lexer::offset(literal, piece)].ends_with(b"%"))
+    let ends_a_conversion = move |piece: Token| {
+        let mut before = literal[..lexer::offset(literal, piece)].iter().rev();
+        before.find(|byte| !b"-+#*.0123456789".contains(byte)) == Some(&b'%')
+    };
+    pieces(literal).filter(move |piece| !ends_a_conversion(piece))
 }
 
 /// Those of the program's own macros, in order. A macro that uses `#` is ISO C, and has none.
@@ -186,6 +190,7 @@ mod tests {
             "#define F(c) (c == 'c')",
             "#define F(n) puts(\"\\n\")",
             "#define F(s) g(\"%s\")",
+            "#define F(s) g(\"%-*s %3.*s\")",
             "#define F(a, b) #a \"b\"",
         ] {
             assert_eq!(mark_macros(text.as_bytes()), text.as_bytes());

@@ -54,7 +54,10 @@ fn is_like_printf(function: &Definition) -> bool {
 /// Whether it would do the same with another name and a prototype, if it walks nowhere after all.
 fn keeps_its_meaning(unit: &Unit, function: &Definition) -> bool {
     let own_names = ["__func__", "__FUNCTION__", "__PRETTY_FUNCTION__"];
-    !unit.has_prototype(function.declaration.name)
+    // The heading is spelled again, which would define such a type twice.
+    let mut heading = function.declaration.specifiers.start..function.body.start;
+    !heading.any(|at| unit.code.token(at) == b"{")
+        && !unit.has_prototype(function.declaration.name)
         && !function.parameters.iter().any(|each| each.ty.is("float"))
         && own_names.iter().all(|name| unit.references_in(function, name.as_bytes()).is_empty())
 }
