@@ -63,6 +63,7 @@ by_number() { killpg(getpgrp(0), 18); }
 by_own_name() { signal(SUSPEND, SIG_IGN); }
 by_name() { killpg(getpgrp(0), SIGCONT); signal(SIGCHLD, SIG_DFL); }
 the_same_here() { killpg(getpgrp(0), 15); }
+beside_a_number() { signal(SIGUSR1, SIG_IGN); alarm(10); }
 ";
     let expected =
         ["pgrp cc: warning: t.c:3: signal 18 was SIGTSTP", "pgrp cc: warning: t.c:4: signal 18"];
@@ -87,4 +88,10 @@ fn rules_that_overlap_stop_the_compile() {
         .shell(&Platform::get().prefix, "pgrp cc --old -c t.c")
         .refuses(125, &["t.c:2", "varargs", "inline"]);
     assert!(!scratch.path("t.o").exists());
+}
+
+#[test]
+fn a_loop_with_a_declaration_gets_no_warning() {
+    let text = "int sum(int n) { for (int i = n; i > 0; i--) n += i; return n; }\n";
+    says(text, "pgrp cc --old -Wall -Werror -c t.c", &[]);
 }

@@ -12,10 +12,11 @@ use crate::syntax::{Declaration, Kind, Scope, Type};
 const RULE: Rule = Rule { name: "environ", effect: "it is the C library's" };
 
 /// These do not start as 0 in the library, and `-fcommon` is enough to make them the library's.
-const OF_GETOPT: [&str; 3] = ["optind", "opterr", "optopt"];
+const WITH_VALUES: [&str; 6] =
+    ["optind", "opterr", "optopt", "sys_nerr", "sys_errlist", "sys_siglist"];
 
 pub fn mend(context: &Context, edits: &mut Edits) {
-    for name in OF_GETOPT {
+    for name in WITH_VALUES {
         if let Some(first) = tentative_definitions(context, name).first() {
             warn(context, first, edits);
         }
@@ -55,6 +56,7 @@ mod tests {
         let after = "extern char **environ; char *name, **pgrp_unused_environ;";
         assert_eq!(check(mend, "", "char *name, **environ;", after).len(), 1);
         assert_eq!(check(mend, "", "int optind;", "int optind;").len(), 1);
+        assert_eq!(check(mend, "", "int sys_nerr;", "int sys_nerr;").len(), 1);
         for text in [
             "extern char **environ;",
             "static char **environ;",

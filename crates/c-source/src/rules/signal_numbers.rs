@@ -25,6 +25,8 @@ const TAKE_A_SIGNAL: [(&str, usize); 13] = [
     ("sigaddset", 1), ("sigdelset", 1),
 ];
 const TAKE_A_MASK: [&str; 3] = ["sigblock", "sigsetmask", "sigpause"];
+/// A program that defines one of these means something else by it.
+const PLAIN_WORDS: [&str; 2] = ["kill", "raise"];
 
 pub fn warn(context: &Context, edits: &mut Edits) {
     for signal in signals_in_calls(context) {
@@ -45,7 +47,11 @@ fn signals_in_calls<'u>(context: &Context<'u>) -> Vec<Expression<'u>> {
     let arguments = |name: &str, index| {
         context.unit.calls(name.as_bytes()).filter_map(move |call| call.argument(index))
     };
-    let whole = TAKE_A_SIGNAL.into_iter().flat_map(|(name, index)| arguments(name, index));
+    let is_about_signals = |(name, _): &(&str, usize)| {
+        !PLAIN_WORDS.contains(name) || context.unit.definition(name.as_bytes()).is_none()
+    };
+    let functions = TAKE_A_SIGNAL.into_iter().filter(is_about_signals);
+    let whole = functions.flat_map(|(name, index)| arguments(name, index));
     // `sigmask(signal)` is `1 << (signal - 1)`.
     let masks =
         TAKE_A_MASK.into_iter().flat_map(|name| arguments(name, 0)).flat_map(Expression::parts);
@@ -56,15 +62,24 @@ fn signals_in_calls<'u>(context: &Context<'u>) -> Vec<Expression<'u>> {
 }
 
 /// Whether a number is on its line of the source, or in a macro of the program's that the line
-/// names. Otherwise it has come from one of the host's macros, and is right.
+/// names, and the line has no name for that signal. Otherwise it has come from one of the host's
+/// macros, and is right.
 fn is_written_by_the_program(context: &Context, number: Expression) -> bool {
     let location = context.code.location(number.start());
     let file = (context.read_file)(&location.file);
     let line = file.split(|&byte| byte == b'\n').nth(location.line.saturating_sub(1));
     let written: Vec<Token> = lexer::tokens(line.unwrap_or_default()).collect();
-    let mut own_macros = context.code.own_directives().filter_map(Macro::defined_by);
+    let own_macros = || context.code.own_directives().filter_map(Macro::defined_by);
+    let is_hosts_name = |word: &Token| {
+        word.starts_with(b"SIG")
+            && context.code.value_of_macro(&String::from_utf8_lossy(word)) == number.integer()
+            && own_macros().all(|it| it.name != *word)
+    };
+    if written.iter().any(is_hosts_name) {
+        return false;
+    }
     written.contains(&number.key_token())
-        || own_macros
+        || own_macros()
             .any(|mut it| written.contains(&it.name) && it.body.any(|it| it == number.key_token()))
 }
 
@@ -78,5 +93,6 @@ mod tests {
         let count = |text| check(warn, "#define SIGBUS 10", text, text).len();
         assert_eq!(count("f() { kill(1, 18); sigblock(1 << ((20) - 1)); }"), 2);
         assert_eq!(count("f(raise) int (*raise)(); { kill(18, 15); kill(1, 10); raise(18); }"), 0);
+        assert_eq!(count("kill(monster, damage) { } f() { kill(1, 18); }"), 0);
     }
 }
