@@ -46,11 +46,12 @@ static void asking_wakes_a_stopped_job_with_the_chosen_signal(void)
     CHECK(exit_code(status_from(job)) == 7);
 }
 
-static void a_refused_request_leaves_end_its_sigterm(void)
+static void a_refused_request_or_a_probe_leaves_end_its_sigterm(void)
 {
     pgrp_job *job = start("exec cat", 0);
 
     FAILS(pgrp_job_ask_to_end(job, 12345), EINVAL);
+    GIVES(pgrp_job_ask_to_end(job, 0), 0);
     GIVES(pgrp_job_end(job, INT_MAX), 0);
     CHECK(fatal_signal(status_from(job)) == SIGTERM);
 }
@@ -108,7 +109,7 @@ static void a_terminal_job_needs_a_terminal(void)
 const struct test_case cases[] = {
     CASE(asking_remembers_the_descendants_and_end_adds_no_sigterm),
     CASE(asking_wakes_a_stopped_job_with_the_chosen_signal),
-    CASE(a_refused_request_leaves_end_its_sigterm),
+    CASE(a_refused_request_or_a_probe_leaves_end_its_sigterm),
     CASE(an_adopted_zombie_has_a_ready_descriptor),
     CASE(a_job_has_a_terminal_of_its_own),
     CASE(a_terminal_job_needs_a_terminal),

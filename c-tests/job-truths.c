@@ -69,6 +69,9 @@ __attribute__((constructor)) static void play_the_role(void)
         start_escapees(ESCAPEES);
     } else if (strcmp(role, "escapee that leaves an orphan") == 0) {
         signal(SIGTERM, fork_and_exit), start_escapees(1), signal(SIGTERM, SIG_DFL);
+    } else if (strcmp(role, "keeps starting escapees") == 0) {
+        say_ready(), start_escapees(ESCAPEES);
+        stay();
     } else if (strcmp(role, "joins the caller") == 0) {
         if (in_a_moved_child(do_setpgid, 0, getpgid(getppid())))
             stay();
@@ -288,6 +291,13 @@ static void a_wait_that_could_never_end_is_an_error(void)
     CHECK(pgrp_job_end(job, 0) == 0 && tcgetpgrp(tty) == holder);
 }
 
+static void a_job_that_is_busy_starting_escapees_is_ended(void)
+{
+    needs_a_listing();
+    for (int round = 0; round < HAND_OVERS; round++)
+        is_ended(start_ready("keeps starting escapees", 0));
+}
+
 const struct test_case cases[] = {
     CASE(a_finished_job_reads_as_ended_and_needs_no_grace),
     CASE(a_member_outlives_the_leader),
@@ -305,5 +315,6 @@ const struct test_case cases[] = {
     CASE(a_forked_copy_leaves_the_terminal_alone),
     CASE(a_job_that_needs_the_terminal_stops_a_background_caller_until_fg),
     CASE(a_wait_that_could_never_end_is_an_error),
+    CASE(a_job_that_is_busy_starting_escapees_is_ended),
     {NULL, NULL},
 };

@@ -179,7 +179,8 @@ pub unsafe extern "C" fn pgrp_job_wait(
 
 /// Finds the job's descendants, sends them all `signal` and `SIGCONT`, and returns
 /// without waiting. A later `pgrp_job_end` sends no `SIGTERM` of its own, and still
-/// reaches those descendants. A job that has already ended is no error.
+/// reaches those descendants. Signal 0 only finds them, and leaves `SIGTERM` to
+/// `pgrp_job_end`. A job that has already ended is no error.
 ///
 /// `EINVAL` means an unknown signal, and then nothing is sent. Any other error means
 /// that some process may not have had the signal.

@@ -293,19 +293,7 @@ impl<G> Descendants<G> {
     pub fn signal(&mut self, system: &impl System<HeldGroup = G>, signal: c_int) -> Result<()> {
         self.note_if_the_leader_is_reaped(system);
         // Whole groups come first, because only a group's signal reaches a child that is being born.
-        let to_the_job = system.signal_job(signal);
-        let (job, caller) = (system.job_id(), system.caller());
-        for each in self.0.iter_mut() {
-            each.group_was_signalled = match (&each.held_group, &each.process) {
-                _ if each.id == job => to_the_job.is_ok(),
-                _ if each.id == caller.group || !system.may_have_group(each.id) => false,
-                (Some(group), _) => system.signal_held(group, signal).is_ok(),
-                (None, Some(process)) => system.signal_group_of(process, signal).is_ok(),
-                (None, None) => false,
-            };
-        }
-
-        let mut outcome = match to_the_job {
+        let mut outcome = match self.signal_groups(system, signal) {
             // The members below say whether these mattered.
             Err(Error::ESRCH | Error::EPERM | UNPROVEN) => Ok(()),
             other => other,
@@ -319,6 +307,39 @@ impl<G> Descendants<G> {
             outcome = outcome.and(result);
         }
         outcome
+    }
+
+    /// Signals each group, and returns the result for the job's own.
+    ///
+    /// Parents are stopped first and continued last. A shell that ran beside a stopped child would
+    /// report it, and a parent's exit would get that child a `SIGHUP`.
+    fn signal_groups(&mut self, system: &impl System<HeldGroup = G>, signal: c_int) -> Result<()> {
+        let (job, caller) = (system.job_id(), system.caller());
+        let signal_its_group = |each: &mut Descendant<G>| {
+            each.group_was_signalled = match (&each.held_group, &each.process) {
+                _ if each.id == job
+                    || each.id == caller.group
+                    || !system.may_have_group(each.id) =>
+                {
+                    false
+                }
+                (Some(group), _) => system.signal_held(group, signal).is_ok(),
+                (None, Some(process)) => system.signal_group_of(process, signal).is_ok(),
+                (None, None) => false,
+            };
+        };
+        let to_the_job;
+        if signal == libc::SIGCONT {
+            self.0.iter_mut().rev().for_each(signal_its_group);
+            to_the_job = system.signal_job(signal);
+        } else {
+            to_the_job = system.signal_job(signal);
+            self.0.iter_mut().for_each(signal_its_group);
+        }
+        for leader in self.0.iter_mut().filter(|each| each.id == job) {
+            leader.group_was_signalled = to_the_job.is_ok();
+        }
+        to_the_job
     }
 
     /// A signal that can be caught must arrive only once. So if the process's group has had it,

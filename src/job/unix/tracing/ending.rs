@@ -1,7 +1,7 @@
 //! Ends a job: asks, allows the grace, stops what is left, kills it, and checks.
 //!
-//! A descendant can be traced only while its parent lives. So each signal follows a search, and a
-//! signal that had to be sent after a failed search makes the whole call fail.
+//! A descendant can be traced only while its parent lives. So before each signal that may end a
+//! parent, the job is stopped and searched. If that search fails, so does the whole call.
 
 use super::super::clock::Instant;
 use super::super::errors::{ETIMEDOUT, UNPROVEN};
@@ -44,7 +44,7 @@ impl<'a, S: System> Ending<'a, S> {
 
     /// Sends `signal` and `SIGCONT` to all of the job, and does not wait.
     pub fn ask(&mut self, signal: c_int) -> Result<()> {
-        let finding = self.search_before_a_signal();
+        let finding = self.stop_everything();
         let sent = self.signal(signal);
         let _ = self.signal(libc::SIGCONT);
         self.blindness.and(sent)?;
@@ -152,14 +152,17 @@ impl<'a, S: System> Ending<'a, S> {
         self.system.pause(self.pause_ms);
     }
 
-    /// What is stopped cannot fork, so nothing is born between the last search and the kill.
-    fn stop_everything(&mut self) {
+    /// What is stopped cannot fork, so nothing is born between the last search and the next signal.
+    fn stop_everything(&mut self) -> Option<Finding> {
+        let mut finding = None;
         for _ in 0..MOST_GENERATIONS {
             let _ = self.signal(libc::SIGSTOP);
-            if self.search_before_a_signal() != Some(Finding::Grown) {
+            finding = self.search_before_a_signal();
+            if finding != Some(Finding::Grown) {
                 break;
             }
         }
+        finding
     }
 
     /// Sends `SIGKILL` at least once, whatever the searches have shown.

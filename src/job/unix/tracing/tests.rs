@@ -104,6 +104,20 @@ fn a_member_that_hands_over_behind_each_listing_is_ended() {
 }
 
 #[test]
+fn nothing_escapes_between_the_search_and_the_first_signal() {
+    on_both(|mut system| {
+        system.follow(|world, moment| {
+            let can_fork = world.get(LEADER).is_some_and(|it| !it.is_stopped && !it.is_zombie);
+            if moment == Moment::AfterListing && can_fork && world.get(ESCAPEE).is_none() {
+                world.fork(LEADER, ESCAPEE).setsid();
+            }
+            Ok(())
+        });
+        assert_eq!((end(&system), survivors(&system)), (Ok(()), NONE.into()));
+    });
+}
+
+#[test]
 fn the_group_gets_sigkill_even_if_no_listing_shows_a_member() {
     on_both(|mut system| {
         let member = system.world.get_mut().fork(LEADER, MEMBER);
