@@ -191,8 +191,8 @@ pub unsafe extern "C" fn pgrp_job_ask_to_end(job: *mut pgrp_job, signal: c_int) 
 }
 
 /// Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns 0
-/// as soon as nothing lives that the system can trace to the job. It may reap a
-/// leader that `pgrp_job_spawn` started, and `pgrp_job_wait` then still has the status.
+/// as soon as nothing lives that the system can trace to the job. `pgrp_job_wait` then
+/// has the leader's status.
 ///
 /// `EINVAL` means a negative grace, or that the caller has joined the job's group.
 /// After any other error it has killed all that it could. `EPERM` means a process

@@ -6,9 +6,11 @@
 use super::super::errors::{EAGAIN, UNPROVEN};
 use super::{Description, Listing, Reaping, System};
 use crate::{Error, Result};
+use core::time::Duration;
 
-/// How many listings may disagree before the answer is `EAGAIN`.
-const MOST_LISTINGS: usize = 100;
+/// The answer is `EAGAIN` once this many listings have disagreed, and this much time has passed.
+const FEWEST_LISTINGS: usize = 4;
+const TIME_TO_AGREE: Duration = Duration::from_millis(500);
 
 /// The live members of a group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +23,8 @@ pub enum Members {
 
 pub fn census(system: &impl System) -> Result<Members> {
     let mut previous: Option<Listing> = None;
-    for _ in 0..MOST_LISTINGS {
+    let deadline = system.now().plus(TIME_TO_AGREE);
+    for listings in 1.. {
         if system.signal_job(0) == Err(Error::ESRCH) {
             return Ok(Members::None);
         }
@@ -31,6 +34,10 @@ pub fn census(system: &impl System) -> Result<Members> {
             Err(error) => return none_if_empty(system, error),
         };
         let members = live_members(system, &listing)?;
+        if members == Members::None {
+            // Without the leader, the group itself can say that it is empty.
+            system.reap_leader(Reaping::IfProofRemains);
+        }
         // The listing was of the job's group only if the ID is still the job's afterwards.
         let probe = system.signal_job(0);
         match (members, probe) {
@@ -40,11 +47,17 @@ pub fn census(system: &impl System) -> Result<Members> {
             (_, Err(error)) => return Err(error),
         }
         let has_missed_someone = listing.entries.is_empty() && probe.is_ok();
-        let is_confirmed = previous.is_some_and(|previous| have_the_same_ids(&previous, &listing));
+        let is_confirmed =
+            previous.as_ref().is_some_and(|previous| have_the_same_ids(previous, &listing));
         if is_confirmed && !listing.is_disturbed && !has_missed_someone {
             return Ok(Members::None);
         }
-        previous = Some(listing);
+        if listings >= FEWEST_LISTINGS && system.now() >= deadline {
+            break;
+        }
+        if previous.replace(listing).is_some() {
+            system.pause(1);
+        }
     }
     Err(EAGAIN)
 }

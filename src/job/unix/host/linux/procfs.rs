@@ -133,7 +133,8 @@ fn has_hidepid(mounts: &[u8]) -> bool {
 
 /// The ID that was given out last in our PID namespace, if /proc shows that.
 pub fn last_id() -> Result<Option<Pid>> {
-    Ok(read(c"/proc/loadavg")?.and_then(|text| number(words(&text).last()?)))
+    // Some sandboxes always show 0.
+    Ok(read(c"/proc/loadavg")?.and_then(|text| number(words(&text).last()?)).filter(|&id| id > 0))
 }
 
 /// The number at which IDs start again from the bottom, if /proc shows that.
