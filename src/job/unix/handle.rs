@@ -66,7 +66,12 @@ impl Handle {
     pub fn describe(&self) -> Result<Description> {
         let description = host::describe(self.id);
         // It was of our process only if that still has the ID afterwards.
-        if self.is_unreaped()? { description } else { Ok(Description::Gone) }
+        match (description, self.is_unreaped()?) {
+            (_, false) => Ok(Description::Gone),
+            // It is there, and the system hides it.
+            (Ok(Description::Gone), true) => Err(Error::EPERM),
+            (description, true) => description,
+        }
     }
 
     /// A descriptor that is readable once the process has exited.

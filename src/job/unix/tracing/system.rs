@@ -19,7 +19,7 @@ pub enum Identity {
     StartTime(u64),
     /// All that can be known of a process that is hidden from us.
     Group(Pid),
-    /// NetBSD and OpenBSD keep no start time for a process that is exiting.
+    /// NetBSD and OpenBSD keep no start time for a zombie.
     Forgotten,
 }
 

@@ -1,5 +1,5 @@
 //! The processes of the BSDs and macOS, from sysctl(3). Each kernel's file says how to ask for its
-//! records and how to read one. A listing there is a snapshot, and has the zombies too.
+//! records and how to read one. A listing has the zombies too.
 
 #[cfg_attr(target_os = "freebsd", path = "freebsd.rs")]
 #[cfg_attr(target_os = "netbsd", path = "netbsd.rs")]
@@ -13,8 +13,10 @@ pub use watch::Watch;
 use super::Origin;
 use crate::c_runtime::checked;
 use crate::job::list::List;
+use crate::job::unix::clock;
 use crate::job::unix::errors::{EAGAIN, EIO};
-use crate::job::unix::tracing::{Description, Entry, Listing, Process};
+use crate::job::unix::tracing::{Description, Entry, Identity, Kin, Listing, Process};
+use crate::job::unix::waiting::{self, Report};
 use crate::{Error, Pid, Result};
 use core::ptr::null_mut;
 use kernel::Record;
@@ -35,15 +37,47 @@ pub fn list_group(group: Pid) -> Result<Listing> {
     listing(Query::Group(group))
 }
 
+/// Gives `EPERM` for a live child of ours that the system hides from us.
 pub fn describe(id: Pid) -> Result<Description> {
+    /// NetBSD gives no start time during an exec, and it and OpenBSD give none during an exit.
+    const ATTEMPTS: usize = 100;
+
+    for _ in 0..ATTEMPTS {
+        match read_process(id)? {
+            Some(Process { identity: Identity::Forgotten, is_alive: true, .. }) => clock::pause(),
+            Some(process) => return Ok(Description::Present(process)),
+            None => return describe_hidden(id),
+        }
+    }
+    Err(EAGAIN)
+}
+
+/// A system may be set to hide other users' processes, but a parent can still wait for its child.
+fn describe_hidden(id: Pid) -> Result<Description> {
+    match waiting::peek(id) {
+        Ok(Report::Ended(_)) => {
+            let kin = Kin::default();
+            Ok(Description::Present(Process {
+                id,
+                identity: Identity::Forgotten,
+                kin,
+                is_alive: false,
+            }))
+        }
+        Ok(_) => Err(Error::EPERM),
+        Err(_) => Ok(Description::Gone),
+    }
+}
+
+fn read_process(id: Pid) -> Result<Option<Process>> {
     let mut found = records(Query::One(id))?;
     // Asked for one process, some kernels pass over a zombie, which still takes a signal.
     if found.is_empty() && crate::backend::kill(id, 0) != Err(Error::ESRCH) {
         found = records(Query::All)?;
     }
-    Ok(found.iter().find(|record| kernel::id(record) == id).map_or(Description::Gone, |record| {
+    Ok(found.iter().find(|record| kernel::id(record) == id).map(|record| {
         let (identity, kin) = (kernel::identity(record), kernel::kin(record));
-        Description::Present(Process { id, identity, kin, is_alive: kernel::is_alive(record) })
+        Process { id, identity, kin, is_alive: kernel::is_alive(record) }
     }))
 }
 

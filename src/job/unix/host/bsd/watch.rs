@@ -2,6 +2,7 @@
 
 use super::describe;
 use crate::c_runtime::checked;
+use crate::job::unix::clock::Instant;
 use crate::job::unix::errors::ENOTSUP;
 use crate::job::unix::files;
 use crate::job::unix::tracing::{Description, Identity, Process};
@@ -33,7 +34,16 @@ impl Watch {
     }
 
     pub fn is_unreaped(&self) -> Result<bool> {
-        Ok(describe(self.process.id)?.if_still(&self.process).is_some())
+        // The event comes even for a process that has since become hidden from us.
+        let has_exited =
+            self.exit_event().and_then(|event| files::await_readable(event, Instant::default()));
+        if has_exited == Ok(false) {
+            return Ok(true);
+        }
+        match describe(self.process.id) {
+            Err(Error::EPERM) => Ok(true),
+            description => Ok(description?.if_still(&self.process).is_some()),
+        }
     }
 
     /// A descriptor that is readable once the process is exiting, a moment before it is a zombie.
