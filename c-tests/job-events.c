@@ -106,6 +106,16 @@ static void a_terminal_job_needs_a_terminal(void)
     CHECK(!has_child());
 }
 
+static void two_free_descriptors_are_enough_for_the_descriptor(void)
+{
+    int has_an_event = HAS_AN_EXIT_EVENT;
+    pgrp_job *job;
+
+    leave_free_descriptors(2);
+    CHECK((job = pgrp_job_spawn((char *[]){"true", NULL}, NULL, NULL, NULL, 0)));
+    CHECK(has_an_event ? becomes_ready(pgrp_job_descriptor(job), -1) : status_from(job) == 0);
+}
+
 const struct test_case cases[] = {
     CASE(asking_remembers_the_descendants_and_end_adds_no_sigterm),
     CASE(asking_wakes_a_stopped_job_with_the_chosen_signal),
@@ -113,5 +123,6 @@ const struct test_case cases[] = {
     CASE(an_adopted_zombie_has_a_ready_descriptor),
     CASE(a_job_has_a_terminal_of_its_own),
     CASE(a_terminal_job_needs_a_terminal),
+    CASE(two_free_descriptors_are_enough_for_the_descriptor),
     {NULL, NULL},
 };

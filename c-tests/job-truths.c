@@ -298,6 +298,34 @@ static void a_job_that_is_busy_starting_escapees_is_ended(void)
         is_ended(start_ready("keeps starting escapees", 0));
 }
 
+/* The search through a long PATH holds each child before exec, while the stop signals come. */
+static void control_z_during_spawn_does_not_hang_the_caller(void)
+{
+    static char path[8192];
+    int ends[2];
+    pid_t pest, group = getpid();
+
+    for (int count = 0; count < 400; count++)
+        strcat(path, "/no/such:");
+    CHECK(strlen(getenv("PATH")) < 4000 && setenv("PATH", strcat(path, getenv("PATH")), 1) == 0);
+    new_pipe(ends);
+    if ((pest = spawn()) == 0) {
+        CHECK(setpgid(0, 0) == 0 && close(ends[1]) == 0);
+        while (poll(&(struct pollfd){ends[0], POLLIN, 0}, 1, 0) == 0)
+            killpg(group, SIGTSTP);
+        _exit(0);
+    }
+    CHECK(signal(SIGTSTP, SIG_IGN) != SIG_ERR && setpgid(0, 0) == 0);
+    for (int round = 0; round < 20; round++) {
+        pgrp_job *job = start("exit 0", 0);
+
+        GIVES(pgrp_job_end(job, 0), 0);
+        pgrp_job_free(job);
+        CHECK(close(input) == 0 && close(output) == 0);
+    }
+    CHECK(close(ends[1]) == 0 && status_of(pest) == 0);
+}
+
 const struct test_case cases[] = {
     CASE(a_finished_job_reads_as_ended_and_needs_no_grace),
     CASE(a_member_outlives_the_leader),
@@ -316,5 +344,6 @@ const struct test_case cases[] = {
     CASE(a_job_that_needs_the_terminal_stops_a_background_caller_until_fg),
     CASE(a_wait_that_could_never_end_is_an_error),
     CASE(a_job_that_is_busy_starting_escapees_is_ended),
+    CASE(control_z_during_spawn_does_not_hang_the_caller),
     {NULL, NULL},
 };

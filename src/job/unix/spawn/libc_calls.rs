@@ -39,7 +39,9 @@ pub fn take_terminal(_: c_int) -> Result<()> {
     Err(crate::job::unix::errors::ENOTSUP)
 }
 
-/// Leaves every signal unblocked and at its default.
+extern "C" fn do_nothing(_: c_int) {}
+
+/// Leaves every signal unblocked, and at its default once exec has run.
 pub fn reset_signals() -> Result<()> {
     /// No signal has a number that its system's `sigset_t` has no bit for.
     const LAST_SIGNAL: c_int = 8 * size_of::<libc::sigset_t>() as c_int;
@@ -52,6 +54,10 @@ pub fn reset_signals() -> Result<()> {
     unsafe {
         for signal in 1..LAST_SIGNAL.min(MOST_SIGNALS) + 1 {
             libc::sigaction(signal, default.as_ptr(), null_mut());
+        }
+        // A child that stopped before exec would keep the caller waiting. Exec undoes a handler.
+        for signal in [libc::SIGTSTP, libc::SIGTTIN, libc::SIGTTOU] {
+            libc::signal(signal, do_nothing as *const () as libc::sighandler_t);
         }
         libc::sigemptyset(none.as_mut_ptr());
         checked(|| libc::sigprocmask(libc::SIG_SETMASK, none.as_ptr(), null_mut())).map(drop)

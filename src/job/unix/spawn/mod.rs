@@ -13,9 +13,11 @@ mod program;
 #[cfg(feature = "std")]
 pub use child::take_place;
 
+use super::clock::Instant;
 use super::errors::{ENOTTY, is_out_of_descriptors};
 use super::files;
 use super::handle::Handle;
+use super::host::Watch;
 use super::waiting;
 use crate::backend::{self, Signals};
 use crate::c_runtime::{checked, errno, set_errno};
@@ -24,6 +26,7 @@ use crate::plumbing::Descriptor;
 use crate::{Error, Result};
 use child::Plan;
 use core::ffi::{CStr, c_int};
+use core::time::Duration;
 
 /// Refuses a bad command. It comes before we open any descriptor, which a bad one might then be
 /// taken for.
@@ -82,15 +85,38 @@ pub unsafe fn run(
     let leader = leader?;
     drop(writer);
 
-    let outcome = plan.outcome().or_else(|| reader.map(read_outcome)).unwrap_or(Ok(()));
+    let outcome = match (plan.outcome(), reader) {
+        (None, Some(reader)) => read_outcome(reader, &leader, place),
+        (shared, _) => shared.unwrap_or(Ok(())),
+    };
     if outcome.is_err() && leader.is_unreaped() != Ok(false) {
         waiting::reap(leader.id(), 0);
     }
-    outcome.map(|()| leader)
+    outcome?;
+    // The pipe may have had the last descriptors.
+    match leader.exit_event() {
+        Err(error) if is_out_of_descriptors(error) && leader.is_unreaped() == Ok(true) => {
+            Ok(Handle::new(leader.id(), Watch::open(leader.id())))
+        }
+        _ => Ok(leader),
+    }
 }
 
-/// The child writes its error to the pipe. A successful exec closes it.
-fn read_outcome(reader: Descriptor) -> Result<()> {
+/// The child writes its error to the pipe, and a successful exec closes that.
+fn read_outcome(reader: Descriptor, child: &Handle, place: Place) -> Result<()> {
+    const GLANCE: Duration = Duration::from_millis(10);
+
+    // A child that another thread has forked may hold the pipe open, so there are two other signs.
+    while files::await_readable(reader.raw(), Instant::now().plus(GLANCE)) == Ok(false) {
+        let leads_a_group = matches!(place, Place::Group | Place::Foreground);
+        let has_called_exec = leads_a_group && crate::setpgid(child.id(), 0) == Err(Error::EACCES);
+        if has_called_exec || child.has_exited() == Ok(true) {
+            if files::await_readable(reader.raw(), Instant::default()) == Ok(false) {
+                return Ok(());
+            }
+            break;
+        }
+    }
     let mut code = [0; size_of::<c_int>()];
     match files::read(&reader, &mut code) {
         Ok(1..) => Err(Error::from_raw_os_error(c_int::from_ne_bytes(code))),

@@ -38,16 +38,22 @@ pub fn take_terminal(fd: c_int) -> Result<()> {
     unsafe { syscall(libc::SYS_ioctl as _, [fd as usize, libc::TIOCSCTTY as usize, 0]) }.map(drop)
 }
 
-/// Leaves every signal unblocked and at its default.
+/// The kernel's `struct sigaction`, which on most machines starts with the handler, the flags and
+/// the restorer. Zeroes are the default action on all of them.
+type Action = [usize; 8];
+
+/// Leaves every signal unblocked, and at its default once exec has run.
 pub fn reset_signals() -> Result<()> {
     const SET_SIZE: usize = size_of::<SignalSet>();
-    // Zeroes are the default action, in any architecture's `struct sigaction`.
-    let default = [0u64; 8];
     // SPARC alone takes a restorer before the size.
-    let fourth =
-        if cfg!(any(target_arch = "sparc", target_arch = "sparc64")) { 0 } else { SET_SIZE };
-    for signal in 1..SET_SIZE * 8 + 1 {
-        let arguments = [signal, default.as_ptr() as usize, 0, fourth, SET_SIZE];
+    let fourth = if IS_SPARC { 0 } else { SET_SIZE };
+    for signal in 1..SET_SIZE as c_int * 8 + 1 {
+        let action = match signal {
+            // A child that stopped before exec would leave the caller asleep and deaf to ^C.
+            libc::SIGTSTP | libc::SIGTTIN | libc::SIGTTOU => ignore_until_exec(),
+            _ => Action::default(),
+        };
+        let arguments = [signal as usize, action.as_ptr() as usize, 0, fourth, SET_SIZE];
         // SAFETY: the kernel reads one action, and the table of actions is the child's own.
         match unsafe { syscall(libc::SYS_rt_sigaction as _, arguments) } {
             // `SIGKILL` and `SIGSTOP` have no action to change.
@@ -56,6 +62,49 @@ pub fn reset_signals() -> Result<()> {
         }
     }
     sigprocmask(libc::SIG_SETMASK, SignalSet::default()).map(drop)
+}
+
+const IS_SPARC: bool = cfg!(any(target_arch = "sparc", target_arch = "sparc64"));
+
+/// A handler, unlike `SIG_IGN`, goes back to the default at exec.
+extern "C" fn do_nothing(_: c_int) {}
+
+/// Only on x86-64 does the kernel supply no code for a handler to return through.
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+fn ignore_until_exec() -> Action {
+    const SA_RESTORER: usize = 0x0400_0000;
+    let restorer: usize;
+    // SAFETY: this takes the address of two instructions, and jumps over them.
+    unsafe {
+        core::arch::asm!(
+            "lea {restorer}, [rip + 2f]",
+            "jmp 3f",
+            "2: mov eax, {sigreturn}",
+            "syscall",
+            "3:",
+            restorer = out(reg) restorer,
+            sigreturn = const libc::SYS_rt_sigreturn,
+            options(nomem, nostack, preserves_flags),
+        );
+    }
+    [do_nothing as *const () as usize, SA_RESTORER, restorer, 0, 0, 0, 0, 0]
+}
+
+/// It gives the default action on MIPS, SPARC and the rest, whose structures differ.
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
+fn ignore_until_exec() -> Action {
+    let starts_with_the_handler = cfg!(any(
+        target_arch = "aarch64",
+        target_arch = "arm",
+        target_arch = "loongarch64",
+        target_arch = "powerpc64",
+        target_arch = "riscv64",
+        target_arch = "s390x",
+        target_arch = "x86",
+    ));
+    let handler =
+        if starts_with_the_handler { do_nothing as *const () as usize } else { libc::SIG_DFL };
+    [handler, 0, 0, 0, 0, 0, 0, 0]
 }
 
 /// # Safety
