@@ -326,6 +326,24 @@ static void control_z_during_spawn_does_not_hang_the_caller(void)
     CHECK(close(ends[1]) == 0 && status_of(pest) == 0);
 }
 
+static void the_terminal_is_not_taken_from_another_of_the_shells_jobs(void)
+{
+    int tty = log_in(new_terminal());
+    pid_t editor = new_leader().pid, launcher = spawn();
+
+    if (launcher == 0) {
+        pgrp_job *job;
+
+        CHECK(setpgid(0, 0) == 0 && pgrp_set_foreground(tty, getpid()) == 0);
+        job = start("read word", PGRP_JOB_FOREGROUND);
+        _exit(raise(SIGSTOP) || pgrp_job_end(job, 0));
+    }
+    CHECK(is_stopped(status_of(launcher)) && pgrp_set_foreground(tty, editor) == 0);
+    CHECK(kill(launcher, SIGCONT) == 0 && status_of(launcher) == 0);
+    needs_a_listing();
+    CHECK(tcgetpgrp(tty) == editor);
+}
+
 const struct test_case cases[] = {
     CASE(a_finished_job_reads_as_ended_and_needs_no_grace),
     CASE(a_member_outlives_the_leader),
@@ -345,5 +363,6 @@ const struct test_case cases[] = {
     CASE(a_wait_that_could_never_end_is_an_error),
     CASE(a_job_that_is_busy_starting_escapees_is_ended),
     CASE(control_z_during_spawn_does_not_hang_the_caller),
+    CASE(the_terminal_is_not_taken_from_another_of_the_shells_jobs),
     {NULL, NULL},
 };

@@ -160,7 +160,8 @@ pub unsafe extern "C" fn pgrp_job_is_running(job: *mut pgrp_job) -> Status {
 ///
 /// When a foreground job stops, the caller takes the terminal back and stops too.
 /// The job goes on when the caller does. With no timeout, `EIO` means that the job
-/// has stopped to wait for a terminal which the caller can never give it.
+/// has stopped to wait for a terminal which the caller can never give it. A caller that
+/// ignores or blocks `SIGTTOU` cannot be told so, and goes on waiting.
 ///
 /// `ECHILD` means that the leader has ended, and someone else has its status.
 #[unsafe(no_mangle)]

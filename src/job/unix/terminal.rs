@@ -2,6 +2,8 @@
 
 use super::errors::EIO;
 use super::files;
+use super::host;
+use super::tracing::Description;
 use crate::backend::{self, Signals};
 use crate::c_runtime::checked;
 use crate::plumbing::{Descriptor, Lock};
@@ -134,15 +136,41 @@ impl Terminal {
         });
     }
 
-    /// Whether the caller's shell has taken it, as it does when the caller is stopped from outside.
+    /// Whether the caller's shell has taken it, or has given it to another of its jobs. It does so when
+    /// the caller is stopped from outside, or was left behind by a script.
     fn is_with_the_shell(&self, own: Pid) -> bool {
-        let holder = tcgetpgrp(self.descriptor.raw());
+        let Ok(holder) = tcgetpgrp(self.descriptor.raw()) else { return false };
         let parents_group = || backend::getppid().and_then(getpgid);
-        holder != Ok(own) && (holder == getsid(0) || holder == parents_group())
+        holder != own
+            && (Ok(holder) == getsid(0)
+                || Ok(holder) == parents_group()
+                || self.is_the_shells(holder))
+    }
+
+    /// Whether a process descends from the session's leader, and not by way of the caller.
+    fn is_the_shells(&self, mut id: Pid) -> bool {
+        const INIT: Pid = 1;
+        const MOST_ANCESTORS: usize = 64;
+
+        for _ in 0..MOST_ANCESTORS {
+            match host::describe(id) {
+                // A child of process 1 may be an orphan of the job's.
+                _ if id == self.lender || id == INIT => break,
+                Ok(Description::Present(process)) if Ok(process.kin.session) == getsid(0) => {
+                    if process.kin.session == id {
+                        return true;
+                    }
+                    id = process.kin.parent;
+                }
+                _ => break,
+            }
+        }
+        false
     }
 
     /// Stops the caller until it is in the foreground, as its own use of the terminal would. It gives
-    /// `EIO` if it never can be: its group is orphaned, or has no ID, or the terminal has hung up.
+    /// `EIO` if it never can be: its group is orphaned, or has no ID, or the terminal has hung up. A caller
+    /// that ignores or blocks `SIGTTOU` is not stopped, and learns none of that.
     pub fn await_the_foreground(&self) -> Result<()> {
         if getpgrp() == Ok(0) {
             return Err(EIO);
