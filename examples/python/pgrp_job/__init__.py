@@ -5,6 +5,7 @@
 
 The status is as in subprocess: negative for a signal. After the time limit, ^C or a
 cancellation, the job gets SIGTERM, `grace` seconds for its leader to exit, and SIGKILL.
+The job is a background group, so it cannot read from the terminal.
 """
 
 from __future__ import annotations
