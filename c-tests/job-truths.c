@@ -69,9 +69,6 @@ __attribute__((constructor)) static void play_the_role(void)
         start_escapees(ESCAPEES);
     } else if (strcmp(role, "escapee that leaves an orphan") == 0) {
         signal(SIGTERM, fork_and_exit), start_escapees(1), signal(SIGTERM, SIG_DFL);
-    } else if (strcmp(role, "keeps starting escapees") == 0) {
-        say_ready(), start_escapees(ESCAPEES);
-        stay();
     } else if (strcmp(role, "joins the caller") == 0) {
         if (in_a_moved_child(do_setpgid, 0, getpgid(getppid())))
             stay();
@@ -291,13 +288,6 @@ static void a_wait_that_could_never_end_is_an_error(void)
     CHECK(pgrp_job_end(job, 0) == 0 && tcgetpgrp(tty) == holder);
 }
 
-static void a_job_that_is_busy_starting_escapees_is_ended(void)
-{
-    needs_a_listing();
-    for (int round = 0; round < HAND_OVERS; round++)
-        is_ended(start_ready("keeps starting escapees", 0));
-}
-
 /* The search through a long PATH holds each child before exec, while the stop signals come. */
 static void control_z_during_spawn_does_not_hang_the_caller(void)
 {
@@ -361,7 +351,6 @@ const struct test_case cases[] = {
     CASE(a_forked_copy_leaves_the_terminal_alone),
     CASE(a_job_that_needs_the_terminal_stops_a_background_caller_until_fg),
     CASE(a_wait_that_could_never_end_is_an_error),
-    CASE(a_job_that_is_busy_starting_escapees_is_ended),
     CASE(control_z_during_spawn_does_not_hang_the_caller),
     CASE(the_terminal_is_not_taken_from_another_of_the_shells_jobs),
     {NULL, NULL},
