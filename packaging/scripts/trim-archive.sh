@@ -1,11 +1,16 @@
 #!/bin/sh
-# usage: trim-archive.sh OUTPUT CARGO-ARCHIVE...
+# usage: trim-archive.sh [--keep-crates] OUTPUT CARGO-ARCHIVE...
 #
 # Cargo's static library also holds Rust's core and a libm. This keeps just the members that define
 # a symbol of ours, and names each after it. AR and NM must know the object format.
+#
+# In a plain `cargo build` the job handle is spread over many members. --keep-crates keeps those too.
 set -eu
-. packaging/scripts/common.sh
+# shellcheck source=packaging/scripts/common.sh
+. "$(dirname "$0")/common.sh"
 
+keeps_crates=false
+[ "$1" != --keep-crates ] || { keeps_crates=true && shift; }
 output=$1 work=$1.$$
 shift
 mkdir -p "$work"
@@ -24,8 +29,9 @@ keep_our_members() {
         name=$(echo "$symbols" | sed -n -E -e 's/.* [BT] _?(pgrp_.*)/\1/p' \
             -e 's/.* [DT] (__wrap_|sys_)(.*)/pgrp_old_c_\2/p' \
             -e 's/.* T (cfree|major|minor)$/pgrp_old_c_\1/p' | head -n 1)
+        ! $keeps_crates || name=pgrp_${member%.o}
         [ -n "$name" ] || { rm "$member" && continue; }
-        if echo "$symbols" | grep -Eq ' U _?(_R|_ZN|rust_)'; then
+        if ! $keeps_crates && echo "$symbols" | grep -Eq ' U _?(_R|_ZN|rust_)'; then
             echo "pgrp: $name depends on Rust's runtime; check RUSTFLAGS. It needs:" >&2
             echo "$symbols" | grep -E ' U _?(_R|_ZN|rust_)' >&2
             exit 1

@@ -37,7 +37,8 @@ fn a_plain_release_build_gives_libraries_and_a_working_command() {
         let script = r#"
             cc -std=gnu89 -w "$shapes/bsd-no-header.c" "$shapes/driver.c" -o broken
             "$prefix/pgrp" run ./broken bsd
-            "$prefix/pgrp" cc "$shapes/bsd-unistd.c" "$shapes/driver.c" && ./a.out bsd"#;
+            "$prefix/pgrp" cc "$shapes/bsd-unistd.c" "$shapes/driver.c" && ./a.out bsd
+            "$prefix/pgrp" cc "$top/examples/launcher.c" && ./a.out true"#;
         Scratch::new().shell(&release, script).succeeds();
     }
 }

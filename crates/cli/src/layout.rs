@@ -119,8 +119,9 @@ impl Libraries {
         let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
         if modified(&trimmed) < modified(&archive) {
             let script = checkout.join("packaging/scripts/trim-archive.sh");
-            let status =
-                Command::new(script).args([&trimmed, &archive]).stdin(Stdio::null()).status();
+            let mut trim = Command::new("sh");
+            trim.arg(script).arg("--keep-crates").args([&trimmed, &archive]);
+            let status = trim.stdin(Stdio::null()).status();
             if !status.is_ok_and(|status| status.success()) {
                 return Err(format!("cannot trim {}; {GET_THE_REST}", archive.display()).into());
             }
