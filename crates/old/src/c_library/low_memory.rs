@@ -48,15 +48,16 @@ mod moved {
     }
 
     /// Tells glibc not to map a large block by itself, high up. musl has no such call.
+    /// The plain name `mallopt` may be the program's own.
     #[inline]
     fn keep_the_heap_low() {
         let mallopt: usize;
         // SAFETY: loads the address of a weak symbol, which is null if there is none.
         unsafe {
             #[cfg(target_arch = "x86_64")]
-            core::arch::asm!(".weak mallopt", "mov {}, [rip + mallopt@GOTPCREL]", out(reg) mallopt);
+            core::arch::asm!(".weak __libc_mallopt", "mov {}, [rip + __libc_mallopt@GOTPCREL]", out(reg) mallopt);
             #[cfg(target_arch = "aarch64")]
-            core::arch::asm!(".weak mallopt", "adrp {0}, :got:mallopt", "ldr {0}, [{0}, :got_lo12:mallopt]", out(reg) mallopt);
+            core::arch::asm!(".weak __libc_mallopt", "adrp {0}, :got:__libc_mallopt", "ldr {0}, [{0}, :got_lo12:__libc_mallopt]", out(reg) mallopt);
             if let Some(mallopt) =
                 core::mem::transmute::<usize, Option<extern "C" fn(c_int, c_int) -> c_int>>(mallopt)
             {
