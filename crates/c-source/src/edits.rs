@@ -2,17 +2,11 @@
 //! its number. Each belongs to a [`Rewrite`], so that none escapes the trace.
 
 use crate::code::Code;
+pub use crate::report::Rule;
 use crate::report::{TraceLine, Warning};
 use crate::splices::Splices;
 use std::collections::BTreeMap;
 use std::ops::Range;
-
-/// A kind of rewrite, as the trace and the manual name it.
-#[derive(Debug, PartialEq)]
-pub struct Rule {
-    pub name: &'static str,
-    pub effect: &'static str,
-}
 
 struct Change {
     rule: &'static Rule,

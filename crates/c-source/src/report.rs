@@ -1,8 +1,14 @@
 //! What the user is told about a source.
 
 use crate::code::Location;
-use crate::edits::Rule;
 use std::fmt;
+
+/// A kind of rewrite, as the trace and the manual name it.
+#[derive(Debug, PartialEq)]
+pub struct Rule {
+    pub name: &'static str,
+    pub effect: &'static str,
+}
 
 /// It is shown even under `-w`.
 pub struct Warning {

@@ -15,8 +15,8 @@ use crate::code::Code;
 use crate::edits::{Edits, Rule};
 use crate::lexer::{self, Macro, Token, is_word_byte};
 use crate::report::{TraceLine, Warning};
-use crate::rules::Context;
 use crate::splices::Splices;
+use crate::syntax::Unit;
 use std::collections::HashSet;
 
 const RULE: Rule = Rule { name: "parameter-in-quotes", effect: "the argument takes its place" };
@@ -114,10 +114,10 @@ pub fn find(code: &Code, found: &mut OldMacros) {
 }
 
 /// Warns of those that keep ISO C's meaning, in a file whose definitions show that it may be older.
-pub fn warn_of_the_others(context: &Context, edits: &mut Edits) {
-    if context.unit.definitions().any(|it| it.is_old_style() && !it.parameters.is_empty()) {
-        let others = expanded_quotations(context.code, false);
-        edits.warnings.extend(others.iter().map(|each| each.warning(context.code)));
+pub fn warn_of_the_others(code: &Code, unit: &Unit, edits: &mut Edits) {
+    if unit.definitions().any(|it| it.is_old_style() && !it.parameters.is_empty()) {
+        let others = expanded_quotations(code, false);
+        edits.warnings.extend(others.iter().map(|each| each.warning(code)));
     }
 }
 

@@ -80,7 +80,7 @@ pub const FOR_OLD_C: &[Mend] = &[
     register_array::mend,
     separate_literals::mend,
     main_returns::mend,
-    parameter_in_quotes::warn_of_the_others,
+    |context, edits| parameter_in_quotes::warn_of_the_others(context.code, context.unit, edits),
     // Each of these leaves alone what an earlier rule has replaced.
     walked_arguments::mend,
     passed_on::mend,

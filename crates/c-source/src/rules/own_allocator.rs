@@ -7,13 +7,11 @@
 //! char *malloc(size) { ... }       char *malloc(size) { ... }
 //! ```
 
-use super::{Context, own_versions};
+use super::Context;
+use super::own_versions::{self, ALLOCATOR};
 use crate::edits::{Edits, Rule};
 
 const RULE: Rule = Rule { name: "own-allocator", effect: "the program's calls reach it directly" };
-
-/// The link wraps these: see crates/old/src/c_library/heap.rs.
-pub const ALLOCATOR: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
 
 const BUILT_ON_MALLOC: [(&str, &str); 2] = [
     (

@@ -8,11 +8,13 @@
 //! ```
 
 use super::Context;
-use super::own_allocator::ALLOCATOR;
 use crate::edits::{Edits, Rule};
 use crate::syntax::Definition;
 
 const RULE: Rule = Rule { name: "own-version", effect: "shared libraries keep the host's" };
+
+/// The link wraps these: see crates/old/src/c_library/heap.rs.
+pub const ALLOCATOR: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
 
 #[rustfmt::skip]
 const USED_BY_LIBRARIES: &[&str] = &[
