@@ -5,6 +5,9 @@
  * show that an ID is still the job's, a call fails with `ECHILD` and sends that
  * ID no signal. pgrp-job(3) says what each system can guarantee.
  *
+ * Any call but `pgrp_job_wait` may reap a leader that `pgrp_job_spawn` started, so
+ * do not wait for that yourself.
+ *
  * The calls start no thread, install no handler and set nothing process-wide. One
  * thread may end a job while another waits for it. They are not async-signal-safe.
  *
@@ -105,7 +108,8 @@ int pgrp_job_is_running(pgrp_job *job);
  *
  * When a foreground job stops, the caller takes the terminal back and stops too.
  * The job goes on when the caller does. With no timeout, `EIO` means that the job
- * has stopped to wait for a terminal which the caller can never give it.
+ * has stopped to wait for a terminal which the caller can never give it. A caller that
+ * ignores or blocks `SIGTTOU` cannot be told so, and goes on waiting.
  *
  * `ECHILD` means that the leader has ended, and someone else has its status.
  */
@@ -114,7 +118,8 @@ int pgrp_job_wait(pgrp_job *job, int timeout_ms, int *status);
 /**
  * Finds the job's descendants, sends them all `signal` and `SIGCONT`, and returns
  * without waiting. A later `pgrp_job_end` sends no `SIGTERM` of its own, and still
- * reaches those descendants. A job that has already ended is no error.
+ * reaches those descendants. Signal 0 only finds them, and leaves `SIGTERM` to
+ * `pgrp_job_end`. A job that has already ended is no error.
  *
  * `EINVAL` means an unknown signal, and then nothing is sent. Any other error means
  * that some process may not have had the signal.
@@ -123,8 +128,8 @@ int pgrp_job_ask_to_end(pgrp_job *job, int signal);
 
 /**
  * Sends `SIGTERM` and `SIGCONT`, and then `SIGKILL` after the grace. It returns 0
- * as soon as nothing lives that the system can trace to the job. It may reap a
- * leader that `pgrp_job_spawn` started, and `pgrp_job_wait` then still has the status.
+ * as soon as nothing lives that the system can trace to the job. `pgrp_job_wait` then
+ * has the leader's status.
  *
  * `EINVAL` means a negative grace, or that the caller has joined the job's group.
  * After any other error it has killed all that it could. `EPERM` means a process
