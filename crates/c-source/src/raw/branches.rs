@@ -113,13 +113,15 @@ impl Branches {
         let keyword = words.next().unwrap_or_default();
         let reached = match keyword {
             b"if" | b"ifdef" | b"ifndef" => self.truth(),
-            b"elif" | b"else" => self.0.pop().map_or(Truth::Undecided, |open| open.rest),
+            b"elif" | b"elifdef" | b"elifndef" | b"else" => {
+                self.0.pop().map_or(Truth::Undecided, |open| open.rest)
+            }
             b"endif" => return self.0.truncate(self.0.len().saturating_sub(1)),
             _ => return,
         };
         let own = match keyword {
             _ if is_guard || keyword == b"else" => Truth::Always,
-            b"ifndef" => Condition(words).whole(0).not(),
+            b"ifndef" | b"elifndef" => Condition(words).whole(0).not(),
             _ => Condition(words).whole(0),
         };
         self.0.push(Open { truth: reached.min(own), rest: reached.min(own.not()) });
@@ -138,6 +140,8 @@ mod tests {
             ("#ifdef __osf__\n#else", Truth::Always),
             ("#if defined(HAVE_SETSID) || X > 1\n#elif A", Truth::Never),
             ("#if 0\n#ifdef __linux__", Truth::Never),
+            ("#if 0\n#elifdef __linux__", Truth::Always),
+            ("#ifdef __osf__\n#elifndef __linux__", Truth::Never),
             ("#if __GLIBC__ < 2", Truth::Undecided),
         ] {
             let mut branches = Branches::default();
