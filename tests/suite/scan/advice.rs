@@ -24,6 +24,14 @@ fn for_a_makefile_even_after_a_plain_build() {
 }
 
 #[test]
+fn for_a_makefile_that_names_its_compiler_by_path() {
+    shell(
+        r#"printf 'CC = /usr/bin/cc -w\nCFLAGS = -std=gnu89\nold: old.o driver.o\n' >Makefile
+        follow .; ./old bsd"#,
+    );
+}
+
+#[test]
 fn for_other_builds_and_for_none() {
     if have("cmake") {
         shell(

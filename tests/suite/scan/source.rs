@@ -62,8 +62,13 @@ fn a_modern_tree_is_trusted_with_one_note() {
     assert_eq!((report.status(), counts), (0, [2, 1, 1]), "{}", report.ran);
 
     scratch.write("bsd.c", "struct sgttyb modes;");
-    for (makefile, status) in [("t: t.o bsd.o", 1), ("SOURCES = $(wildcard *.c)", 1), ("t: t.o", 0)]
-    {
+    scratch.write("list.mk", "OBJECTS = bsd.o");
+    for (makefile, status) in [
+        ("t: t.o bsd.o", 1),
+        ("SOURCES = $(wildcard *.c)", 1),
+        ("include list.mk", 1),
+        ("t: t.o", 0),
+    ] {
         scratch.write("Makefile", makefile);
         assert_eq!(Report::of(&scratch, &["."]).status(), status, "{makefile}");
     }

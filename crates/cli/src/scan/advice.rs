@@ -55,7 +55,7 @@ fn doubts_of_modern_trees(survey: &Survey) -> Option<String> {
     let undecided = survey.findings().filter(|(_, finding)| finding.weight == Weight::Undecided);
     let undecided = Some(undecided.count()).filter(|&count| count > 0).map(|count| {
         format!(
-            "its build should skip {} with old job control, or find it in libc (if not, use pgrp build)",
+            "its build should skip {} with old job control, or find it in libc (if not, see pgrp-scan(1))",
             counted(count, "undecided place")
         )
     });
@@ -108,8 +108,7 @@ fn rebuild(sources: &[&File], is_stale: bool, notes: &mut Vec<String>) -> String
     if builds.any(|other| other != build) {
         notes.push("there are several builds here, and this is the first; scan each one's directory for its own".into());
     }
-    let compiler = (!standard.is_empty())
-        .then(|| format!(" CC={}", quoted(build.compiler().unwrap_or("cc".into()) + standard)));
+    let compiler = build.compiler_with(standard).map(|setting| format!(" CC={}", quoted(setting)));
     let Build { directory, script } = build;
     let place = (directory != Path::new(".")).then(|| word(&directory));
     match script {

@@ -1,6 +1,6 @@
 //! What the files beside a source say of how it is built.
 
-use crate::file;
+use crate::{file, stand_in};
 use std::path::{Path, PathBuf};
 
 /// The file that marks each kind of build, and the commands that run it. A plain make has none.
@@ -24,7 +24,7 @@ pub struct Build {
 
 impl Build {
     /// What the makefile sets `CC` to, if it plainly does.
-    pub fn compiler(&self) -> Option<String> {
+    fn compiler(&self) -> Option<String> {
         let makefiles = BUILDS.iter().filter(|(_, script)| script.is_none());
         let makefile =
             makefiles.map(|(name, _)| self.directory.join(name)).find(|path| path.is_file())?;
@@ -34,6 +34,23 @@ impl Build {
                 line.strip_prefix("CC")?.trim_start_matches([' ', '\t', ':']).strip_prefix('=')?;
             Some(value.split('#').next()?.trim().to_owned())
         })
+    }
+
+    /// What to set `CC` to, so that the build goes through pgrp and has `flags`. `None` if the
+    /// build's own setting will do.
+    pub fn compiler_with(&self, flags: &str) -> Option<String> {
+        let own = self.compiler().unwrap_or("cc".into());
+        let program = own.split_whitespace().next().unwrap_or_default();
+        // Only a name is looked for on `PATH`.
+        let by_name = match program.rsplit_once('/') {
+            Some((directory, name))
+                if directory.starts_with('/') && stand_in::is_compiler(name) =>
+            {
+                &own[directory.len() + 1..]
+            }
+            _ => &own,
+        };
+        Some(format!("{by_name}{flags}")).filter(|setting| *setting != own)
     }
 }
 
@@ -63,17 +80,83 @@ pub fn surely_compiles(source: &Path, root: &Path) -> bool {
     if source.extension().is_some_and(|suffix| suffix == "h") {
         return !build_files.iter().any(is_configure);
     }
-    let stem = source.file_stem().unwrap_or_default().to_string_lossy();
     let names_it = |path: &PathBuf| {
-        let text = String::from_utf8_lossy(&file::start_of(path)).into_owned();
-        let mut words =
-            text.split(|each: char| each.is_whitespace() || "/:=,;()[]'\"\\".contains(each));
-        words.any(|word| match word.rsplit_once('.') {
-            Some((name, "c" | "cc" | "cpp" | "o" | "lo")) if name == stem => true,
+        let directory = path.parent().unwrap_or(root);
+        let text = with_its_includes(path, directory);
+        text.lines().any(|line| match is_configure(path) {
             // Its other words are those of its probes.
-            _ if is_configure(path) => false,
-            _ => word == stem || (word == "*.c" && path.parent() == source.parent()),
+            true => words(line).any(|word| is_file_of(word, source)),
+            false => names(line, directory, source),
         })
     };
     build_files.is_empty() || build_files.iter().any(names_it)
+}
+
+/// The text of a build file in `directory`, and of each file that it plainly includes.
+fn with_its_includes(path: &Path, directory: &Path) -> String {
+    let text_of = |path: &Path| String::from_utf8_lossy(&file::start_of(path)).into_owned();
+    let text = text_of(path);
+    let lists =
+        text.lines().filter_map(|line| line.trim_start_matches('-').strip_prefix("include"));
+    let included = lists.flat_map(paths).map(|name| directory.join(name));
+    let included = included.filter(|path| path.is_file()).map(|path| text_of(&path));
+    included.collect::<Vec<_>>().join("\n") + "\n" + &text
+}
+
+fn paths(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|each: char| each.is_whitespace() || ":=,;()[]'\"\\".contains(each))
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    paths(line).flat_map(|path| path.split('/'))
+}
+
+/// Whether `word` is the name of `source`, or of its object.
+fn is_file_of(word: &str, source: &Path) -> bool {
+    matches!(word.rsplit_once('.'), Some((stem, "c" | "cc" | "cpp" | "o" | "lo"))
+        if source.file_stem() == Some(stem.as_ref()))
+}
+
+/// Whether a line of a build file in `directory` has `source` by its name or by a pattern.
+fn names(line: &str, directory: &Path, source: &Path) -> bool {
+    let is_name =
+        |word: &str| is_file_of(word, source) || source.file_stem() == Some(word.as_ref());
+    let pattern = format!("*.{}", source.extension().unwrap_or_default().display());
+    let is_searched = |path: &str| source.starts_with(directory.join(path));
+    let is_pattern = |path: &str| match path.strip_suffix(&pattern) {
+        Some(folder) if line.contains("GLOB_RECURSE") => is_searched(folder),
+        Some("") if line.contains("shell find") => {
+            paths(line).skip_while(|word| *word != "find").nth(1).is_some_and(is_searched)
+        }
+        // What a variable stands for is not known, and is most often the build file's directory.
+        Some(folder) if folder.starts_with(['$', '/']) => {
+            let below = folder.split_once('/').map_or("", |(_, below)| below);
+            source.parent() == Some(&directory.join(below))
+        }
+        Some(folder) => source.parent() == Some(&directory.join(folder)),
+        None => false,
+    };
+    words(line).any(is_name) || paths(line).any(is_pattern)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pattern_has_the_sources_that_the_build_would_find() {
+        for (line, expected) in [
+            ("S = $(wildcard src/os/*.c)", true),
+            ("S = $(wildcard $(TOP)/src/os/*.c)", true),
+            ("S = $(shell find src -name '*.c')", true),
+            ("S = $(shell find . -name '*.c')", true),
+            ("file(GLOB S ${CMAKE_SOURCE_DIR}/src/os/*.c)", true),
+            ("file(GLOB_RECURSE S src/*.c)", true),
+            ("S = $(wildcard *.c src/*.c src/os/*.h)", false),
+            ("S = $(shell find lib -name '*.c')", false),
+            ("file(GLOB_RECURSE S lib/*.c)", false),
+        ] {
+            assert_eq!(names(line, ".".as_ref(), "./src/os/bsd.c".as_ref()), expected, "{line}");
+        }
+    }
 }
