@@ -114,6 +114,22 @@ fn a_compiler_that_a_makefile_names_by_path_is_noticed() {
 }
 
 #[test]
+fn a_bypass_is_noticed_after_a_clean_and_in_another_directory() {
+    let scratch = project();
+    scratch
+        .write("Makefile", "old:\n\t/usr/bin/cc -w -std=gnu89 *.c -o old\nclean:\n\trm -f old\n");
+    scratch.write("old.c", "int regroup(int pid) { return pid; }");
+    for script in [
+        "pgrp build --old make clean old",
+        "pgrp build --old sh -c 'make clean && make'",
+        "make clean; cd tmp; pgrp build --old make -C ..",
+    ] {
+        let said = shell(&scratch, script).succeeds().stderr;
+        assert!(said.contains("warning: no compile went"), "{script}: {said}");
+    }
+}
+
+#[test]
 fn a_failed_build_says_so_last_and_a_layer_is_named() {
     let scratch = project();
     scratch.write("fails.c", "#include <stdio.h>\nmain() { return stdout->_flag; }");

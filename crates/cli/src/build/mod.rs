@@ -1,6 +1,7 @@
 //! `pgrp build`: runs a command with every compiler on `PATH` leading through `pgrp cc`, and then
 //! says what came of it.
 
+mod command_line;
 mod links;
 mod outcome;
 

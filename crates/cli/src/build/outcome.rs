@@ -1,5 +1,6 @@
 //! What a build did, and whether anything went round pgrp.
 
+use super::command_line::{directories, installs_or_cleans};
 use crate::journal::Entry;
 use crate::wording::listed;
 use crate::{file, stand_in, unported};
@@ -14,7 +15,7 @@ use std::time::SystemTime;
 use std::{env, fs};
 use walkdir::{DirEntry, WalkDir};
 
-/// How many entries below the working directory are looked at.
+/// How many entries below each directory are looked at.
 const LONGEST_WALK: usize = 20_000;
 const MOST_FILES_NAMED: usize = 8;
 
@@ -34,7 +35,7 @@ pub struct Outcome {
     bypass: Option<String>,
 }
 
-/// An executable or an object below the working directory.
+/// An executable or an object below a directory of the build.
 struct Product {
     path: PathBuf,
     size: u64,
@@ -44,9 +45,9 @@ struct Product {
 }
 
 impl Product {
-    fn all(started: SystemTime) -> Vec<Self> {
+    fn all_below(directory: &Path, started: SystemTime) -> Vec<Self> {
         let is_hidden = |entry: &DirEntry| entry.depth() > 0 && entry.file_name() == ".git";
-        let entries = WalkDir::new(".").same_file_system(true).into_iter();
+        let entries = WalkDir::new(directory).same_file_system(true).into_iter();
         let entries = entries.filter_entry(|entry| !is_hidden(entry)).flatten().take(LONGEST_WALK);
         let product = |entry: DirEntry| {
             let status = entry.metadata().ok().filter(fs::Metadata::is_file)?;
@@ -106,7 +107,8 @@ impl Outcome {
         if !self.warnings.is_empty() {
             return;
         }
-        let products = Product::all(started);
+        let below = |directory: PathBuf| Product::all_below(&directory, started);
+        let products: Vec<Product> = directories(words).into_iter().flat_map(below).collect();
         let new = || products.iter().filter(|product| product.is_new);
         if self.has_arrivals {
             // A build may compile through pgrp, and link with a compiler that it names by path.
@@ -150,7 +152,7 @@ impl Outcome {
             }),
         };
         let warnings = warnings.into_iter().map(|warning| format!("warning: {warning}"));
-        warnings.chain(summary).chain(self.failure(status)).collect()
+        warnings.chain(summary).chain(self.failure(status, is_build)).collect()
     }
 
     /// What pgrp changed, if anything.
@@ -167,29 +169,18 @@ impl Outcome {
         }
     }
 
-    fn failure(&self, status: ExitStatus) -> Option<String> {
+    fn failure(&self, status: ExitStatus, is_build: bool) -> Option<String> {
         let hint = match (self.has_arrivals, self.layers.contains("--old")) {
             _ if status.code().is_none() => String::new(),
             (true, true) => format!("; for old C that --old does not cover, see {TABLE_OF_EDITS}"),
             (true, false) => format!("; old C may need --old, or a change from {TABLE_OF_EDITS}"),
+            (false, _) if !is_build => String::new(),
             (false, _) => format!(
                 " before pgrp saw a compile; an old build may need a change from {TABLE_OF_EDITS}"
             ),
         };
         (!status.success()).then(|| format!("the command failed ({status}){hint}"))
     }
-}
-
-/// Whether the command names a goal such as `install-strip` or `distclean`, and none that builds.
-fn installs_or_cleans(words: &[OsString]) -> bool {
-    let words = words.iter().filter_map(|word| word.to_str()).flat_map(str::split_whitespace);
-    let names: Vec<&str> = words
-        .filter(|word| !word.contains('='))
-        .filter_map(|word| word.rsplit('/').next())
-        .collect();
-    let is_chore =
-        |name: &&str| ["install", "clean", "clobber"].iter().any(|goal| name.contains(goal));
-    names.iter().any(is_chore) && !names.contains(&"all")
 }
 
 /// A compiler that is named by its path is not looked for on `PATH`.
@@ -228,6 +219,7 @@ mod tests {
         assert_eq!(lines("arrived\nwarning\tw\nwarning\tw"), ["warning: w", "nothing was ported"]);
         assert!(lines("")[0].starts_with("pgrp saw no compile"));
         assert_eq!(ending("", "distclean", 0), [""; 0]);
+        assert_eq!(ending("", "install", 2), ["the command failed (exit status: 2)"]);
     }
 
     #[test]
