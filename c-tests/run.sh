@@ -9,6 +9,13 @@ log=$(mktemp "${TMPDIR:-/tmp}/pgrp-check.XXXXXX") || exit
 trap 'rm -f "$log"' EXIT
 passed=0 failed=0 skipped=0
 
+# After su, PATH may have a directory that is closed to us. A missing command would then give
+# EACCES, where the tests expect ENOENT.
+PATH=$(printf '%s\n' "$PATH" | tr : '\n' | while IFS= read -r directory; do
+    [ ! -x "$directory/." ] || printf %s: "$directory"
+done)
+PATH=${PATH%:}
+
 # Prints a program's output, and counts the verdicts in it.
 count() {
     while IFS= read -r line; do
@@ -32,9 +39,12 @@ for program; do
     status=$?
     if [ $status != 0 ]; then
         grep -q '^FAILED ' "$log" || printf '\nFAILED %s, with status %s\n' "$program" $status >>"$log"
-    elif [ ! -s "$log" ]; then
-        # A program that does not use the harness is one case.
-        echo "ok $program" >"$log"
+    elif ! grep -Eq '^(ok|FAILED|skipped) ' "$log"; then
+        case $program in
+        # It does not use the harness, and is one case.
+        enosys*) echo "ok $program" ;;
+        *) printf '\nFAILED %s, which gave no verdict\n' "$program" ;;
+        esac >>"$log"
     fi
     count <"$log"
 done

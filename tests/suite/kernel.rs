@@ -61,6 +61,16 @@ fn the_posix_backend_linked_dynamically() {
 }
 
 #[test]
+fn the_script_leaves_out_a_directory_that_cannot_be_searched() {
+    let scratch = Scratch::new();
+    scratch.copy(source("c-tests/run.sh"), "run.sh");
+    scratch.executable("programs/path", "#!/bin/sh\necho \"ok $PATH\"\n");
+    let mut command = scratch.command("sh");
+    command.args(["run.sh", "path"]).env("PATH", "/dev/null/bin:/usr/bin:/bin");
+    assert!(command.succeeds().stdout.contains("ok /usr/bin:/bin\n"));
+}
+
+#[test]
 fn the_script_counts_each_verdict_and_a_program_that_dies() {
     let scratch = Scratch::new();
     scratch.copy(source("c-tests/run.sh"), "run.sh");
@@ -69,12 +79,14 @@ fn the_script_counts_each_verdict_and_a_program_that_dies() {
         ("bad", "echo ok three; echo FAILED four; exit 1"),
         ("dying", "echo ok five; exit 9"),
         ("idle", "echo skipped six"),
+        ("mute", "exit 0"),
+        ("enosys", "echo a word from the emulator"),
     ] {
         scratch.executable(&format!("programs/{name}"), format!("#!/bin/sh\n{body}\n"));
         std::fs::remove_file(scratch.path(format!("programs/{name}.draft"))).unwrap();
     }
     for (program, status, summary) in [
-        (None, 1, "3 passed, 2 failed, 2 skipped"),
+        (None, 1, "4 passed, 3 failed, 2 skipped"),
         (Some("good"), 0, "1 passed, 0 failed, 1 skipped"),
         (Some("idle"), 1, "0 passed, 0 failed, 1 skipped"),
         (Some("absent"), 1, "0 passed, 1 failed, 0 skipped"),
