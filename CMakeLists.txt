@@ -26,13 +26,18 @@ if(CMAKE_SYSROOT)
   string(APPEND _pgrp_flags " --sysroot=${CMAKE_SYSROOT}")
 endif()
 string(STRIP "${CMAKE_C_COMPILER} ${CMAKE_C_COMPILER_ARG1}" _pgrp_compiler)
+# Only an installed copy has the shared library.
+set(_pgrp_link_setting "")
+if(pgrp_INSTALL AND NOT CMAKE_SHARED_LINKER_FLAGS STREQUAL "")
+  set(_pgrp_link_setting "LDFLAGS=${CMAKE_SHARED_LINKER_FLAGS}")
+endif()
 
 file(GLOB_RECURSE _pgrp_sources CONFIGURE_DEPENDS src/* crates/capi/* crates/old/* include/* packaging/scripts/*)
 add_custom_command(
   OUTPUT "${_pgrp_libdir}/built"
   BYPRODUCTS ${_pgrp_archives}
   COMMAND "${CMAKE_COMMAND}" -E env "CC=${_pgrp_compiler}" "CFLAGS=${_pgrp_flags}" "PGRP_TARGET=${pgrp_RUST_TARGET}"
-          sh "${CMAKE_CURRENT_SOURCE_DIR}/packaging/scripts/for-parent.sh" "${_pgrp_libdir}" ${_pgrp_archives}
+          ${_pgrp_link_setting} sh "${CMAKE_CURRENT_SOURCE_DIR}/packaging/scripts/for-parent.sh" "${_pgrp_libdir}" ${_pgrp_archives}
   COMMAND "${CMAKE_COMMAND}" -E touch "${_pgrp_libdir}/built"
   DEPENDS ${_pgrp_sources} Cargo.toml Cargo.lock build.rs
   COMMENT "Building libpgrp"

@@ -55,7 +55,7 @@ bundle:
 ifeq ($(TOOLS),)
 test demo cross bench dist deb generate:
 	@echo "pgrp: 'make $@' needs the whole source, and this bundle has only the library;" \
-		"its goals are lib, check, install, uninstall, bundle and clean" >&2; exit 1
+		"its goals are lib, check, install, install-lib, uninstall, bundle and clean" >&2; exit 1
 else
 test: all
 	$(CARGO) test --locked

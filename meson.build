@@ -10,6 +10,8 @@ archives = custom_target(
   env: {
     'CC': ' '.join(meson.get_compiler('c').cmd_array()),
     'CFLAGS': ' '.join(get_option('c_args')),
+    # Only an installed copy has the shared library.
+    'LDFLAGS': meson.is_subproject() ? '' : ' '.join(get_option('c_link_args')),
     'PGRP_TARGET': meson.get_external_property('pgrp_rust_target', ''),
   },
   depfile: 'sources.d',

@@ -6,6 +6,7 @@ umask 022
 # File names must sort alike for every builder.
 export LC_ALL=C
 
+need_links crates/sys/src/lib.rs crates/sys/include/pgrp.h
 name=pgrp-$(version)
 work=$PWD/build/bundle.$$
 trap 'rm -rf "$work"' EXIT
@@ -17,7 +18,7 @@ prune_examples "$work/$name"
 # Some packagers drop symbolic links.
 cp -RL crates/capi crates/old crates/sys "$work/$name/crates"
 # For `make check`.
-cp -R c-tests/*.* c-tests/legacy c-tests/linux "$work/$name/c-tests"
+cp -R c-tests/*.* c-tests/legacy c-tests/linux c-tests/windows "$work/$name/c-tests"
 # The manifest, without the paragraphs that are for the tests and the tools.
 awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|package\.pgrp-preload\]/' \
     Cargo.toml >"$work/$name/Cargo.toml"

@@ -10,6 +10,13 @@ have() {
     command -v "$1" >/dev/null 2>&1
 }
 
+# Each argument is a file that a checkout reaches through a symbolic link.
+need_links() {
+    for linked; do
+        [ -f "$linked" ] || die "$linked is missing, so this source has lost its symbolic links; 'make lib' needs none"
+    done
+}
+
 # Prints the first of its arguments that is a command, or else the last.
 first_of() {
     for candidate; do

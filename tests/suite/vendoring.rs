@@ -56,6 +56,7 @@ fn a_repacked_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parent
     let scratch = project();
     add_the_bundle(&scratch);
     assert_no_dead_link(&scratch.path("pgrp"));
+    assert!(scratch.path("pgrp/c-tests/windows/jobs.c").is_file());
     let script = r#"
         find pgrp -name '*.orig' -delete; find pgrp -type f -exec chmod a-x {} +
         fails make -C pgrp test 2>refused; grep -q 'needs the whole source' refused
@@ -85,7 +86,9 @@ fn cmake_installs_working_libraries_whatever_a_packager_has_set() {
         for setting in LTO=thin PANIC=unwind INCREMENTAL=true DEBUG_ASSERTIONS=true DEBUG=2; do
             export "CARGO_PROFILE_RELEASE_$setting"
         done
-        cmake -S repository -B out -DCMAKE_INSTALL_LIBDIR=lib; cmake --build out; cmake --install out --prefix p
+        LDFLAGS=-Wl,-rpath,/packagers cmake -S repository -B out -DCMAKE_INSTALL_LIBDIR=lib
+        cmake --build out; cmake --install out --prefix p
+        grep -q /packagers p/lib/libpgrp.so
         cc new.c -Ip/include p/lib/libpgrp.a -o new; ./new true
         echo 'int main(void) { return pgrp_getpgrp() < 0; }' >call.c
         cc -include p/include/pgrp.h call.c p/lib/libpgrp.a -o call; ./call; fails grep -q pgrp_job_spawn call
@@ -93,6 +96,15 @@ fn cmake_installs_working_libraries_whatever_a_packager_has_set() {
         LD_LIBRARY_PATH=p/lib ./window
         grep -q debug_info p/lib/libpgrp.so"#;
     shell(&project(), script).succeeds();
+}
+
+#[test]
+fn a_source_without_its_symbolic_links_makes_no_bundle() {
+    if have("git") {
+        let script = "find repository -type l -delete
+                      fails make -C repository bundle 2>said; grep -q 'symbolic links' said";
+        shell(&project(), script).succeeds();
+    }
 }
 
 #[test]
