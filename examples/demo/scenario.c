@@ -152,6 +152,8 @@ static void start_shell(const char *own_path, char **command)
 
     for (int number = 1; number < 32; number++)
         signal(number, SIG_DFL);
+    /* A broken shell may lose its terminal and exit. Its pipeline must still live to report. */
+    signal(SIGHUP, SIG_IGN);
     setsid();
     dup2(terminal, 0), dup2(0, 1), dup2(0, 2), close(terminal), close(master);
     ioctl(0, TIOCSCTTY, 0);
