@@ -5,8 +5,8 @@
  * show that an ID is still the job's, a call fails with `ECHILD` and sends that
  * ID no signal. pgrp-job(3) says what each system can guarantee.
  *
- * Any call but `pgrp_job_wait` may reap a leader that `pgrp_job_spawn` started, so
- * do not wait for that yourself.
+ * The handle reaps a leader that `pgrp_job_spawn` started, and may do so before it
+ * is freed. `pgrp_job_wait` still has the status.
  *
  * The calls start no thread, install no handler and set nothing process-wide. One
  * thread may end a job while another waits for it. They are not async-signal-safe.
