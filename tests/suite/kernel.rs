@@ -67,6 +67,7 @@ fn the_script_leaves_out_a_directory_that_cannot_be_searched() {
     scratch.executable("programs/path", "#!/bin/sh\necho \"ok $PATH\"\n");
     let mut command = scratch.command("sh");
     command.args(["run.sh", "path"]).env("PATH", "/dev/null/bin:/usr/bin:/bin");
+    command.env_remove("PGRP_TEST_RUNNER");
     assert!(command.succeeds().stdout.contains("ok /usr/bin:/bin\n"));
 }
 
