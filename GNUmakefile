@@ -13,13 +13,13 @@ PARTS = build/parts/$(FLAVOUR)
 LIBRARY_SOURCES := GNUmakefile Cargo.toml Cargo.lock build.rs \
 	$(shell find src crates/capi crates/old include packaging)
 # A bundle has only the library.
-TOOLS := $(wildcard crates/cli)
+PORTER := $(wildcard porter/goals.mk)
 
 .PHONY: all lib install install-lib uninstall check test demo cross bench bundle dist deb generate clean
 
 # Each of build/$(FLAVOUR) and build/$(FLAVOUR)-lib is a movable prefix. Once it is up to date,
 # nothing needs cargo.
-all: $(if $(TOOLS),$(PARTS)/all-done,lib)
+all: $(if $(PORTER),$(PARTS)/all-done,lib)
 lib: $(PARTS)/lib-done
 
 $(PARTS)/library-built: $(LIBRARY_SOURCES)
@@ -31,14 +31,8 @@ $(PARTS)/lib-done: $(PARTS)/library-built $(wildcard docs/man/*)
 	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)-lib" LIBDIR= sh packaging/scripts/install.sh --movable --library $(PARTS)
 	@touch $@
 
-$(PARTS)/all-done: $(PARTS)/library-built $(shell find crates docs/man)
-	sh packaging/scripts/build-tools.sh $(PARTS)
-	rm -rf build/$(FLAVOUR)
-	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= sh packaging/scripts/install.sh --movable $(PARTS)
-	@touch $@
-
 install: all
-	sh packaging/scripts/install.sh $(if $(TOOLS),,--library) $(PARTS)
+	sh packaging/scripts/install.sh $(if $(PORTER),,--library) $(PARTS)
 
 install-lib: lib
 	sh packaging/scripts/install.sh --library $(PARTS)
@@ -52,29 +46,12 @@ check: lib
 bundle:
 	sh packaging/scripts/bundle.sh
 
-ifeq ($(TOOLS),)
+ifeq ($(PORTER),)
 test demo cross bench dist deb generate:
 	@echo "pgrp: 'make $@' needs the whole source, and this bundle has only the library;" \
 		"its goals are lib, check, install, install-lib, uninstall, bundle and clean" >&2; exit 1
 else
-test: all
-	$(CARGO) test --locked
-
-demo: all
-	@sh examples/demo/demo.sh build/$(FLAVOUR)/bin/pgrp build/demo
-
-cross:
-	sh packaging/scripts/cross.sh
-
-bench: all
-	$(CARGO) bench --locked --features std --bench ratios
-
-dist deb: all
-	sh packaging/scripts/package.sh $@ $(PARTS)
-
-# Rewrites each file that is made from another: see tests/suite/generated.
-generate:
-	PGRP_TEST_REWRITE=1 $(CARGO) test --locked --test suite generated
+include $(PORTER)
 endif
 
 clean:

@@ -4,23 +4,18 @@
 #![allow(clippy::incompatible_msrv, reason = "the oldest Rust is promised only for the library")]
 
 mod calls;
-mod compile;
 mod jobs;
 mod rounds;
-mod scan;
-mod size;
-mod startup;
 mod workshop;
 
 use workshop::Workshop;
 
+/// The top of the source.
+const TOP: &str = env!("CARGO_MANIFEST_DIR");
+
 type Section = fn(&Workshop);
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 2] = [
     ("calls", calls::report),
-    ("startup", startup::report),
-    ("compile", compile::report),
-    ("scan", scan::report),
-    ("size", size::report),
     // Last, because every later child would inherit its large heap as a peak of memory.
     ("jobs", jobs::report),
 ];

@@ -1,6 +1,5 @@
 //! Interleaved rounds, and the spread of their ratios.
 
-use std::process::Command;
 use std::time::Instant;
 
 /// For each round, the seconds that each contestant took. They take turns to go first.
@@ -17,11 +16,6 @@ pub fn interleave<const N: usize>(rounds: usize, mut run: impl FnMut(usize)) -> 
     // The first warms the caches.
     one_round(0);
     (0..rounds).map(one_round).collect()
-}
-
-/// The same for whole commands.
-pub fn race<const N: usize>(rounds: usize, mut commands: [Command; N]) -> Vec<[f64; N]> {
-    interleave(rounds, |at| assert!(commands[at].status().unwrap().success(), "{:?}", commands[at]))
 }
 
 /// The lower quartile, the median and the upper quartile.

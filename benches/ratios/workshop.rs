@@ -8,7 +8,7 @@ pub struct Workshop(tempfile::TempDir);
 
 impl Workshop {
     pub fn new() -> Self {
-        assert!(installed("bin/pgrp").exists(), "run `make bench`, which builds pgrp first");
+        assert!(installed("lib/libpgrp.a").exists(), "run `make bench`, which builds pgrp first");
         Self(tempfile::tempdir().unwrap())
     }
 
@@ -34,7 +34,7 @@ impl Workshop {
 }
 
 pub fn installed(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("build/native").join(path)
+    Path::new(crate::TOP).join("build/native").join(path)
 }
 
 pub fn output(command: &mut Command) -> String {

@@ -1,7 +1,7 @@
 /* For `pgrp cc` alone, which forces it on a source that needs porting.
  *
  * The command has read the source, and says with macros what it needs: see
- * crates/c-source/src/port/by_header.rs. No system header is included here,
+ * porter/c-source/src/port/by_header.rs. No system header is included here,
  * because that would void the program's feature-test macros.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0 */

@@ -20,8 +20,8 @@ cp -RL crates/capi crates/old crates/sys "$work/$name/crates"
 # For `make check`.
 cp -R c-tests/*.* c-tests/legacy c-tests/linux c-tests/windows "$work/$name/c-tests"
 # The manifest, without the paragraphs that are for the tests and the tools.
-awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|package\.pgrp-preload\]/' \
-    Cargo.toml >"$work/$name/Cargo.toml"
+awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|package\.pgrp-preload\]/' Cargo.toml |
+    sed '/^members = /s/, "porter.*/]/; /path = "porter/d' >"$work/$name/Cargo.toml"
 
 cd "$work/$name"
 "${CARGO:-cargo}" vendor --quiet --offline --respect-source-config >/dev/null 2>&1 ||

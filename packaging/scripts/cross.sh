@@ -58,7 +58,7 @@ suite() {
     compiler=$1
     shift
     echo "== $triple${compiler:+, with $compiler}"
-    PGRP_TEST_CC=$compiler "$CARGO" test --locked --quiet --test suite -- "$@"
+    PGRP_TEST_CC=$compiler "$CARGO" test --locked --quiet -p pgrp -p pgrp-porter --test suite -- --include-ignored "$@"
 }
 
 need() {
@@ -155,8 +155,8 @@ one() (
 
 # Several at once, because a build of Rust's core keeps only one processor busy.
 every_target() {
-    make -s
-    "$CARGO" test --locked --quiet --test suite --no-run
+    make -s all lib
+    "$CARGO" test --locked --quiet -p pgrp -p pgrp-porter --test suite --no-run
     # shellcheck disable=SC2016 # for the inner shell to expand
     echo "$TARGETS" | awk 'NF { print $1 }' | xargs -n 1 -P "$(getconf _NPROCESSORS_ONLN)" sh -c '
         log=$(TARGET=$1 "$0" 2>&1) && status=0 || status=255

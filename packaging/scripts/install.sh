@@ -89,7 +89,7 @@ install_tools() {
     sh packaging/scripts/link-preloads.sh "$root"
 }
 
-# The links that `pgrp build` puts on PATH, for the usual names: see crates/cli/src/build/links.rs.
+# The links that `pgrp build` puts on PATH, for the usual names: see porter/cli/src/build/links.rs.
 install_compiler_links() {
     compilers="cc c++ gcc g++ clang clang++ musl-gcc ccache sccache distcc"
     for number in 9 10 11 12 13 14 15 16; do

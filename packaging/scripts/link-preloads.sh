@@ -2,7 +2,7 @@
 # usage: link-preloads.sh ROOT
 #
 # Remakes, for the targets that are installed under ROOT, the links by which `pgrp run` names the
-# preload: see crates/cli/src/run/preloads.rs.
+# preload: see porter/cli/src/run/preloads.rs.
 # shellcheck disable=SC2016 # $PLATFORM is the loader's
 set -eu
 

@@ -6,7 +6,7 @@ set -eu
 . packaging/scripts/common.sh
 . packaging/scripts/toolchain.sh
 
-need_links crates/cli/baseline.txt
+need_links porter/cli/baseline.txt
 tools=$PWD/$1/tools
 choose_toolchain
 strip=symbols

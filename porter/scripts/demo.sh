@@ -2,7 +2,7 @@
 # usage: demo.sh PGRP OUTPUT-DIRECTORY
 set -eu
 
-here=$(cd "$(dirname "$0")" && pwd)
+here=$(cd "$(dirname "$0")/../../examples/demo" && pwd)
 PATH=$(cd "$(dirname "$1")" && pwd):$PATH
 unset MAKEFLAGS MAKELEVEL
 rm -rf "$2/tree" "$2/older"

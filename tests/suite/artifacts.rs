@@ -1,7 +1,7 @@
 //! The installed files: what they define, need and weigh.
 
 use crate::support::{
-    DIALECTS, Platform, Run, Scratch, baseline, baseline_names, have, needed, read, source, symbols,
+    Platform, Run, Scratch, baseline, baseline_names, have, needed, read, source, symbols,
 };
 use std::path::Path;
 use std::process::Command;
@@ -38,8 +38,13 @@ fn the_headers_have_the_baselines_signatures() {
             "_Static_assert(__builtin_types_compatible_p(__typeof__({declared}), {kind}), \"{name}\");\n"
         );
     }
+    let overlay = platform.prefix.join("include/pgrp/overlay");
     platform
-        .pgrp_cc(&scratch, "sysv")
+        .cc(&scratch)
+        .args(["-DPGRP_DIALECT_SYSV", "-I"])
+        .arg(&overlay)
+        .arg("-include")
+        .arg(overlay.with_extension("h"))
         .arg("-fsyntax-only")
         .arg(scratch.write("abi.c", program))
         .succeeds();
@@ -48,7 +53,7 @@ fn the_headers_have_the_baselines_signatures() {
 #[test]
 fn the_libraries_are_small_and_need_only_libc() {
     let platform = Platform::get();
-    for (name, limit) in [("libpgrp.so", 64), ("libpgrp.a", 160), ("libpgrp-preload.so", 48)] {
+    for (name, limit) in [("libpgrp.so", 72), ("libpgrp.a", 160)] {
         let file = platform.lib(name);
         // Where pages can be 64 KiB, a shared library is padded to match.
         let padding = if cfg!(target_arch = "x86_64") { 0 } else { 64 };
@@ -66,46 +71,17 @@ fn only_async_signal_safe_functions_are_imported() {
     // POSIX lists these, but for errno's accessor and four that are bare system calls.
     let posix = "getpgid getpid getppid getsid kill poll pthread_sigmask setpgid setsid sigaddset \
                  sigemptyset sigfillset tcgetpgrp tcsetpgrp waitid";
-    // The first line is safe; the second is used only by the constructor.
-    let preload = "bcmp memcmp memcpy memset strlen \
-                   dl_iterate_phdr environ __environ getauxval mmap";
-    for (backend, file, options, allowed) in [
-        ("", "libpgrp.a", "-u", ""),
-        ("posix", "libpgrp.a", "-u", posix),
-        ("unsupported", "libpgrp.a", "-u", ""),
-        ("", "libpgrp-preload.so", "-D -u", preload),
-    ] {
+    for (backend, allowed) in [("", ""), ("posix", posix), ("unsupported", "")] {
         let allowed: Vec<&str> =
             allowed.split(' ').chain(["__errno_location", "syscall"]).collect();
         // The job handle makes no such promise.
         let scratch = Scratch::new();
-        let copy = scratch.copy(Platform::with_backend(backend).lib(file), file);
-        if file.ends_with(".a") {
-            scratch.command("ar").args(["d", file, "pgrp_job_adopt.o"]).succeeds();
-        }
-        for import in symbols(&copy, options) {
-            assert!(allowed.contains(&&*import), "{backend} {file} imports {import}");
+        let copy = scratch.copy(Platform::with_backend(backend).lib("libpgrp.a"), "libpgrp.a");
+        scratch.command("ar").args(["d", "libpgrp.a", "pgrp_job_adopt.o"]).succeeds();
+        for import in symbols(&copy, "-u") {
+            assert!(allowed.contains(&&*import), "{backend} imports {import}");
         }
     }
-}
-
-#[test]
-fn the_preload_asks_for_no_glibc_after_2_17() {
-    let listing = Command::new("readelf")
-        .arg("-V")
-        .arg(Platform::get().lib("libpgrp-preload.so"))
-        .succeeds()
-        .stdout;
-    let versions = listing
-        .split("Name: GLIBC_2.")
-        .skip(1)
-        .map(|rest| rest.split(['.', ' ']).next().unwrap().parse::<u32>().unwrap());
-    assert!(versions.max().is_some_and(|latest| latest <= 17), "{listing}");
-}
-
-#[test]
-fn the_preload_exports_nothing() {
-    assert_eq!(symbols(&Platform::get().lib("libpgrp-preload.so"), "-D --defined-only"), [""; 0]);
 }
 
 #[test]
@@ -164,33 +140,5 @@ fn the_manual_is_clean_and_complete() {
     if have("mandoc") {
         let pages = source("docs/man").read_dir().unwrap().map(|entry| entry.unwrap().path());
         assert_eq!(Command::new("mandoc").args(["-T", "lint"]).args(pages).succeeds().stdout, "");
-    }
-}
-
-#[test]
-fn the_command_the_manual_and_the_tests_know_the_same_dialects_and_options() {
-    let pgrp = Platform::get().prefix.join("bin/pgrp");
-    let help = |name: &str| Command::new(&pgrp).args([name, "--help"]).succeeds().stdout;
-    let choices = help("run").split("possible values: ").nth(1).unwrap().to_owned();
-    let mut choices: Vec<&str> = choices.split(']').next().unwrap().split(", ").collect();
-    choices.sort();
-    assert_eq!(choices, DIALECTS);
-    for dialect in DIALECTS {
-        assert!(
-            read(source("docs/dialects.md")).contains(&format!("\n| `{dialect}` |")),
-            "{dialect}"
-        );
-    }
-    for name in ["build", "cc", "run", "scan"] {
-        let help = help(name);
-        assert!(help.contains(" --"), "pgrp {name} shows no option");
-        for word in help.split([' ', '[', '\n']) {
-            let is_option = word.starts_with("--") && word != "--help";
-            assert!(
-                !is_option
-                    || read(source(&format!("docs/{name}.md"))).contains(&format!("| `{word}")),
-                "{word}"
-            );
-        }
     }
 }

@@ -11,7 +11,7 @@ fn cargo(arguments: &str) -> Command {
 }
 
 #[test]
-fn a_plain_release_build_gives_libraries_and_a_working_command() {
+fn a_plain_release_build_gives_libraries() {
     Platform::get();
     // The lock keeps make from copying these files while cargo replaces them.
     let lock = std::fs::File::open(source("Makefile")).unwrap();
@@ -31,16 +31,6 @@ fn a_plain_release_build_gives_libraries_and_a_working_command() {
         test -z "$(link -DROOT=cos "$prefix/libpgrp.a" -lm)"
         link -DROOT=sqrt "$prefix/libpgrp.a" -lm | grep -q 'warning: pgrp: .*make lib'"#;
     Scratch::new().shell(&release, script).succeeds();
-
-    // It finds its files only in the checkout.
-    if release.starts_with(source("")) {
-        let script = r#"
-            cc -std=gnu89 -w "$shapes/bsd-no-header.c" "$shapes/driver.c" -o broken
-            "$prefix/pgrp" run ./broken bsd
-            "$prefix/pgrp" cc "$shapes/bsd-unistd.c" "$shapes/driver.c" && ./a.out bsd
-            "$prefix/pgrp" cc "$top/examples/launcher.c" && ./a.out true"#;
-        Scratch::new().shell(&release, script).succeeds();
-    }
 }
 
 #[test]

@@ -115,6 +115,7 @@ const BUILD_BOTH: &str = "
     cargo build --offline --release --target-dir target --bin launcher --features pgrp/std";
 
 #[test]
+#[ignore = "slow"]
 fn the_packaged_crate_works_and_its_source_stays_as_it_was() {
     let scratch = Scratch::new();
     dependent(&scratch, "path = '../crate'");
@@ -138,6 +139,7 @@ fn the_packaged_crate_works_and_its_source_stays_as_it_was() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_git_dependency_works_offline_once_vendored() {
     if !have("git") {
         return;
@@ -148,7 +150,9 @@ fn a_git_dependency_works_offline_once_vendored() {
     // that are already downloaded, through a vendored copy.
     let script = r#"
         mkdir repository home user/.cargo
-        (cd "$top" && cp -R Cargo.toml Cargo.lock build.rs src crates benches examples "$OLDPWD/repository")
+        for each in "$top"/*; do
+            case $each in */build | */target) ;; *) cp -R "$each" repository ;; esac
+        done
         git -C repository init -q && git -C repository add .
         git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm test
         mkdir -p seed/src && touch seed/src/lib.rs

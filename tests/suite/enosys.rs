@@ -1,7 +1,7 @@
 //! No job control: Windows and WASI, or the `unsupported` backend on this machine.
 
 use crate::kernel::Folder;
-use crate::support::{DIALECTS, Platform, Run, STRICT_C, Scratch, source};
+use crate::support::{Platform, Run, STRICT_C, Scratch, source};
 use std::process::Command;
 
 fn platform() -> Platform {
@@ -42,28 +42,6 @@ fn windows_has_jobs_unless_the_backend_is_chosen() {
 }
 
 #[test]
-fn every_plain_name_fails_through_the_overlay() {
-    let (platform, scratch) = (platform(), Scratch::new());
-    let form =
-        |dialect: &str| if dialect.starts_with("bsd") { "-DBSD_FORM" } else { "-DSYSV_FORM" };
-    let fixed = DIALECTS.map(|dialect| (dialect, form(dialect)));
-    let counted = [("auto", "-DBSD_FORM"), ("auto", "-DSYSV_FORM")];
-    for (dialect, form) in fixed.into_iter().chain(counted) {
-        for declarations in [
-            "-DHEADER -O2 -Wall -Wextra -Werror",
-            "-std=gnu89 -w",
-            "-DOWN_DECLARATIONS -std=gnu89 -w",
-            "-DHEADER -DOWN_DECLARATIONS -O2 -Wall -Wextra -Werror",
-        ] {
-            let mut build = legacy(platform.pgrp_cc(&scratch, dialect), declarations);
-            passes(&platform, &scratch, build.arg(form));
-        }
-    }
-    let both = "-DHEADER -DBSD_FORM -DSYSV_FORM -Wall -Wextra -Werror";
-    passes(&platform, &scratch, &mut legacy(platform.pgrp_cc(&scratch, "auto"), both));
-}
-
-#[test]
 fn every_plain_name_fails_when_relinked() {
     let (platform, scratch) = (platform(), Scratch::new());
     let mut build = legacy(platform.cc(&scratch), "-DBSD_FORM -DOWN_DECLARATIONS -std=gnu89 -w");
@@ -78,8 +56,7 @@ fn every_plain_name_fails_through_pkg_config() {
     let (platform, scratch) = (platform(), Scratch::new());
     let flags =
         scratch.shell(&platform.prefix, "pkg-config --cflags --libs pgrp-overlay").succeeds();
-    let mut build =
-        legacy(platform.pgrp_cc(&scratch, "none"), "-DHEADER -DBSD_FORM -DSYSV_FORM -w");
+    let mut build = legacy(platform.plain_cc(&scratch), "-DHEADER -DBSD_FORM -DSYSV_FORM -w");
     // macOS has no static programs.
     let rpath = format!("-Wl,-rpath,{}", platform.lib("").display());
     let linking = if cfg!(target_vendor = "apple") { &rpath } else { "-static" };

@@ -1,9 +1,7 @@
-//! Installing for the target under test, and building against that.
+//! The libraries for the target under test, and linking with them.
 
 use crate::kernel::Folder;
-use crate::support::{
-    Platform, Run, STRICT_C, Scratch, baseline_names, have, make, needed, read, source, which,
-};
+use crate::support::{Platform, Run, Scratch, baseline_names, needed, read, source, which};
 use std::process::Command;
 
 #[test]
@@ -42,20 +40,11 @@ fn every_entry_point_links_with_libc_alone() {
 }
 
 #[test]
-fn the_demo_and_the_portable_tests_link() {
-    let (platform, scratch) = (Platform::get(), Scratch::new());
-    if !platform.has_job_control() || platform.runner.is_some() {
-        return;
+fn the_portable_tests_link() {
+    let platform = Platform::get();
+    if platform.has_job_control() && platform.runner.is_none() {
+        Folder::new().build(&platform, "").succeeds();
     }
-    for file in ["examples/demo/scenario.c", "c-tests/converse.c"] {
-        platform.cc(&scratch).args(STRICT_C).arg(source(file)).succeeds();
-    }
-    platform
-        .pgrp_cc(&scratch, "auto")
-        .args(["-std=gnu89", "-w"])
-        .arg(source("examples/demo/oldsh.c"))
-        .succeeds();
-    Folder::new().build(&platform, "").succeeds();
 }
 
 /// Turns a line of a `layout!`, or the definition of a constant, into the same claim in C.
@@ -119,57 +108,6 @@ fn a_program_links_with_the_shared_library() {
             String::from_utf8_lossy(&std::fs::read(scratch.path("a.exe")).unwrap()).into_owned();
         assert!(program.contains(if is_apple { "libpgrp.0.dylib" } else { "libpgrp.so.0" }));
     }
-}
-
-#[test]
-fn a_user_can_install_and_build_for_it() {
-    let (platform, scratch) = (Platform::get(), Scratch::new());
-    let prefix = scratch.path("prefix");
-    let install = |variables: &[String]| {
-        make().arg("install").arg(format!("PREFIX={}", prefix.display())).args(variables).succeeds()
-    };
-    // Beside this machine's own libraries, so that the command has to choose.
-    install(&[]);
-    install(&[format!("TARGET={}", platform.target), "LIBDIR=other".into()]);
-
-    let mut builds = vec![r#"pgrp cc --compiler "$compiler" $sources -o a.exe"#];
-    if have("pkg-config") {
-        builds.push(
-            r#"export PKG_CONFIG_PATH="$prefix/other/pkgconfig" LD_RUN_PATH="$prefix/other"
-               $compiler $sources $(pkg-config --cflags --libs pgrp-overlay) -o a.exe"#,
-        );
-    }
-    let files = match platform.has_job_control() {
-        true => ["shapes/bsd-unistd.c", "shapes/driver.c"].as_slice(),
-        false => &["legacy/no-job-control.c"],
-    };
-    for file in files {
-        scratch.copy(source("c-tests").join(file), "");
-    }
-    for build in builds {
-        let mut shell = scratch.shell(&prefix, build);
-        shell.env("compiler", platform.compiler.join(" "));
-        shell.env("sources", "-DHEADER -DBSD_FORM *.c").succeeds();
-        if platform.runner.is_some() {
-            platform.program(&scratch, "a.exe").arg("bsd").succeeds();
-        }
-        std::fs::remove_file(scratch.path("a.exe")).unwrap();
-    }
-}
-
-#[test]
-fn a_ported_source_keeps_its_own_dependencies() {
-    let (platform, scratch) = (Platform::get(), Scratch::new());
-    scratch.write("own.h", "struct job { int pid; };\n");
-    scratch
-        .write("old.c", "int f(struct job *j) { return setpgrp(j->pid, 0) + getpgrp(j->pid); }\n");
-    let script = r#"pgrp cc --compiler "$compiler" -w -include own.h -MMD -MF old.d -c old.c -o old.o
-        cat old.d"#;
-    let mut shell = scratch.shell(&platform.prefix, script);
-    let rule = shell.env("compiler", platform.compiler.join(" ")).succeeds().stdout;
-    let names = rule.split_whitespace().skip(1).filter(|name| *name != "\\");
-    let names: Vec<&str> = names.map(|name| name.trim_start_matches("./")).collect();
-    assert_eq!(names, ["old.c", "own.h"]);
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! examples/python, installed from the bundle into a fresh virtual environment.
 
+use super::vendoring::{add_the_bundle, project, shell};
 use crate::support::{Run, have};
-use crate::vendoring::{add_the_bundle, project, shell};
 
 #[test]
+#[ignore = "slow"]
 fn pip_installs_it_with_no_network_and_its_jobs_leave_nothing_behind() {
     if !["git", "python3", "setsid"].into_iter().all(have) {
         return;

@@ -36,16 +36,6 @@ fn the_job_example_gives_the_commands_status() {
     scratch.shell(&Platform::get().prefix, script).succeeds();
 }
 
-#[cfg(target_os = "linux")]
-#[test]
-fn the_preload_line_mends_the_program_and_not_its_library() {
-    let (readme, fixture) = (read(source("README.md")), crate::preload::Fixture::new());
-    let line = readme.lines().find(|line| line.starts_with("LD_PRELOAD=")).unwrap();
-    let script = format!("LD_LIBRARY_PATH=$prefix/lib {line}");
-    let said = fixture.scratch.shell(&fixture.platform.prefix, &script).succeeds().stdout;
-    assert_eq!(said, crate::preload::PROGRAM_MENDED);
-}
-
 /// The headers say that every function is safe in a handler, and that every one can give `ENOSYS`.
 #[test]
 fn the_tests_of_those_claims_call_every_function() {

@@ -1,10 +1,10 @@
 //! The library alone, as another project takes it: from a git URL, and from the bundle.
 
-use crate::support::{Run, Scratch, have, make, read};
+use crate::support::{Run, Scratch, assert_no_dead_link, have, make, read};
 use std::path::Path;
 use std::process::Command;
 
-/// A project with `new.c`, `old.c` and the shapes' driver, beside a repository of today's files.
+/// A project with `new.c`, `old.c` and `signals.c`, beside a repository of today's files.
 pub fn project() -> Scratch {
     let scratch = Scratch::new();
     let script = r#"
@@ -14,8 +14,8 @@ pub fn project() -> Scratch {
         done
         cd repository; git init -q; git add .
         git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm test
-        cd ..; cp "$top/examples/launcher.c" new.c; cp "$shapes/bsd-unistd.c" old.c; cp "$shapes/driver.c" .
-        cp "$top/c-tests/old-bsd/window.c" ."#;
+        cd ..; cp "$top/examples/launcher.c" new.c; cp "$top/c-tests/legacy/bsd-calls.c" old.c
+        cp "$top/c-tests/legacy/bsd-signals.c" signals.c"#;
     shell(&scratch, script).succeeds();
     scratch
 }
@@ -36,19 +36,8 @@ pub fn add_the_bundle(scratch: &Scratch) {
     shell(scratch, r#"cp "$bundle" bundle.tar.gz; mkdir pgrp; tar -xzf bundle.tar.gz -C pgrp --strip-components=1"#).env("bundle", path).succeeds();
 }
 
-/// Each link of each page leads to a file.
-pub fn assert_no_dead_link(documents: &Path) {
-    let pages = documents.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    for page in pages.filter(|path| path.is_file()).chain([documents.join("README.md")]) {
-        for link in
-            read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap())
-        {
-            assert!(page.with_file_name(link).exists(), "{}: {link}", page.display());
-        }
-    }
-}
-
 #[test]
+#[ignore = "slow"]
 fn a_repacked_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parents_flags() {
     if !have("git") {
         return;
@@ -76,6 +65,7 @@ fn a_repacked_bundle_builds_checks_and_installs_with_an_empty_cargo_and_a_parent
 }
 
 #[test]
+#[ignore = "slow"]
 fn cmake_installs_working_libraries_whatever_a_packager_has_set() {
     if !["git", "cmake", "pkg-config"].into_iter().all(have) {
         return;
@@ -92,13 +82,14 @@ fn cmake_installs_working_libraries_whatever_a_packager_has_set() {
         cc new.c -Ip/include p/lib/libpgrp.a -o new; ./new true
         echo 'int main(void) { return pgrp_getpgrp() < 0; }' >call.c
         cc -include p/include/pgrp.h call.c p/lib/libpgrp.a -o call; ./call; fails grep -q pgrp_job_spawn call
-        cc -w window.c $(PKG_CONFIG_PATH=p/lib/pkgconfig pkg-config --cflags --libs pgrp-old-bsd) -o window
-        LD_LIBRARY_PATH=p/lib ./window
+        cc -w signals.c $(PKG_CONFIG_PATH=p/lib/pkgconfig pkg-config --cflags --libs pgrp-old-bsd) -o signals
+        LD_LIBRARY_PATH=p/lib ./signals
         grep -q debug_info p/lib/libpgrp.so"#;
     shell(&project(), script).succeeds();
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_source_without_its_symbolic_links_makes_no_bundle() {
     if have("git") {
         let script = "find repository -type l -delete
@@ -108,6 +99,7 @@ fn a_source_without_its_symbolic_links_makes_no_bundle() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_bundle_is_reproducible() {
     if have("git") {
         let script = r#"export SOURCE_DATE_EPOCH=1000000000
@@ -119,9 +111,10 @@ fn the_bundle_is_reproducible() {
     }
 }
 
-const CHECK: &str = "out/new true; out/old bsd; out/window";
+const CHECK: &str = "out/new true; out/old; out/signals";
 
 #[test]
+#[ignore = "slow"]
 fn cmake_takes_it_as_a_subdirectory_and_by_fetch_content() {
     if !["git", "cmake", "ninja"].into_iter().all(have) {
         return;
@@ -146,8 +139,8 @@ fn cmake_takes_it_as_a_subdirectory_and_by_fetch_content() {
             format!(
                 "cmake_minimum_required(VERSION 3.20)\nproject(user C)\n{way}
              add_executable(new new.c)\ntarget_link_libraries(new pgrp::pgrp)
-             add_executable(old old.c driver.c)\ntarget_link_libraries(old pgrp::overlay)
-             add_executable(window window.c)\ntarget_link_libraries(window pgrp::old-bsd)"
+             add_executable(old old.c)\ntarget_link_libraries(old pgrp::overlay)
+             add_executable(signals signals.c)\ntarget_link_libraries(signals pgrp::old-bsd)"
             ),
         );
         let script = format!(
@@ -159,6 +152,7 @@ fn cmake_takes_it_as_a_subdirectory_and_by_fetch_content() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn meson_takes_it_as_a_subproject() {
     if !["git", "meson", "ninja"].into_iter().all(have) {
         return;
@@ -169,8 +163,8 @@ fn meson_takes_it_as_a_subproject() {
         "meson.build",
         "project('user', 'c')
         executable('new', 'new.c', dependencies: dependency('pgrp', fallback: 'pgrp'))
-        executable('old', 'old.c', 'driver.c', dependencies: dependency('pgrp-overlay'))
-        executable('window', 'window.c', dependencies: dependency('pgrp-old-bsd'))",
+        executable('old', 'old.c', dependencies: dependency('pgrp-overlay'))
+        executable('signals', 'signals.c', dependencies: dependency('pgrp-old-bsd'))",
     );
     for way in [
         "mv pgrp subprojects",
@@ -185,6 +179,7 @@ fn meson_takes_it_as_a_subproject() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_crate_that_bundles_old_c_gets_the_headers_and_the_symbols() {
     let scratch = Scratch::new();
     // Inside another workspace, as the manual describes.

@@ -41,7 +41,7 @@ PGRP_OLD_EXTERN int sigignore(int) PGRP_OLD_NOTHROW;
 #ifndef SIG_HOLD
 #define SIG_HOLD ((void (*)(int))2)
 #endif
-/* crates/c-source/src/rules/sigcld.rs looks for this spelling. */
+/* porter/c-source/src/rules/sigcld.rs looks for this spelling. */
 #undef SIGCLD
 #define SIGCLD (SIGCHLD + 000000)
 #ifndef SIGIOT

@@ -1,4 +1,4 @@
-/* Variable arguments before the standard. crates/c-source/src/rules/varargs.rs
+/* Variable arguments before the standard. porter/c-source/src/rules/varargs.rs
  * does the rest.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0 */

@@ -1,6 +1,7 @@
 //! `pgrp build` and `pgrp cc` beside `cc`.
 
-use crate::rounds::{print, race};
+use crate::race::race;
+use crate::rounds::print;
 use crate::workshop::{Workshop, installed};
 use std::process::Stdio;
 

@@ -1,7 +1,8 @@
 //! `pgrp scan` beside `grep -rl`, its growth, and what reading a program adds to `pgrp run`.
 
 use crate::compile::ordinary_source;
-use crate::rounds::{print, race};
+use crate::race::race;
+use crate::rounds::print;
 use crate::workshop::{Workshop, installed};
 use std::fs::File;
 use std::process::Command;

@@ -1,6 +1,7 @@
 //! What the preload adds to the life of a program that does nothing.
 
-use crate::rounds::{print, quartiles, race, verdict};
+use crate::race::race;
+use crate::rounds::{print, quartiles, verdict};
 use crate::workshop::{Workshop, installed};
 use std::path::PathBuf;
 use std::process::Command;

@@ -1,6 +1,6 @@
 /* Terminal modes, through the layer. */
 
-#include "../harness.h"
+#include "../../../c-tests/harness.h"
 #include "witness.h"
 
 #include <poll.h>

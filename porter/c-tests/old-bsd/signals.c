@@ -1,6 +1,6 @@
 /* Waiting and signals, through the layer. */
 
-#include "../harness.h"
+#include "../../../c-tests/harness.h"
 
 #include <setjmp.h>
 #include <sys/resource.h>

@@ -1,6 +1,6 @@
 /* The controlling terminal, and the old names of pseudo-terminals, through the layer. */
 
-#include "../harness.h"
+#include "../../../c-tests/harness.h"
 
 #include <sys/ioctl.h>
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 /* Where Linux's own meaning is near BSD's, and not the same. */
 
-#include "../harness.h"
+#include "../../../c-tests/harness.h"
 #include "witness.h"
 
 #include <poll.h>

@@ -1,4 +1,4 @@
-#include "../harness.h"
+#include "../../../c-tests/harness.h"
 #include "witness.h"
 
 #include <stddef.h>

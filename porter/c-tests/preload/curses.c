@@ -1,7 +1,7 @@
 /* Real ncurses beside old code. Its SIGTSTP handler saves the terminal's modes
  * only if getpgrp() says that it is in the foreground. */
 
-#include "../harness.h"
+#include "../../../c-tests/harness.h"
 
 #include <curses.h>
 #include <termios.h>

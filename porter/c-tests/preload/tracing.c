@@ -1,7 +1,7 @@
 /* Tracing never harms the program. To be run under the preload, in the bsd
  * dialect, with PGRP_TRACE a file for the file_ cases and /dev/stderr for the rest. */
 
-#include "../harness.h"
+#include "../../../c-tests/harness.h"
 
 #include <sys/ioctl.h>
 #include <sys/resource.h>

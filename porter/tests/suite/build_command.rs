@@ -42,7 +42,7 @@ fn it_serves_cxx_and_its_own_names_and_adds_no_compiler() {
     let scratch = project();
     scratch.write("Makefile", "old: old.o driver.o\n\tcc $^ -o $@\n%.o: %.c\n\t$(NAME) -w -c $<\n");
     let script = r#"cc -c driver.c
-                    pgrp build c++ -w -x c++ "$top/c-tests/legacy/methods.cc" -x none driver.o && ./a.out bsd
+                    pgrp build c++ -w -x c++ "$top/porter/c-tests/legacy/methods.cc" -x none driver.o && ./a.out bsd
                     rm a.out; pgrp-cc --dialect bsd -w old.c driver.o && ./a.out bsd
                     pgrp build pgrp build make -B NAME='pgrp cc' && ./old bsd
                     found=$(pgrp build sh -c 'command -v gcc-9 || true')

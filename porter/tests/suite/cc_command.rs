@@ -144,7 +144,7 @@ fn cxx_works_through_the_compiler_option() {
     for compiler in ["c++", "clang++"].into_iter().filter(|name| have(name)) {
         let script = r#"cc -c driver.c
             port() { pgrp cc --compiler="$compiler" -Wall -Wextra -Werror "$@" driver.o && ./a.out bsd; }
-            port "$top/c-tests/legacy/methods.cc"
+            port "$top/porter/c-tests/legacy/methods.cc"
             echo 'extern "C" int regroup(int);' | cat - old.c >old.cc
             port old.cc
             pgrp cc --dialect BSD --compiler "$compiler" old.cc driver.o && ./a.out bsd"#;
@@ -217,7 +217,7 @@ fn arguments_and_the_exit_status_pass_through() {
     assert_eq!(pgrp().args(["cc", "--compiler", "./dying", "-v"]).run().status.signal(), Some(15));
 
     let odd = OsStr::from_bytes(b"caf\xe9.c");
-    scratch.write(odd, read(crate::support::source("c-tests/shapes/bsd-members.c")));
+    scratch.write(odd, read(crate::support::source("porter/c-tests/shapes/bsd-members.c")));
     pgrp().arg("cc").arg(odd).arg("driver.c").succeeds();
     scratch.command("./a.out").arg("bsd").succeeds();
 }

@@ -202,7 +202,7 @@ fn old_declarations_and_vendors_names_build_under_c23() {
         return;
     }
     let (platform, scratch) = (Platform::get(), Scratch::new());
-    platform.cc(&scratch).arg("-c").arg(source("c-tests/shapes/driver.c")).succeeds();
+    platform.cc(&scratch).arg("-c").arg(source("porter/c-tests/shapes/driver.c")).succeeds();
     scratch.write("bsd.c", format!("extern int setpgrp(), getpgrp();\n{OLD}"));
     scratch.write(
         "sysv.c",

@@ -82,7 +82,7 @@ fn the_tarball_works_wherever_it_is_unpacked() {
     let tarball = source(make_built("dist").succeeds().stdout.trim());
     scratch.command("tar").args(["--strip-components=1", "-xf"]).arg(tarball).succeeds();
     scratch.shell(scratch.root(), MAIN_JOB).succeeds();
-    crate::vendoring::assert_no_dead_link(&scratch.path("share/doc/pgrp"));
+    crate::support::assert_no_dead_link(&scratch.path("share/doc/pgrp"));
     if have("pkg-config") {
         let script = r#"cc "$shapes/bsd-unistd.c" "$shapes/driver.c" $(pkg-config --cflags --libs pgrp-overlay)
                         LD_LIBRARY_PATH=lib ./a.out bsd"#;
@@ -140,8 +140,8 @@ fn consumer(script: &str, build_file: Option<(&str, &str)>) -> Scratch {
     let scratch = Scratch::new();
     make_built("install").arg(format!("PREFIX={}", scratch.path("p").display())).succeeds();
     scratch.copy(source("examples/launcher.c"), "new.c");
-    scratch.copy(source("c-tests/shapes/bsd-address-taken.c"), "old.c");
-    scratch.copy(source("c-tests/shapes/driver.c"), "driver.c");
+    scratch.copy(source("porter/c-tests/shapes/bsd-address-taken.c"), "old.c");
+    scratch.copy(source("porter/c-tests/shapes/driver.c"), "driver.c");
     build_file.map(|(name, text)| scratch.write(name, text));
     let check = "\nfor kind in shared static; do $kind/new true; $kind/old bsd; done";
     let mut shell = scratch.shell(&scratch.path("p"), &[script, check].concat());

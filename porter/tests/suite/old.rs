@@ -1,4 +1,4 @@
-//! `--old`. The C programs are in c-tests/old.
+//! `--old`. The C programs are in porter/c-tests/old.
 
 use crate::old_bsd::compilers;
 use crate::support::{Platform, Run, STRICT_C, Scratch, have, random, read, setting, source};
@@ -15,7 +15,7 @@ pub fn programs_in(directory: &str) -> Vec<(String, String)> {
     all
 }
 
-/// Builds one program of c-tests/old/habits and runs it. Each has one habit, and exits with 0 if
+/// Builds one program of porter/c-tests/old/habits and runs it. Each has one habit, and exits with 0 if
 /// that keeps its meaning. Returns the build's diagnostics, or what went wrong.
 fn try_habit(
     platform: &Platform,
@@ -38,7 +38,7 @@ fn try_habit(
 fn each_habit_of_old_c_keeps_its_meaning() {
     let mut faults = Vec::new();
     for platform in compilers() {
-        for (name, text) in programs_in("c-tests/old/habits") {
+        for (name, text) in programs_in("porter/c-tests/old/habits") {
             let warning = text.strip_prefix("/* warns: ").and_then(|rest| rest.split(" */").next());
             let is_right = |said: &String| match warning {
                 Some(words) => {
@@ -64,7 +64,7 @@ fn each_habit_of_old_c_keeps_its_meaning() {
 #[cfg(target_pointer_width = "64")]
 fn plain_cc_fails_on_each_habit_by_itself() {
     let platform = Platform::get();
-    let mut harmless = programs_in("c-tests/old/habits");
+    let mut harmless = programs_in("porter/c-tests/old/habits");
     harmless.retain(|(_, text)| try_habit(&platform, "none", &["-std=gnu89"], text).is_ok());
     assert_eq!(harmless.iter().map(|(name, _)| name).collect::<Vec<_>>(), [""; 0]);
 }
@@ -76,7 +76,7 @@ fn shell(scratch: &Scratch, script: &str) -> std::process::Command {
 #[test]
 fn a_program_of_each_system_runs_on_a_terminal() {
     let script = r#"
-        cp "$top/c-tests/old/system-v.c" "$top/examples/demo/oldersh.c" .
+        cp "$top/porter/c-tests/old/system-v.c" "$top/examples/demo/oldersh.c" .
         cc "$top/c-tests/converse.c" -o converse; cc "$top/examples/demo/scenario.c" -o scenario
         echo 'all: system-v oldersh' >Makefile
         pgrp build --old make CC=$compiler

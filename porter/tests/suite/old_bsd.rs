@@ -1,4 +1,4 @@
-//! `--old-bsd`. The C programs are in c-tests/old-bsd.
+//! `--old-bsd`. The C programs are in porter/c-tests/old-bsd.
 
 use crate::support::{Platform, Run, STRICT_C, Scratch, have, source, symbols};
 use std::process::Command;
@@ -28,12 +28,12 @@ pub fn compilers() -> Vec<Platform> {
 fn cases_hold(files: &[&str], variants: &[&str]) {
     for platform in compilers() {
         let scratch = Scratch::new();
-        let plain = ["c-tests/harness.c", "c-tests/old-bsd/witness.c"].map(source);
+        let plain = ["c-tests/harness.c", "porter/c-tests/old-bsd/witness.c"].map(source);
         platform.cc(&scratch).args(STRICT_C).arg("-c").args(plain).succeeds();
         for flags in variants {
             let mut build = layered(&platform, &scratch);
             build.args(STRICT_C).args(["-std=gnu11", "harness.o", "witness.o"]);
-            build.args(files.iter().map(|file| source("c-tests/old-bsd").join(file)));
+            build.args(files.iter().map(|file| source("porter/c-tests/old-bsd").join(file)));
             assert_eq!(build.args(flags.split_whitespace()).succeeds().stderr, "");
             platform.program(&scratch, "a.out").succeeds();
         }
@@ -64,7 +64,7 @@ fn what_linux_has_in_another_way() {
 
 #[test]
 fn an_old_program_takes_a_terminal_and_runs_a_job() {
-    let (scratch, window) = (Scratch::new(), source("c-tests/old-bsd/window.c"));
+    let (scratch, window) = (Scratch::new(), source("porter/c-tests/old-bsd/window.c"));
     for platform in compilers() {
         assert!(!platform.pgrp_cc(&scratch, "bsd42").arg(&window).run().status.success());
         for flags in ["-O0", "-O2 -ansi -D_DEFAULT_SOURCE", "-O2 -ansi -D_XOPEN_SOURCE=500"] {
@@ -77,7 +77,8 @@ fn an_old_program_takes_a_terminal_and_runs_a_job() {
 #[test]
 fn links_or_says_why_not() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
-    let ran = layered(&platform, &scratch).arg("-w").arg(source("c-tests/old-bsd/window.c")).run();
+    let ran =
+        layered(&platform, &scratch).arg("-w").arg(source("porter/c-tests/old-bsd/window.c")).run();
     assert_eq!(ran.status.success(), platform.is_linux(), "{ran}");
     assert_eq!(ran.stderr.contains("only for Linux"), !platform.is_linux(), "{ran}");
 }
@@ -87,7 +88,7 @@ fn on_this_machine(script: &str) {
     let platform = Platform::get();
     if platform.target.is_empty() {
         let scratch = Scratch::new();
-        scratch.copy(source("c-tests/old-bsd/window.c"), "window.c");
+        scratch.copy(source("porter/c-tests/old-bsd/window.c"), "window.c");
         scratch.write(
             "own.c",
             "void *calloc(n, m) long n, m; { return memset(malloc(n * m), 0, n * m); }\n",

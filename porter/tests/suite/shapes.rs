@@ -1,4 +1,4 @@
-//! The ways in which old C spells its calls: see c-tests/shapes/README.md.
+//! The ways in which old C spells its calls: see porter/c-tests/shapes/README.md.
 
 use crate::support::{Platform, Ran, Run, Scratch, have, read, source};
 use std::path::PathBuf;
@@ -11,7 +11,8 @@ struct Shape {
 
 impl Shape {
     fn all(platform: &Platform) -> Vec<Self> {
-        let paths = source("c-tests/shapes").read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let paths =
+            source("porter/c-tests/shapes").read_dir().unwrap().map(|entry| entry.unwrap().path());
         let paths = paths.filter(|path| path.file_name().unwrap().to_str().unwrap().contains('-'));
         let shapes = paths.map(|path| Self { text: read(&path), path });
         let shapes: Vec<Self> =
@@ -33,8 +34,10 @@ impl Shape {
     }
 
     fn sources(&self) -> Vec<PathBuf> {
-        let parts =
-            self.field("with").into_iter().map(|part| source("c-tests/shapes/parts").join(part));
+        let parts = self
+            .field("with")
+            .into_iter()
+            .map(|part| source("porter/c-tests/shapes/parts").join(part));
         parts.chain([self.path.clone()]).collect()
     }
 
@@ -61,7 +64,11 @@ struct Outcome {
 impl Bench {
     fn new(platform: Platform) -> Self {
         let scratch = Scratch::new();
-        platform.cc(&scratch).args(["-O2", "-c"]).arg(source("c-tests/shapes/driver.c")).succeeds();
+        platform
+            .cc(&scratch)
+            .args(["-O2", "-c"])
+            .arg(source("porter/c-tests/shapes/driver.c"))
+            .succeeds();
         Self { platform, scratch }
     }
 

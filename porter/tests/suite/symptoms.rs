@@ -29,12 +29,12 @@ fn each_cure_works() {
         "bsd/unistd.h",
         "#pragma GCC system_header\nint setpgrp(int, int), getpgrp(void);\n",
     );
-    idioms.cc().arg("-c").arg(source("c-tests/shapes/driver.c")).succeeds();
+    idioms.cc().arg("-c").arg(source("porter/c-tests/shapes/driver.c")).succeeds();
     let works = |dialect: &str, case: &str| {
         let mut cc = platform.pgrp_cc(scratch, dialect);
         if let Some((form, _)) = case.split_once('-') {
             cc.args((form == "sysv").then_some("-isystembsd"))
-                .arg(source("c-tests/shapes").join(case));
+                .arg(source("porter/c-tests/shapes").join(case));
             let built = cc.arg("driver.o").run();
             return built.status.success()
                 && scratch.command("./a.out").arg(form).run().status.success();

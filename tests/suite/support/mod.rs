@@ -1,5 +1,7 @@
 //! What the tests share.
 
+#![allow(dead_code, reason = "each test binary that has this module uses only a part of it")]
+
 mod compiler;
 mod platform;
 mod process;
@@ -15,12 +17,25 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+/// What differs between the test binaries that share this module. Each has one, as `crate::SUITE`.
+pub struct Suite {
+    /// How many folders its package is below the top of the source.
+    pub depth: usize,
+    /// The goal of make's that builds what it tests.
+    pub goal: &'static str,
+    /// How that goal's prefix in `build/` ends.
+    pub prefix_suffix: &'static str,
+    /// The variables that its scripts get, and the path in the source that each holds.
+    pub paths: &'static [(&'static str, &'static str)],
+}
+
 /// Every dialect but `auto`.
 pub const DIALECTS: [&str; 7] = ["bsd", "bsd42", "lenient", "posix", "svr4", "sysv", "vms"];
 
 /// A path in the source tree.
 pub fn source(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    package.ancestors().nth(crate::SUITE.depth).unwrap().join(path)
 }
 
 pub fn read(path: impl AsRef<Path>) -> String {
@@ -90,11 +105,18 @@ pub fn baseline_names() -> Vec<String> {
     names
 }
 
-/// The same numbers on every run, unless `PGRP_TEST_SEED` chooses others.
-pub fn random() -> fastrand::Rng {
-    fastrand::Rng::with_seed(setting("PGRP_TEST_SEED", 1989))
-}
-
 pub fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap())
+}
+
+/// Each link of each page leads to a file.
+pub fn assert_no_dead_link(documents: &Path) {
+    let pages = documents.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    for page in pages.filter(|path| path.is_file()).chain([documents.join("README.md")]) {
+        for link in
+            read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap())
+        {
+            assert!(page.with_file_name(link).exists(), "{}: {link}", page.display());
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The system under test: this machine, or the one that packaging/scripts/cross.sh describes.
 
 use super::{Run, Scratch, compiler, have, source, which};
+use crate::SUITE;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -55,9 +56,11 @@ impl Platform {
         let lock = fs::File::open(source("Makefile")).unwrap();
         lock.lock().unwrap();
         let target = env::var("PGRP_TEST_TARGET").unwrap_or_default();
-        make().arg(format!("TARGET={target}")).arg(format!("PGRP_BACKEND={backend}")).succeeds();
+        let variables = [format!("TARGET={target}"), format!("PGRP_BACKEND={backend}")];
+        make().arg(SUITE.goal).args(variables).succeeds();
         let name = if target.is_empty() { "native" } else { &target };
-        let prefix = source("build").join(format!("{name}-{backend}").trim_end_matches('-'));
+        let flavour = format!("{name}-{backend}").trim_end_matches('-').to_owned();
+        let prefix = source("build").join(flavour + SUITE.prefix_suffix);
         let compiler = words("PGRP_TEST_CC").unwrap_or_else(|| compiler::WORDS.clone());
         let runner = if target.is_empty() { Some(Vec::new()) } else { words("PGRP_TEST_RUNNER") };
         Self { prefix, target, backend: backend.into(), compiler, runner }
@@ -90,21 +93,16 @@ impl Platform {
 
     /// The plain C compiler, working in `scratch`, with the installed header and libraries in reach.
     pub fn cc(&self, scratch: &Scratch) -> Command {
-        let mut command = self.pgrp_cc(scratch, "none");
+        let mut command = self.plain_cc(scratch);
         command.arg("-I").arg(self.prefix.join("include"));
         command.arg(format!("-DEXPECTED_VERSION=\"{}\"", pgrp::version()));
         command
     }
 
-    /// `pgrp cc` over that compiler. The dialect `none` is the compiler alone.
-    pub fn pgrp_cc(&self, scratch: &Scratch, dialect: &str) -> Command {
-        if dialect == "none" {
-            let mut command = scratch.command(&self.compiler[0]);
-            command.args(&self.compiler[1..]);
-            return command;
-        }
-        let mut command = scratch.command(self.prefix.join("bin/pgrp"));
-        command.args(["cc", "--dialect", dialect, "--compiler", &self.compiler.join(" ")]);
+    /// The compiler alone, working in `scratch`.
+    pub fn plain_cc(&self, scratch: &Scratch) -> Command {
+        let mut command = scratch.command(&self.compiler[0]);
+        command.args(&self.compiler[1..]);
         command
     }
 
@@ -116,27 +114,12 @@ impl Platform {
         command
     }
 
-    /// Compiles c-tests/legacy/wrappers.c for `dialect`, with `compiler`.
-    pub fn wrappers(mut compiler: Command, dialect: &str) -> Command {
-        compiler.args(["-std=gnu89", "-w", "-O2", "-c", "-o", "wrappers.o"]);
-        compiler.args(dialect.starts_with("bsd").then_some("-DBSD_FORM"));
-        compiler.arg(source("c-tests/legacy/wrappers.c"));
-        compiler
-    }
-
     /// A program for this platform, in `scratch`.
     pub fn program(&self, scratch: &Scratch, path: impl AsRef<Path>) -> Command {
         let mut words = self.runner.clone().expect("this target's programs cannot run here");
         words.push(scratch.path(path).to_str().unwrap().into());
         let mut command = scratch.command(&words[0]);
         command.args(&words[1..]);
-        command
-    }
-
-    /// The same, under the preload.
-    pub fn preloaded(&self, scratch: &Scratch, path: impl AsRef<Path>) -> Command {
-        let mut command = self.program(scratch, path);
-        command.env("LD_PRELOAD", self.lib("libpgrp-preload.so"));
         command
     }
 }

@@ -60,7 +60,7 @@ impl Scratch {
         let first: String = first.map(|directory| format!("{}:", directory.display())).collect();
         command.env("PATH", first + &std::env::var("PATH").unwrap()).env("prefix", prefix);
         command.env("PKG_CONFIG_PATH", prefix.join("lib/pkgconfig"));
-        command.env("top", super::source("")).env("shapes", super::source("c-tests/shapes"));
+        command.envs(crate::SUITE.paths.iter().map(|(name, path)| (name, super::source(path))));
         command
     }
 }

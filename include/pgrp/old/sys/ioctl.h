@@ -14,7 +14,7 @@
 #ifndef PGRP_OLD_TERMIO
 #define PGRP_OLD_TERMIO
 
-/* crates/c-source/src/syntax/parser/expressions.rs looks for this spelling. */
+/* porter/c-source/src/syntax/parser/expressions.rs looks for this spelling. */
 #undef CTRL
 #define CTRL(c) (c&000037)
 

@@ -16,7 +16,7 @@ fn with_plugins(flags: &str) -> Fixture {
         "-fPIC",
         "-oplugins/old.so",
     ]);
-    build.args(flags.split_whitespace()).arg(source("c-tests/preload/probe.c")).succeeds();
+    build.args(flags.split_whitespace()).arg(source("porter/c-tests/preload/probe.c")).succeeds();
     fixture.scratch.copy(fixture.scratch.path("plugins/old.so"), "plugins/other.so");
     fixture
 }
@@ -54,7 +54,7 @@ fn a_legacy_one_is_mended_and_no_other() {
 fn the_search_is_the_callers_own_and_a_library_can_be_opened_again() {
     let fixture = with_plugins("-DNO_CONSTRUCTOR");
     let mut build = fixture.platform.cc(&fixture.scratch);
-    build.args(STRICT_C).arg(source("c-tests/preload/opener.c"));
+    build.args(STRICT_C).arg(source("porter/c-tests/preload/opener.c"));
     build.args(["-Wl,--enable-new-dtags,-rpath,$ORIGIN/plugins", "-pthread", "-ldl"]).succeeds();
     let mut opener = fixture.platform.preloaded(&fixture.scratch, "a.out");
     opener.env("PGRP_LEGACY", "plugins/old.so").env("LD_ORIGIN_PATH", fixture.scratch.root());

@@ -15,7 +15,7 @@ pub const PROGRAM_MENDED: &str = "program=bsd library=host modern=host\n";
 pub const LIBRARY_MENDED: &str = "program=host library=bsd modern=host\n";
 pub const BOTH_MENDED: &str = "program=bsd library=bsd modern=host\n";
 
-/// `old`, an old program that loads `lib/libold.so` and `libmodern.so`: see c-tests/preload/report.c.
+/// `old`, an old program that loads `lib/libold.so` and `libmodern.so`: see porter/c-tests/preload/report.c.
 pub struct Fixture {
     pub platform: Platform,
     pub scratch: Scratch,
@@ -31,7 +31,7 @@ impl Fixture {
         std::fs::create_dir(scratch.path("lib")).unwrap();
         let cc = |flags: &str, file: &str| {
             let mut command = platform.cc(&scratch);
-            command.arg(source("c-tests/preload").join(file)).args(flags.split_whitespace());
+            command.arg(source("porter/c-tests/preload").join(file)).args(flags.split_whitespace());
             command
         };
         let probe = |flags: &str, name: &str| {

@@ -59,7 +59,10 @@ fn a_failed_bsd42_call_gets_the_cause_that_applies() {
 fn it_never_harms_the_program() {
     let (platform, scratch) = (Platform::get(), Scratch::new());
     Platform::wrappers(platform.cc(&scratch), "bsd").succeeds();
-    platform.harnessed(&scratch, "preload/tracing.c").arg("wrappers.o").succeeds();
+    platform
+        .harnessed(&scratch, "../porter/c-tests/preload/tracing.c")
+        .arg("wrappers.o")
+        .succeeds();
     quietly(platform.preloaded(&scratch, "a.out").arg("file_").env("PGRP_TRACE", "trace"));
     platform
         .preloaded(&scratch, "a.out")

@@ -73,7 +73,7 @@ fn ncurses_keeps_the_hosts_getpgrp() {
         return skip("ncurses's headers are not installed");
     }
     Platform::wrappers(platform.cc(&scratch), "bsd").succeeds();
-    let build = || platform.harnessed(&scratch, "preload/curses.c");
+    let build = || platform.harnessed(&scratch, "../porter/c-tests/preload/curses.c");
     build().args(["wrappers.o", "-lncurses"]).arg(platform.lib("libpgrp-bsd.a")).succeeds();
     platform.program(&scratch, "a.out").succeeds();
 

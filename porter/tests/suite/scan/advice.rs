@@ -45,7 +45,7 @@ fn for_other_builds_and_for_none() {
         rm Makefile old ./*.o; : >Makefile.in; echo '-include Makefile' >GNUmakefile
         follow .; ./old bsd"#,
     );
-    shell(r#"rm ./*.c; cp "$top/c-tests/old-bsd/window.c" WINDOW.C; follow .; ./a.out"#);
+    shell(r#"rm ./*.c; cp "$top/porter/c-tests/old-bsd/window.c" WINDOW.C; follow .; ./a.out"#);
 }
 
 #[test]

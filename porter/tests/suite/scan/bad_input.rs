@@ -83,7 +83,7 @@ fn damage_never_stops_a_reader() {
     scratch.shell(&platform.prefix, script).env("old", OLD).succeeds();
     let binaries = ["program", "object", "archive", "library", "narrow"]
         .map(|file| fs::read(scratch.path(file)).unwrap());
-    let texts = ["examples/demo/oldsh.c", "c-tests/old-bsd/window.c"]
+    let texts = ["examples/demo/oldsh.c", "porter/c-tests/old-bsd/window.c"]
         .map(|file| read(source(file)).into_bytes());
     let scraps = [
         "(",

@@ -36,7 +36,7 @@ fn keeps_its_meaning(platform: &Platform, name: &str, text: &str, language: &str
 #[test]
 fn each_program_that_once_changed_keeps_its_meaning() {
     for platform in Platform::get().each_compiler() {
-        for (name, text) in programs_in("c-tests/old/valid") {
+        for (name, text) in programs_in("porter/c-tests/old/valid") {
             keeps_its_meaning(&platform, &name, &(text + OLD_HABITS), "-std=gnu11");
         }
     }

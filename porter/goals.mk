@@ -1,0 +1,27 @@
+# The goals that need the whole source. GNUmakefile includes this.
+
+$(PARTS)/all-done: $(PARTS)/library-built $(shell find crates docs/man porter/scripts $(dir $(wildcard porter/*/src)))
+	sh porter/scripts/build-tools.sh $(PARTS)
+	rm -rf build/$(FLAVOUR)
+	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= sh packaging/scripts/install.sh --movable $(PARTS)
+	@touch $@
+
+test: all lib
+	$(CARGO) test --locked --workspace -- --include-ignored
+
+demo: all
+	@sh porter/scripts/demo.sh build/$(FLAVOUR)/bin/pgrp build/demo
+
+cross:
+	sh packaging/scripts/cross.sh
+
+bench: all
+	$(CARGO) bench --locked --features std --bench ratios
+	$(CARGO) bench --locked -p pgrp-porter --bench ratios
+
+dist deb: all
+	sh packaging/scripts/package.sh $@ $(PARTS)
+
+# Rewrites each file that is made from another: see tests/suite/generated.
+generate:
+	PGRP_TEST_REWRITE=1 $(CARGO) test --locked --test suite generated
