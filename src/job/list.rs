@@ -8,8 +8,6 @@ use core::ops::{Deref, DerefMut};
 use core::ptr::{self, NonNull};
 use core::slice;
 
-const ENOMEM: Error = Error::from_raw_os_error(libc::ENOMEM);
-
 /// Like `Vec<T>`, but each way to grow it can fail with `ENOMEM`.
 pub struct List<T> {
     /// It dangles while the capacity is 0.
@@ -30,15 +28,15 @@ impl<T> List<T> {
 
     /// Makes room for `more` items, and returns where the first of them would go.
     pub fn reserve(&mut self, more: usize) -> Result<*mut T> {
-        let needed = self.length.checked_add(more).ok_or(ENOMEM)?;
+        let needed = self.length.checked_add(more).ok_or(Error::ENOMEM)?;
         if needed > self.capacity {
             let capacity = needed.max(self.capacity.saturating_mul(2)).max(16);
-            let size = capacity.checked_mul(size_of::<T>()).ok_or(ENOMEM)?;
+            let size = capacity.checked_mul(size_of::<T>()).ok_or(Error::ENOMEM)?;
             let saved = errno();
             // SAFETY: the block is null, or is the one that the last `realloc` gave.
             let block = unsafe { libc::realloc(self.block(), size) };
             set_errno(saved);
-            self.start = NonNull::new(block.cast()).ok_or(ENOMEM)?;
+            self.start = NonNull::new(block.cast()).ok_or(Error::ENOMEM)?;
             self.capacity = capacity;
         }
         Ok(self.start.as_ptr().wrapping_add(self.length))
@@ -132,7 +130,7 @@ impl<T> Drop for List<T> {
 #[cfg(test)]
 mod tests {
     extern crate std;
-    use super::{ENOMEM, List};
+    use super::List;
     use std::rc::Rc;
 
     #[test]
@@ -158,6 +156,6 @@ mod tests {
 
     #[test]
     fn too_much_is_an_error() {
-        assert_eq!(List::<u64>::new().reserve(usize::MAX), Err(ENOMEM));
+        assert_eq!(List::<u64>::new().reserve(usize::MAX), Err(Error::ENOMEM));
     }
 }

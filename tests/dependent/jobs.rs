@@ -49,7 +49,7 @@ fn bad_input_is_refused() -> io::Result<()> {
     if cfg!(windows) {
         assert_eq!(error.kind(), ErrorKind::Unsupported);
         let error = Job::start(Command::new("task.BAT. "), Placement::Group).unwrap_err();
-        assert!(error.to_string().ends_with("os error 8"), "{error}");
+        assert!(error.to_string().ends_with("(os error 8)"), "{error}");
     } else {
         const ENOTTY: i32 = 25;
         assert_eq!(error.raw_os_error(), Some(ENOTTY));

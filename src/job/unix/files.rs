@@ -2,17 +2,16 @@
 //! that it never stands in for a standard descriptor which the caller has closed.
 
 use super::clock::Instant;
-use super::errors::EINTR;
-use crate::Result;
 use crate::c_runtime::checked;
 use crate::plumbing::Descriptor;
+use crate::{Error, Result};
 use core::ffi::c_int;
 
 /// Makes a C call again for as long as a signal's handler interrupts it.
 pub fn restarting(mut call: impl FnMut() -> c_int) -> Result<c_int> {
     loop {
         match checked(&mut call) {
-            Err(EINTR) => {}
+            Err(Error::EINTR) => {}
             result => return result,
         }
     }
@@ -72,6 +71,6 @@ pub fn await_readable(fd: c_int, deadline: Instant) -> Result<bool> {
     restarting(|| unsafe { libc::poll(&mut watch, 1, deadline.as_poll_timeout()) })?;
     match watch.revents & libc::POLLNVAL {
         0 => Ok(watch.revents != 0),
-        _ => Err(crate::Error::from_raw_os_error(libc::EBADF)),
+        _ => Err(Error::EBADF),
     }
 }

@@ -4,7 +4,7 @@
 //! sent only just after a check of that. Linux 6.9 and later need no such check.
 
 use super::clock::{self, Instant};
-use super::errors::{ECHILD, ENOTSUP, UNPROVEN};
+use super::errors::UNPROVEN;
 use super::files;
 use super::host::{self, Watch};
 use super::tracing::{Description, Process};
@@ -53,7 +53,7 @@ impl Handle {
             _ if self.is_reaped.load(SeqCst) => false,
             Ok(watch) => watch.is_unreaped()?,
             Err(_) => match waiting::peek(self.id) {
-                Err(ECHILD) => false,
+                Err(Error::ECHILD) => false,
                 report => report.map(|_| true)?,
             },
         };
@@ -78,7 +78,7 @@ impl Handle {
     pub fn exit_event(&self) -> Result<c_int> {
         match &self.watch {
             Ok(watch) => watch.exit_event(),
-            Err(Error::ENOSYS) => Err(ENOTSUP),
+            Err(Error::ENOSYS) => Err(Error::ENOTSUP),
             Err(error) => Err(*error),
         }
     }

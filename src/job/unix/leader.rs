@@ -1,7 +1,7 @@
 //! The job's leader: its status, its reaping, and the way to its group.
 
 use super::clock::{self, Instant};
-use super::errors::{ECHILD, UNPROVEN};
+use super::errors::UNPROVEN;
 use super::handle::Handle;
 use super::host::Origin;
 use super::tracing::Reaping;
@@ -76,7 +76,7 @@ impl Leader {
         loop {
             let has_exited = self.handle.has_exited()?;
             let report = match waiting::peek(self.id()) {
-                Err(ECHILD) => return Ok(None),
+                Err(Error::ECHILD) => return Ok(None),
                 report => report?,
             };
             // The answer was about the leader only if that still has the ID afterwards.

@@ -34,7 +34,7 @@ use core::ffi::c_int;
 use core::mem::MaybeUninit;
 use core::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use core::time::Duration;
-use errors::{ETIMEDOUT, UNPROVEN};
+use errors::UNPROVEN;
 use handle::Handle;
 use host::Watch;
 use leader::Leader;
@@ -197,7 +197,7 @@ impl Job {
             match deadline {
                 // The job would stay stopped, so this wait could never end.
                 Instant::NEVER => tended?,
-                _ if deadline.has_passed() => return Err(ETIMEDOUT),
+                _ if deadline.has_passed() => return Err(Error::ETIMEDOUT),
                 _ => {}
             }
             self.await_news(terminal, deadline);

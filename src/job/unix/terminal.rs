@@ -1,13 +1,12 @@
 //! The terminal of a foreground job, which is lent to it and taken back with its modes.
 
-use super::errors::EIO;
 use super::files;
 use super::host;
 use super::tracing::Description;
 use crate::backend::{self, Signals};
 use crate::c_runtime::checked;
 use crate::plumbing::{Descriptor, Lock};
-use crate::{Pid, Result, getpgid, getpgrp, getsid, tcgetpgrp, tcsetpgrp};
+use crate::{Error, Pid, Result, getpgid, getpgrp, getsid, tcgetpgrp, tcsetpgrp};
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
 
@@ -173,12 +172,12 @@ impl Terminal {
     /// that ignores or blocks `SIGTTOU` is not stopped, and learns none of that.
     pub fn await_the_foreground(&self) -> Result<()> {
         if getpgrp() == Ok(0) {
-            return Err(EIO);
+            return Err(Error::EIO);
         }
         // SAFETY: the call takes only numbers. It restarts output, which nothing of ours has suspended.
         match checked(|| unsafe { libc::tcflow(self.descriptor.raw(), libc::TCOON) }) {
-            Ok(_) | Err(super::errors::EINTR) => Ok(()),
-            Err(_) => Err(EIO),
+            Ok(_) | Err(Error::EINTR) => Ok(()),
+            Err(_) => Err(Error::EIO),
         }
     }
 }

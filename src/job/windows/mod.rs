@@ -21,9 +21,6 @@ use core::ptr::{null, null_mut};
 use core::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use core::time::Duration;
 
-const ENOTSUP: Error = Error::from_raw_os_error(libc::ENOTSUP);
-const ETIMEDOUT: Error = Error::from_raw_os_error(libc::ETIMEDOUT);
-
 /// The exit code of a process that pgrp killed. Microsoft leaves codes with this prefix to programs.
 const KILLED: u32 = 0xe000_0009;
 /// The C runtime has no name for it.
@@ -49,7 +46,7 @@ impl Request {
             SIGKILL => Ok(Self::Terminate),
             libc::SIGTERM | SIGBREAK => Ok(Self::Break),
             libc::SIGINT | libc::SIGILL | libc::SIGFPE | libc::SIGSEGV | libc::SIGABRT => {
-                Err(ENOTSUP)
+                Err(Error::ENOTSUP)
             }
             _ => Err(Error::EINVAL),
         }
@@ -217,7 +214,7 @@ impl Job {
 
     pub fn wait(&self, timeout: Option<Duration>) -> Result<c_int> {
         if !self.await_the_leader(Deadline::after(timeout.unwrap_or(Duration::MAX)))? {
-            return Err(ETIMEDOUT);
+            return Err(Error::ETIMEDOUT);
         }
         let mut code = 0;
         // SAFETY: the call writes one number. The leader has exited, so 259 too is its true code.
@@ -232,7 +229,7 @@ impl Job {
     fn send_a_break(&self) -> Result<()> {
         let is_sent = self.leads_a_console_group
             && api::GenerateConsoleCtrlEvent(api::CTRL_BREAK_EVENT, self.id) != 0;
-        if is_sent { Ok(()) } else { Err(ENOTSUP) }
+        if is_sent { Ok(()) } else { Err(Error::ENOTSUP) }
     }
 
     pub fn signal(&self, signal: c_int) -> Result<()> {
@@ -259,6 +256,10 @@ impl Job {
             let _ = self.await_the_end(Deadline::after(grace));
         }
         self.terminate()?;
-        if self.await_the_end(Deadline::after(TIME_TO_DIE))? { Ok(()) } else { Err(ETIMEDOUT) }
+        if self.await_the_end(Deadline::after(TIME_TO_DIE))? {
+            Ok(())
+        } else {
+            Err(Error::ETIMEDOUT)
+        }
     }
 }

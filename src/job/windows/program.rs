@@ -5,10 +5,6 @@ use super::text::{self, BACKSLASH, QUOTE, Wide, ascii, is_any_of, joined, termin
 use crate::{Error, Result};
 use core::ptr::null_mut;
 
-const ENOENT: Error = Error::from_raw_os_error(libc::ENOENT);
-const ENOTDIR: Error = Error::from_raw_os_error(libc::ENOTDIR);
-pub const ENOEXEC: Error = Error::from_raw_os_error(libc::ENOEXEC);
-
 /// The program's full path. As on Unix, a relative one starts from the job's own directory.
 pub fn find(name: &[u16], directory: Option<&[u16]>) -> Result<Wide> {
     let is_a_path = name.iter().any(|&unit| is_any_of(unit, "\\/:"));
@@ -17,8 +13,8 @@ pub fn find(name: &[u16], directory: Option<&[u16]>) -> Result<Wide> {
         _ if is_a_path => try_file(name, directory)?,
         _ => search_the_path(name, directory)?,
     };
-    let path = found.ok_or(ENOENT)?;
-    if text::is_batch_file(&path) { Err(ENOEXEC) } else { Ok(path) }
+    let path = found.ok_or(Error::ENOENT)?;
+    if text::is_batch_file(&path) { Err(Error::ENOEXEC) } else { Ok(path) }
 }
 
 fn search_the_path(name: &[u16], directory: Option<&[u16]>) -> Result<Option<Wide>> {
@@ -75,8 +71,8 @@ fn is_directory(path: &[u16]) -> Result<Option<bool>> {
 pub fn directory(path: &[u16]) -> Result<Wide> {
     match is_directory(path)? {
         Some(true) => full_path(path),
-        Some(false) => Err(ENOTDIR),
-        None => Err(ENOENT),
+        Some(false) => Err(Error::ENOTDIR),
+        None => Err(Error::ENOENT),
     }
 }
 

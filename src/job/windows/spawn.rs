@@ -1,17 +1,14 @@
 //! Starts the leader, suspended, so that it is in its Job Object before it can start a child.
 
 use super::api::{self, HANDLE, Handle, check};
+use super::program;
 use super::text::{self, Wide, terminated};
-use super::{ENOTSUP, program};
 use crate::c_runtime::{errno, set_errno};
 use crate::job::list::List;
 use crate::job::{Place, RawCommand};
 use crate::{Error, Result};
 use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ptr::{null, null_mut};
-
-const EILSEQ: Error = Error::from_raw_os_error(libc::EILSEQ);
-const EBADF: Error = Error::from_raw_os_error(libc::EBADF);
 
 pub struct Suspended {
     pub process: Handle,
@@ -24,7 +21,7 @@ pub fn creation_flags(place: Place) -> Result<u32> {
         Place::Group => api::CREATE_NEW_PROCESS_GROUP,
         Place::Foreground => 0,
         Place::Session => api::CREATE_NEW_PROCESS_GROUP | api::DETACHED_PROCESS,
-        Place::OwnTerminal => return Err(ENOTSUP),
+        Place::OwnTerminal => return Err(Error::ENOTSUP),
     };
     Ok(console | api::CREATE_SUSPENDED)
 }
@@ -32,7 +29,7 @@ pub fn creation_flags(place: Place) -> Result<u32> {
 /// Converts UTF-8, or gives `EILSEQ`.
 fn wide(text: &CStr) -> Result<Wide> {
     let (mut wide, length) =
-        (Wide::new(), c_int::try_from(text.count_bytes()).or(Err(text::E2BIG))?);
+        (Wide::new(), c_int::try_from(text.count_bytes()).or(Err(Error::E2BIG))?);
     if length == 0 {
         return Ok(wide);
     }
@@ -48,7 +45,7 @@ fn wide(text: &CStr) -> Result<Wide> {
             start,
             length,
         ) {
-            0 => return Err(EILSEQ),
+            0 => return Err(Error::EILSEQ),
             count => wide.assume_added(count as usize),
         }
     }
@@ -159,7 +156,7 @@ fn inheritable_copy(fd: c_int, standard: u32) -> Result<Option<Handle>> {
         0 | api::INVALID_HANDLE_VALUE | NO_STREAM => Ok(None),
         _ => match Handle::duplicate(handle, true) {
             // The caller has closed its own.
-            Err(EBADF) if fd == -1 => Ok(None),
+            Err(Error::EBADF) if fd == -1 => Ok(None),
             copy => copy.map(Some),
         },
     }
@@ -170,7 +167,7 @@ fn handle_of(fd: c_int) -> Result<HANDLE> {
     // SAFETY: the call takes only a number.
     let handle = without_parameter_checks(|| unsafe { libc::get_osfhandle(fd) });
     set_errno(saved);
-    if handle == api::INVALID_HANDLE_VALUE { Err(EBADF) } else { Ok(handle) }
+    if handle == api::INVALID_HANDLE_VALUE { Err(Error::EBADF) } else { Ok(handle) }
 }
 
 /// Microsoft's C runtime ends the program for a bad descriptor, unless a handler says otherwise.

@@ -4,7 +4,6 @@
 use crate::job::list::List;
 use crate::{Error, Result};
 
-pub const E2BIG: Error = Error::from_raw_os_error(libc::E2BIG);
 /// With its terminator.
 const LONGEST_COMMAND_LINE: usize = 32_767;
 
@@ -72,7 +71,7 @@ pub fn command_line(arguments: &[Wide]) -> Result<Wide> {
         append_argument(&mut line, argument)?;
     }
     line.push(0)?;
-    if line.len() > LONGEST_COMMAND_LINE { Err(E2BIG) } else { Ok(line) }
+    if line.len() > LONGEST_COMMAND_LINE { Err(Error::E2BIG) } else { Ok(line) }
 }
 
 /// Backslashes stand for themselves, except that those before a quote are doubled.
@@ -153,7 +152,7 @@ mod tests {
     #[test]
     fn what_cannot_arrive_whole_is_refused() {
         assert_eq!(line(&["a\"b"]), Err(Error::EINVAL));
-        assert_eq!(line(&["p", &"x".repeat(LONGEST_COMMAND_LINE - 4)]), Err(E2BIG));
+        assert_eq!(line(&["p", &"x".repeat(LONGEST_COMMAND_LINE - 4)]), Err(Error::E2BIG));
         assert!(line(&["p", &"x".repeat(LONGEST_COMMAND_LINE - 5)]).is_ok());
     }
 

@@ -25,7 +25,7 @@ impl Job {
         if text::is_batch_file(&name)
             || program::full_path(&name).is_ok_and(|path| text::is_batch_file(&path))
         {
-            return Err(program::ENOEXEC.into());
+            return Err(Error::ENOEXEC.into());
         }
         let object = new_job_object()?;
         let mut child = command.creation_flags(spawn::creation_flags(place)?).spawn()?;

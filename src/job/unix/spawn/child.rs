@@ -1,7 +1,6 @@
 //! What the child does between its birth and exec. It may share our memory, so it allocates nothing,
 //! and reaches the kernel only through `calls` and the backend.
 
-use super::super::errors::ENOENT;
 use super::calls;
 use crate::job::{Place, RawCommand};
 use crate::{Error, Result, backend};
@@ -73,7 +72,7 @@ impl<'a> Plan<'a> {
     unsafe fn execute(&self) -> Error {
         let paths = self.paths.split_inclusive(|&byte| byte == 0);
         let is_a_search = paths.clone().nth(1).is_some();
-        let mut failure = ENOENT;
+        let mut failure = Error::ENOENT;
         for path in paths {
             // SAFETY: the path ends with its terminator, and the caller vouches for the lists.
             let error = unsafe { calls::execute(path.as_ptr().cast(), self.command) };

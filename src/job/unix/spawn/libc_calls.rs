@@ -36,7 +36,7 @@ pub fn take_terminal(fd: c_int) -> Result<()> {
 /// AIX has no `TIOCSCTTY`.
 #[cfg(target_os = "aix")]
 pub fn take_terminal(_: c_int) -> Result<()> {
-    Err(crate::job::unix::errors::ENOTSUP)
+    Err(Error::ENOTSUP)
 }
 
 extern "C" fn do_nothing(_: c_int) {}

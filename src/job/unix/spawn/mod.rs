@@ -14,7 +14,7 @@ mod program;
 pub use child::take_place;
 
 use super::clock::Instant;
-use super::errors::{ENOTTY, is_out_of_descriptors};
+use super::errors::is_out_of_descriptors;
 use super::files;
 use super::handle::Handle;
 use super::host::Watch;
@@ -53,7 +53,7 @@ fn check_is_terminal(fd: c_int) -> Result<()> {
     // SAFETY: the call takes only a number.
     match checked(|| unsafe { libc::isatty(fd) }) {
         Ok(1) => Ok(()),
-        _ => Err(ENOTTY),
+        _ => Err(Error::ENOTTY),
     }
 }
 

@@ -4,7 +4,7 @@
 //! parent, the job is stopped and searched. If that search fails, so does the whole call.
 
 use super::super::clock::Instant;
-use super::super::errors::{ETIMEDOUT, UNPROVEN};
+use super::super::errors::UNPROVEN;
 use super::descendants::{Descendants, Finding};
 use super::members::{Members, census_without_a_listing};
 use super::{Listing, Reaping, System};
@@ -182,7 +182,9 @@ impl<'a, S: System> Ending<'a, S> {
                 }
                 Ok(Finding::Unproven) => return Err(UNPROVEN),
                 Ok(Finding::Unkillable) => return Err(Error::EPERM),
-                Ok(_) if now >= deadline => return self.give_up(killed.err().unwrap_or(ETIMEDOUT)),
+                Ok(_) if now >= deadline => {
+                    return self.give_up(killed.err().unwrap_or(Error::ETIMEDOUT));
+                }
                 Ok(_) => last_seen = now,
                 Err(error) if now >= last_seen.plus(TIME_TO_SEE) => return self.give_up(error),
                 Err(_) => {}

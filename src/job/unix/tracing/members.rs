@@ -3,7 +3,7 @@
 //! A listing is no snapshot: a member can start a child and exit behind the reader. So the answer
 //! is no only when the group is empty, or when two listings in a row show the same zombies.
 
-use super::super::errors::{EAGAIN, UNPROVEN};
+use super::super::errors::UNPROVEN;
 use super::{Description, Listing, Reaping, System};
 use crate::{Error, Result};
 use core::time::Duration;
@@ -59,7 +59,7 @@ pub fn census(system: &impl System) -> Result<Members> {
             system.pause(1);
         }
     }
-    Err(EAGAIN)
+    Err(Error::EAGAIN)
 }
 
 fn live_members(system: &impl System, listing: &Listing) -> Result<Members> {

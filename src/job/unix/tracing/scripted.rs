@@ -16,7 +16,6 @@ use std::vec::Vec;
 pub const INIT: Pid = 1;
 pub const CALLER: Pid = 10;
 pub const LEADER: Pid = 100;
-pub const EMFILE: Error = Error::from_raw_os_error(libc::EMFILE);
 
 #[derive(Clone, Debug, Default)]
 pub struct Actor {

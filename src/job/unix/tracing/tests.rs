@@ -3,7 +3,7 @@
 extern crate std;
 
 use super::super::clock::Instant;
-use super::super::errors::{EAGAIN, ETIMEDOUT, UNPROVEN};
+use super::super::errors::UNPROVEN;
 use super::scripted::*;
 use super::*;
 use crate::plumbing::Lock;
@@ -98,7 +98,7 @@ fn a_member_that_hands_over_behind_each_listing_is_ended() {
             }
             Ok(())
         });
-        assert_eq!(census(&system), Err(EAGAIN));
+        assert_eq!(census(&system), Err(Error::EAGAIN));
         assert_eq!((end(&system), survivors(&system)), (Ok(()), NONE.into()));
     });
 }
@@ -214,7 +214,7 @@ fn what_cannot_be_killed_is_an_error_and_the_rest_still_dies() {
 fn a_process_that_is_stuck_in_the_kernel_does_not_hang_the_call() {
     on_both(|mut system| {
         system.world.get_mut().fork(LEADER, MEMBER).survives_sigkill = true;
-        assert_eq!(end(&system), Err(ETIMEDOUT));
+        assert_eq!(end(&system), Err(Error::ETIMEDOUT));
         assert!(times_sent(&system, MEMBER, SIGKILL) > 0);
     });
 }
@@ -224,9 +224,11 @@ fn a_failed_search_is_an_error_and_the_group_still_dies() {
     for failing in [Moment::BeforeListing, Moment::BeforeDescribing] {
         on_both(|mut system| {
             system.world.get_mut().fork(LEADER, MEMBER).ignores_sigterm = true;
-            system.follow(move |_, moment| if moment == failing { Err(EMFILE) } else { Ok(()) });
-            assert_eq!(census(&system), Err(EMFILE));
-            assert_eq!((end(&system), survivors(&system)), (Err(EMFILE), NONE.into()));
+            system.follow(
+                move |_, moment| if moment == failing { Err(Error::EMFILE) } else { Ok(()) },
+            );
+            assert_eq!(census(&system), Err(Error::EMFILE));
+            assert_eq!((end(&system), survivors(&system)), (Err(Error::EMFILE), NONE.into()));
         });
     }
 }
@@ -270,7 +272,9 @@ fn success_is_true_whichever_calls_fail() {
             }
         }
         let one_in = random.u32(2..60);
-        system.follow(move |_, _| if random.u32(0..one_in) == 0 { Err(EMFILE) } else { Ok(()) });
+        system.follow(
+            move |_, _| if random.u32(0..one_in) == 0 { Err(Error::EMFILE) } else { Ok(()) },
+        );
         if end(&system).is_ok() {
             assert_eq!(survivors(&system), NONE, "seed {seed}");
             successes += 1;

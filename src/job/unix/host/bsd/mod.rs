@@ -14,7 +14,6 @@ use super::Origin;
 use crate::c_runtime::checked;
 use crate::job::list::List;
 use crate::job::unix::clock;
-use crate::job::unix::errors::{EAGAIN, EIO};
 use crate::job::unix::tracing::{Description, Entry, Identity, Kin, Listing, Process};
 use crate::job::unix::waiting::{self, Report};
 use crate::{Error, Pid, Result};
@@ -49,7 +48,7 @@ pub fn describe(id: Pid) -> Result<Description> {
             None => return describe_hidden(id),
         }
     }
-    Err(EAGAIN)
+    Err(Error::EAGAIN)
 }
 
 /// A system may be set to hide other users' processes, but a parent can still wait for its child.
@@ -118,7 +117,7 @@ fn records(query: Query) -> Result<List<Record>> {
             result => return result,
         }
     }
-    Err(EAGAIN)
+    Err(Error::EAGAIN)
 }
 
 /// Returns the number of records.
@@ -133,7 +132,7 @@ unsafe fn sysctl(query: Query, buffer: *mut Record, room: usize) -> Result<usize
         libc::sysctl(name.as_mut_ptr(), name.len() as _, buffer.cast(), &mut size, null_mut(), 0)
     })?;
     // A remainder means that the kernel's records are not the ones that we know.
-    if size % size_of::<Record>() == 0 { Ok(size / size_of::<Record>()) } else { Err(EIO) }
+    if size % size_of::<Record>() == 0 { Ok(size / size_of::<Record>()) } else { Err(Error::EIO) }
 }
 
 fn microseconds(seconds: u64, fraction: u64) -> u64 {

@@ -3,7 +3,6 @@
 use super::describe;
 use crate::c_runtime::checked;
 use crate::job::unix::clock::Instant;
-use crate::job::unix::errors::ENOTSUP;
 use crate::job::unix::files;
 use crate::job::unix::tracing::{Description, Identity, Process};
 use crate::plumbing::Descriptor;
@@ -50,7 +49,7 @@ impl Watch {
     /// It gives `ESRCH` if the process was already exiting when the watch began.
     pub fn exit_event(&self) -> Result<c_int> {
         match &self.queue {
-            _ if backend::getpid() != Ok(self.creator) => Err(ENOTSUP),
+            _ if backend::getpid() != Ok(self.creator) => Err(Error::ENOTSUP),
             Ok(queue) => Ok(queue.raw()),
             Err(error) => Err(*error),
         }
@@ -74,7 +73,7 @@ impl Watch {
 impl Drop for Watch {
     fn drop(&mut self) {
         if backend::getpid() != Ok(self.creator) {
-            mem::forget(mem::replace(&mut self.queue, Err(ENOTSUP)));
+            mem::forget(mem::replace(&mut self.queue, Err(Error::ENOTSUP)));
         }
     }
 }

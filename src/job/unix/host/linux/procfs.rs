@@ -2,7 +2,6 @@
 
 use crate::c_runtime::checked;
 use crate::job::list::List;
-use crate::job::unix::errors::{EIO, ENOENT};
 use crate::job::unix::files;
 use crate::job::unix::tracing::Kin;
 use crate::linux_syscall::syscall;
@@ -23,7 +22,7 @@ pub struct Status {
 fn if_shown<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Ok(value) => Ok(Some(value)),
-        Err(ENOENT | Error::ESRCH | Error::EACCES | Error::EPERM) => Ok(None),
+        Err(Error::ENOENT | Error::ESRCH | Error::EACCES | Error::EPERM) => Ok(None),
         Err(error) if error.raw_os_error() == libc::ENOTDIR => Ok(None),
         Err(error) => Err(error),
     }
@@ -89,7 +88,7 @@ pub fn directory(id: Pid) -> Result<Option<Descriptor>> {
 
 /// Gives `None` if the process has gone or is hidden.
 pub fn status(id: Pid) -> Result<Option<Status>> {
-    with_path(id, b"stat", read)?.map(|text| parse_status(&text).ok_or(EIO)).transpose()
+    with_path(id, b"stat", read)?.map(|text| parse_status(&text).ok_or(Error::EIO)).transpose()
 }
 
 fn parse_status(text: &[u8]) -> Option<Status> {
@@ -161,7 +160,7 @@ pub fn for_each_process(mut visit: impl FnMut(Pid, u64) -> Result<()>) -> Result
         }
         let mut records = &*buffer;
         while !records.is_empty() {
-            let (inode, name, rest) = split_dirent(records).ok_or(EIO)?;
+            let (inode, name, rest) = split_dirent(records).ok_or(Error::EIO)?;
             number(name).map_or(Ok(()), |id| visit(id, inode))?;
             records = rest;
         }

@@ -3,7 +3,6 @@
 use super::pidfd::Pidfd;
 use super::procfs;
 use crate::c_runtime::checked;
-use crate::job::unix::errors::{ENOENT, ENOTSUP};
 use crate::job::unix::files;
 use crate::job::unix::tracing::Identity;
 use crate::plumbing::Descriptor;
@@ -54,7 +53,7 @@ impl Watch {
 
     /// A descriptor that is readable once the process has exited.
     pub fn exit_event(&self) -> Result<c_int> {
-        self.pidfd().map(Pidfd::raw).ok_or(ENOTSUP)
+        self.pidfd().map(Pidfd::raw).ok_or(Error::ENOTSUP)
     }
 
     /// Gives `None` if the only way is by its ID.
@@ -85,13 +84,13 @@ fn has_process(directory: &Descriptor) -> Result<bool> {
     // SAFETY: the call only reads the name, which is a C string.
     match checked(|| unsafe { libc::faccessat(fd, c"stat".as_ptr(), libc::F_OK, 0) }) {
         Ok(_) | Err(Error::EPERM) => return Ok(true),
-        Err(ENOENT | Error::ESRCH) => {}
+        Err(Error::ENOENT | Error::ESRCH) => {}
         Err(error) => return Err(error),
     }
     // SAFETY: the call writes one `stat64`.
     match checked(|| unsafe { libc::fstat64(fd, status.as_mut_ptr()) }) {
         Ok(_) => Ok(false),
-        Err(ENOENT) => Ok(true),
+        Err(Error::ENOENT) => Ok(true),
         Err(error) => Err(error),
     }
 }
