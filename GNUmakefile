@@ -15,7 +15,7 @@ LIBRARY_SOURCES := GNUmakefile Cargo.toml Cargo.lock build.rs \
 # A bundle has only the library.
 PORTER := $(wildcard porter/goals.mk)
 
-.PHONY: all lib install install-lib uninstall check test demo cross bench bundle dist deb generate clean
+.PHONY: all lib install install-lib uninstall check test test-kernels test-current demo cross bench bundle dist deb generate clean
 
 # Each of build/$(FLAVOUR) and build/$(FLAVOUR)-lib is a movable prefix. Once it is up to date,
 # nothing needs cargo.
@@ -43,13 +43,16 @@ uninstall:
 check: lib
 	@sh packaging/scripts/check.sh build/$(FLAVOUR)-lib build/$(FLAVOUR)-check
 
+test-kernels: lib
+	@sh packaging/scripts/test-kernels.sh build/$(FLAVOUR)-lib build/$(FLAVOUR)-kernels
+
 bundle:
 	sh packaging/scripts/bundle.sh
 
 ifeq ($(PORTER),)
-test demo cross bench dist deb generate:
+test test-current demo cross bench dist deb generate:
 	@echo "pgrp: 'make $@' needs the whole source, and this bundle has only the library;" \
-		"its goals are lib, check, install, install-lib, uninstall, bundle and clean" >&2; exit 1
+		"its goals are lib, check, test-kernels, install, install-lib, uninstall, bundle and clean" >&2; exit 1
 else
 include $(PORTER)
 endif

@@ -9,6 +9,9 @@ $(PARTS)/all-done: $(PARTS)/library-built $(shell find crates docs/man porter/sc
 test: all lib
 	$(CARGO) test --locked --workspace -- --include-ignored
 
+test-current: all
+	sh porter/scripts/current.sh
+
 demo: all
 	@sh porter/scripts/demo.sh build/$(FLAVOUR)/bin/pgrp build/demo
 

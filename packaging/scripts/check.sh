@@ -1,15 +1,17 @@
 #!/bin/sh
-# usage: check.sh [--build-only] PREFIX FOLDER [LINKER-ARGUMENTS...]
+# usage: check.sh [--build-only [--with-linux]] PREFIX FOLDER [LINKER-ARGUMENTS...]
 #
 # Builds the programs of c-tests/portable.txt in FOLDER, against the library in PREFIX, and runs them
 # if they are for this machine. Any LINKER-ARGUMENTS take the place of libpgrp.a.
+# --with-linux adds the programs of c-tests/linux that use the harness, as linux-NAME.
 # shellcheck disable=SC2086 # the compiler and its flags are lists of words
 set -eu
 . packaging/scripts/common.sh
 . packaging/scripts/toolchain.sh
 
-build_only=
+build_only='' with_linux=
 [ "$1" != --build-only ] || { build_only=1 && shift; }
+[ "$1" != --with-linux ] || { with_linux=1 && shift; }
 prefix=$1 folder=$2
 shift 2
 [ $# -gt 0 ] || set -- "$prefix/lib/libpgrp.a"
@@ -24,12 +26,21 @@ esac
 version=$(version) features=
 [ $backend != linux ] || features=-DSPARE_GROUPS
 
+name_of() {
+    case $1 in linux/*) echo "linux-${1#*/}" ;; *) echo "${1##*/}" ;; esac
+}
+
+list_programs() {
+    cat c-tests/portable.txt
+    [ -z "$with_linux" ] || grep -l 'test_case cases\[\]' c-tests/linux/*.c | sed 's|^c-tests/||; s|\.c$||'
+}
+
 # compile NAME [FLAGS...]: makes the object of c-tests/NAME.c.
 compile() {
     source=$1
     shift
     $cc -O2 -I"$prefix/include" -DEXPECTED_VERSION="\"$version\"" $features ${CFLAGS:-} "$@" \
-        -c "c-tests/$source.c" -o "$objects/${source##*/}.o"
+        -c "c-tests/$source.c" -o "$objects/$(name_of "$source").o"
 }
 
 # Compiles the old code that dialects.c calls, through the overlay for dialect $1.
@@ -67,13 +78,14 @@ if [ $backend = unsupported ]; then
     esac
 else
     compile harness -pthread
-    while read -r name dialect; do
-        case $name in '#'* | '') continue ;; esac
-        [ -f "$objects/${name##*/}.o" ] || compile "$name" -pthread
+    list_programs | while read -r file dialect; do
+        case $file in '#'* | '') continue ;; esac
+        name=$(name_of "$file")
+        [ -f "$objects/$name.o" ] || compile "$file" -pthread
         [ -z "$dialect" ] || compile_wrappers "$dialect"
-        $cc -O2 -pthread ${CFLAGS:-} "$objects/${name##*/}.o" ${dialect:+"$objects/wrappers.o"} "$objects/harness.o" \
-            "$@" ${LDFLAGS:-} -o "$programs/${name##*/}${dialect:+-$dialect}"
-    done <c-tests/portable.txt
+        $cc -O2 -pthread ${CFLAGS:-} "$objects/$name.o" ${dialect:+"$objects/wrappers.o"} "$objects/harness.o" \
+            "$@" ${LDFLAGS:-} -o "$programs/$name${dialect:+-$dialect}"
+    done
 fi
 rm -r "$objects"
 

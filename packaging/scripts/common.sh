@@ -10,6 +10,10 @@ have() {
     command -v "$1" >/dev/null 2>&1
 }
 
+absolute() {
+    case $1 in /* | [A-Za-z]:[/\\]* | '') printf '%s\n' "$1" ;; *) printf '%s\n' "$PWD/$1" ;; esac
+}
+
 # Each argument is a file that a checkout reaches through a symbolic link.
 need_links() {
     for linked; do
