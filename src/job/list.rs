@@ -130,7 +130,7 @@ impl<T> Drop for List<T> {
 #[cfg(test)]
 mod tests {
     extern crate std;
-    use super::List;
+    use super::{Error, List};
     use std::rc::Rc;
 
     #[test]
