@@ -7,6 +7,7 @@ LIBDIR ?=
 DESTDIR ?=
 CARGO ?= cargo
 export TARGET PREFIX LIBDIR DESTDIR CARGO PGRP_BACKEND
+unexport CDPATH
 
 FLAVOUR = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
 PARTS = build/parts/$(FLAVOUR)

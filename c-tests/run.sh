@@ -4,6 +4,7 @@
 # Runs the test programs in the folder that `make check` has built, and counts their cases.
 # PGRP_TEST_RUNNER may name an emulator.
 set -u
+unset CDPATH
 cd "$(dirname "$0")" || exit
 log=$(mktemp "${TMPDIR:-/tmp}/pgrp-check.XXXXXX") || exit
 trap 'rm -f "$log"' EXIT

@@ -1,6 +1,9 @@
 # shellcheck shell=sh
 # Shared by the other scripts, which make runs from the top of the source tree.
 
+# With this, cd may go elsewhere, and prints where it went.
+unset CDPATH
+
 die() {
     echo "pgrp: $*" >&2
     exit 1

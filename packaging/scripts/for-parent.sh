@@ -5,6 +5,7 @@
 # then copied up into DIRECTORY, but only if it has changed. DIRECTORY/sources.d lists the sources,
 # as a compiler's dependency file does.
 set -eu
+unset CDPATH
 
 directory=$(cd "$1" && pwd)
 shift

@@ -3,6 +3,7 @@
 #
 # For CMake and Meson: installs what for-parent.sh has built under DIRECTORY, as `make install-lib` would.
 set -eu
+unset CDPATH
 
 absolute() {
     case $1 in /* | '') echo "$1" ;; *) echo "$PWD/$1" ;; esac

@@ -1,6 +1,7 @@
 #!/bin/sh
 # usage: demo.sh PGRP OUTPUT-DIRECTORY
 set -eu
+unset CDPATH
 
 here=$(cd "$(dirname "$0")/../../examples/demo" && pwd)
 PATH=$(cd "$(dirname "$1")" && pwd):$PATH
