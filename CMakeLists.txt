@@ -33,6 +33,8 @@ if(pgrp_INSTALL AND NOT CMAKE_SHARED_LINKER_FLAGS STREQUAL "")
 endif()
 
 file(GLOB_RECURSE _pgrp_sources CONFIGURE_DEPENDS src/* crates/capi/* crates/old/* include/* packaging/scripts/*)
+# Editors leave lock files and backups, which are no sources.
+list(FILTER _pgrp_sources INCLUDE REGEX "/[A-Za-z0-9_][A-Za-z0-9_.-]*$")
 add_custom_command(
   OUTPUT "${_pgrp_libdir}/built"
   BYPRODUCTS ${_pgrp_archives}

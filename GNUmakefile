@@ -11,8 +11,9 @@ unexport CDPATH
 
 FLAVOUR = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
 PARTS = build/parts/$(FLAVOUR)
+sources = $(shell sh packaging/scripts/list-sources.sh $(1))
 LIBRARY_SOURCES := GNUmakefile Cargo.toml Cargo.lock build.rs \
-	$(shell find src crates/capi crates/old include packaging)
+	$(call sources,src crates/capi crates/old include packaging)
 # A bundle has only the library.
 PORTER := $(wildcard porter/goals.mk)
 
@@ -27,7 +28,7 @@ $(PARTS)/library-built: $(LIBRARY_SOURCES)
 	sh packaging/scripts/build-library.sh $(PARTS)
 	@touch $@
 
-$(PARTS)/lib-done: $(PARTS)/library-built $(wildcard docs/man/*)
+$(PARTS)/lib-done: $(PARTS)/library-built $(call sources,docs/man)
 	rm -rf build/$(FLAVOUR)-lib
 	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)-lib" LIBDIR= sh packaging/scripts/install.sh --movable --library $(PARTS)
 	@touch $@

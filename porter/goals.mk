@@ -1,6 +1,6 @@
 # The goals that need the whole source. GNUmakefile includes this.
 
-$(PARTS)/all-done: $(PARTS)/library-built $(shell find crates docs/man porter/scripts $(dir $(wildcard porter/*/src)))
+$(PARTS)/all-done: $(PARTS)/library-built $(call sources,crates docs/man porter/scripts/build-tools.sh $(dir $(wildcard porter/*/src)))
 	sh porter/scripts/build-tools.sh $(PARTS)
 	rm -rf build/$(FLAVOUR)
 	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= sh packaging/scripts/install.sh --movable $(PARTS)

@@ -10,15 +10,10 @@ need_links crates/sys/src/lib.rs crates/sys/include/pgrp.h
 name=pgrp-$(version)
 work=$PWD/build/bundle.$$
 trap 'rm -rf "$work"' EXIT
-mkdir -p "$work/$name/crates" "$work/$name/c-tests" "$work/$name/.cargo"
+mkdir -p "$work/$name/.cargo"
 
-cp -R CHANGELOG.md CMakeLists.txt CONTRIBUTING.md Cargo.lock GNUmakefile LICENSE-* Makefile README.md build.rs docs \
-    examples include meson.build packaging src "$work/$name"
-prune_examples "$work/$name"
-# Some packagers drop symbolic links.
-cp -RL crates/capi crates/old crates/sys "$work/$name/crates"
-# For `make check`.
-cp -R c-tests/*.* c-tests/legacy c-tests/linux c-tests/windows "$work/$name/c-tests"
+copy_sources "$work/$name" CHANGELOG.md CMakeLists.txt CONTRIBUTING.md Cargo.lock GNUmakefile LICENSE-APACHE LICENSE-MIT \
+    Makefile README.md build.rs c-tests crates/capi crates/old crates/sys docs examples include meson.build packaging src
 # The manifest, without the paragraphs that are for the tests and the tools.
 awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|package\.pgrp-preload\]/' Cargo.toml |
     sed '/^members = /s/, "porter.*/]/; /path = "porter/d' >"$work/$name/Cargo.toml"

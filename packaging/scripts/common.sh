@@ -83,10 +83,17 @@ normalise() {
     find "$1" -exec touch -h -d "$stamp" {} +
 }
 
-# Removes what building the examples has left in the copy of them under directory $1.
-prune_examples() {
-    find "$1/examples" \( -name target -o -name build -o -name Cargo.lock -o -name __pycache__ \
-        -o -name '.*_cache' -o -name '*.egg-info' \) -prune -exec rm -rf {} +
+# copy_sources DIRECTORY PATH...: without what building the examples has left among them. A symbolic
+# link becomes a copy, because some packagers drop links.
+copy_sources() {
+    destination=$1
+    shift
+    sh packaging/scripts/list-sources.sh "$@" |
+        grep -Ev '^examples/(.*/)?(target|build|Cargo\.lock|__pycache__|[^/]*\.egg-info)(/|$)' |
+        while read -r source; do
+            if [ -d "$source" ]; then mkdir -p "$destination/$source"; else cp "$source" "$destination/$source"; fi
+        done
+    chmod -R u+w "$destination"
 }
 
 # pack DIRECTORY NAME TARBALL: whoever unpacks it as root must not get files with the builder's user ID.

@@ -16,8 +16,9 @@ TARGET=${PGRP_TARGET:-} TARGET_CC=${CC:-cc} CARGO_TARGET_DIR=$directory/cargo \
     sh packaging/scripts/build-library.sh "$directory/parts"
 {
     printf 'libpgrp.a:'
-    find "$PWD/Cargo.toml" "$PWD/Cargo.lock" "$PWD/build.rs" "$PWD/src" "$PWD/crates/capi" "$PWD/crates/old" \
-        "$PWD/packaging/scripts" -type f | sed 's/[ #]/\\&/g; s/\$/$$/g; s/^/ /' | tr -d '\n'
+    sh packaging/scripts/list-sources.sh Cargo.toml Cargo.lock build.rs src crates/capi crates/old packaging/scripts |
+        while read -r source; do [ -d "$source" ] || printf '%s\n' "$PWD/$source"; done |
+        sed 's/[ #]/\\&/g; s/\$/$$/g; s/^/ /' | tr -d '\n'
     echo
 } >"$directory/sources.d"
 for file; do

@@ -17,8 +17,7 @@ make_dist() {
     name=pgrp-$version-$(cat "$parts/triple")
     DESTDIR=$work PREFIX=/$name LIBDIR='' sh packaging/scripts/install.sh --movable "$parts"
     # With all that the README links to.
-    cp -R README.md CHANGELOG.md CONTRIBUTING.md docs examples "$work/$name/share/doc/pgrp"
-    prune_examples "$work/$name/share/doc/pgrp"
+    copy_sources "$work/$name/share/doc/pgrp" README.md CHANGELOG.md CONTRIBUTING.md docs examples
     pack "$work" "$name" "build/$name.tar.gz"
 }
 
