@@ -2,18 +2,27 @@
 # installed copy, and links them all statically. See docs/vendoring.md.
 project('pgrp', 'c', version: '0.1.1', license: 'MIT OR Apache-2.0', meson_version: '>= 0.57')
 
+settings = {'PGRP_TARGET': meson.get_external_property('pgrp_rust_target', '')}
+foreach name, words : {
+  'CC': meson.get_compiler('c').cmd_array(),
+  'CFLAGS': get_option('c_args'),
+  # Only an installed copy has the shared library.
+  'LDFLAGS': meson.is_subproject() ? [] : get_option('c_link_args'),
+}
+  # Quoted as for a shell, because a word may have blanks.
+  quoted = []
+  foreach word : words
+    quoted += '\'' + '\'"\'"\''.join(word.split('\'')) + '\''
+  endforeach
+  settings += {name: ' '.join(quoted)}
+endforeach
+
 is_linux = host_machine.system() == 'linux'
 archives = custom_target(
   'pgrp-library',
   output: ['libpgrp.a'] + (is_linux ? ['libpgrp-old-bsd.a'] : []),
   command: ['sh', files('packaging/scripts/for-parent.sh'), '@OUTDIR@', '@OUTPUT@'],
-  env: {
-    'CC': ' '.join(meson.get_compiler('c').cmd_array()),
-    'CFLAGS': ' '.join(get_option('c_args')),
-    # Only an installed copy has the shared library.
-    'LDFLAGS': meson.is_subproject() ? '' : ' '.join(get_option('c_link_args')),
-    'PGRP_TARGET': meson.get_external_property('pgrp_rust_target', ''),
-  },
+  env: settings,
   depfile: 'sources.d',
   build_by_default: true,
 )

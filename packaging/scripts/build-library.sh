@@ -3,19 +3,18 @@
 #
 # Builds the archives and the shared library into the directory PARTS. They are for TARGET, or else
 # for whatever CC and CFLAGS compile for. It writes only there, and in CARGO_TARGET_DIR.
-# shellcheck disable=SC2086 # the compiler and its flags are lists of words
 set -eu
 . packaging/scripts/common.sh
 . packaging/scripts/toolchain.sh
 # File names must sort alike for every builder.
 export LC_ALL=C
 
-case $1 in /*) parts=$1 ;; *) parts=$PWD/$1 ;; esac
+parts=$(absolute "$1")
 choose_toolchain
 
 case $cc in *' -m32')
     probe=$(mktemp)
-    echo 'int main(void) { return 0; }' | $cc -x c - -o "$probe" 2>/dev/null ||
+    echo 'int main(void) { return 0; }' | run "$cc" -x c - -o "$probe" 2>/dev/null ||
         die "'$cc' cannot link a program; install gcc-multilib (Debian) or glibc-devel.i686 (Fedora)"
     rm "$probe"
     ;;
@@ -61,8 +60,19 @@ build_old_layers() {
     sh packaging/scripts/trim-archive.sh "$parts/libpgrp-old.a" "$built/libpgrp_old.a"
     cp "$parts/libpgrp-old.a" "$parts/libpgrp-old-bsd.a"
     others=$("${AR:-ar}" t "$parts/libpgrp-old.a" | grep -E '^pgrp_old_(c|either|has|sysv)_')
+    # shellcheck disable=SC2086 # a list of words
     archiver ds "$parts/libpgrp-old-bsd.a" $others
     [ -n "$("${AR:-ar}" t "$parts/libpgrp-old-bsd.a")" ] || die "libpgrp-old-bsd.a is empty; check RUSTFLAGS"
+}
+
+link_shared() {
+    eval "set -- \"\$@\" $cflags $ldflags"
+    # A parent's flags may be meant for its programs.
+    for flag; do
+        shift
+        case $flag in -static | -static-pie | -pie | -no-pie | -Wl,-pie) ;; *) set -- "$@" "$flag" ;; esac
+    done
+    run "$cc" -w -shared "$parts"/objects/pgrp_*.o "$@"
 }
 
 # It is linked here rather than by cargo, which cannot version symbols.
@@ -86,11 +96,7 @@ build_shared() {
     *-windows-gnu) set -- $strip -o "$parts/pgrp.dll" -Wl,--out-implib,"$parts/libpgrp-dll.a" ;;
     *) return ;;
     esac
-    # A parent's flags may be meant for its programs.
-    for flag in ${CFLAGS:-} ${LDFLAGS:-}; do
-        case $flag in -static | -static-pie | -pie | -no-pie | -Wl,-pie) ;; *) set -- "$@" "$flag" ;; esac
-    done
-    $cc -w -shared "$parts"/objects/pgrp_*.o "$@"
+    link_shared "$@"
 }
 
 # The archives that have the plain names. .ci/run compiles their one C file with warnings on.
@@ -99,7 +105,7 @@ build_for_relinking() {
         set -- "-DRELINK_$dialect"
         [ "${PGRP_BACKEND:-}" != unsupported ] || set -- "$@" -DPGRP_NO_JOB_CONTROL
         case $triple in *-windows-* | wasm*) ;; *) set -- "$@" -fPIC ;; esac
-        $cc -O2 ${CFLAGS:-} -w -fno-lto "$@" -c crates/capi/relink/names.c -o "$parts/objects/names.o"
+        run "$cc -O2 $cflags" -w -fno-lto "$@" -c crates/capi/relink/names.c -o "$parts/objects/names.o"
         archiver rcs "$parts/libpgrp-$dialect.a" "$parts"/objects/*.o
     done
 }

@@ -2,11 +2,13 @@
 # Leaves in build/ a tarball of the library's source and libc, which builds with no network.
 set -eu
 . packaging/scripts/common.sh
+. packaging/scripts/toolchain.sh
 umask 022
 # File names must sort alike for every builder.
 export LC_ALL=C
 
 need_links crates/sys/src/lib.rs crates/sys/include/pgrp.h
+choose_cargo
 name=pgrp-$(version)
 work=$PWD/build/bundle.$$
 trap 'rm -rf "$work"' EXIT
@@ -19,8 +21,8 @@ awk 'BEGIN { RS = ""; ORS = "\n\n" } !/\[dev-dependencies\]|\[\[bench\]\]|packag
     sed '/^members = /s/, "porter.*/]/; /path = "porter/d' >"$work/$name/Cargo.toml"
 
 cd "$work/$name"
-"${CARGO:-cargo}" vendor --quiet --offline --respect-source-config >/dev/null 2>&1 ||
-    "${CARGO:-cargo}" vendor --quiet --respect-source-config >/dev/null
+run "$cargo" vendor --quiet --offline --respect-source-config >/dev/null 2>&1 ||
+    run "$cargo" vendor --quiet --respect-source-config >/dev/null
 # Cargo insists on each file that this lists, and packagers drop some, such as Cargo.toml.orig.
 checksums=vendor/libc/.cargo-checksum.json
 sed 's/"files":{[^}]*}/"files":{}/' $checksums >$checksums.new

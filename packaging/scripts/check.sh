@@ -4,7 +4,6 @@
 # Builds the programs of c-tests/portable.txt in FOLDER, against the library in PREFIX, and runs them
 # if they are for this machine. Any LINKER-ARGUMENTS take the place of libpgrp.a.
 # --with-linux adds the programs of c-tests/linux that use the harness, as linux-NAME.
-# shellcheck disable=SC2086 # the compiler and its flags are lists of words
 set -eu
 . packaging/scripts/common.sh
 . packaging/scripts/toolchain.sh
@@ -39,8 +38,12 @@ list_programs() {
 compile() {
     source=$1
     shift
-    $cc -O2 -I"$prefix/include" -DEXPECTED_VERSION="\"$version\"" $features ${CFLAGS:-} "$@" \
+    run "$cc -O2 -I\"\$prefix/include\" $features $cflags" -DEXPECTED_VERSION="\"$version\"" "$@" \
         -c "c-tests/$source.c" -o "$objects/$(name_of "$source").o"
+}
+
+link() {
+    eval "$cc -O2 $cflags" '"$@"' "$ldflags"
 }
 
 # Compiles the old code that dialects.c calls, through the overlay for dialect $1.
@@ -65,7 +68,7 @@ build_alone() {
     compile "$1"
     name=${1##*/}
     shift
-    $cc ${CFLAGS:-} "$objects/$name.o" "$@" ${LDFLAGS:-} -o "$programs/$name"
+    link "$objects/$name.o" "$@" -o "$programs/$name"
 }
 
 if [ $backend = unsupported ]; then
@@ -83,8 +86,8 @@ else
         name=$(name_of "$file")
         [ -f "$objects/$name.o" ] || compile "$file" -pthread
         [ -z "$dialect" ] || compile_wrappers "$dialect"
-        $cc -O2 -pthread ${CFLAGS:-} "$objects/$name.o" ${dialect:+"$objects/wrappers.o"} "$objects/harness.o" \
-            "$@" ${LDFLAGS:-} -o "$programs/$name${dialect:+-$dialect}"
+        link -pthread "$objects/$name.o" ${dialect:+"$objects/wrappers.o"} "$objects/harness.o" \
+            "$@" -o "$programs/$name${dialect:+-$dialect}"
     done
 fi
 rm -r "$objects"

@@ -17,6 +17,32 @@ absolute() {
     case $1 in /* | [A-Za-z]:[/\\]* | '') printf '%s\n' "$1" ;; *) printf '%s\n' "$PWD/$1" ;; esac
 }
 
+# Prints the words of $1 quoted for eval. As in a Makefile, quotes keep a word with blanks together.
+# Nothing is expanded.
+as_words() {
+    words=$(printf '%s\n' "$1" | xargs printf '%s\n') || die "a quote is not closed in: $1"
+    printf '%s\n' "$words" | quote_lines
+}
+
+quote_lines() {
+    sed -e '/^$/d' -e "/[^A-Za-z0-9_.,:+=\/@-]/ { s/'/'\\\\''/g; s/.*/'&'/; }" | paste -sd ' ' -
+}
+
+# The same for a command. One that is only a program's path needs no quotes.
+as_command() {
+    if have "$1"; then printf '%s\n' "$1" | quote_lines; else as_words "$1"; fi
+}
+
+# run WORDS ARGUMENTS...: WORDS is from as_command and as_words.
+run() {
+    eval "shift; $1" '"$@"'
+}
+
+have_command() {
+    eval "set -- $1"
+    have "$1"
+}
+
 # Each argument is a file that a checkout reaches through a symbolic link.
 need_links() {
     for linked; do

@@ -58,7 +58,8 @@ suite() {
     compiler=$1
     shift
     echo "== $triple${compiler:+, with $compiler}"
-    PGRP_TEST_CC=$compiler "$CARGO" test --locked --quiet -p pgrp -p pgrp-porter --test suite -- --include-ignored "$@"
+    export PGRP_TEST_CC="$compiler"
+    run "$cargo" test --locked --quiet -p pgrp -p pgrp-porter --test suite -- --include-ignored "$@"
 }
 
 need() {
@@ -85,7 +86,7 @@ beyond_the_emulator() {
     esac
 }
 
-run() {
+tested() {
     PGRP_TEST_RUNNER=$(runner "$triple")
     export PGRP_TEST_RUNNER
     [ -z "$PGRP_TEST_RUNNER" ] || need "${PGRP_TEST_RUNNER%% *}"
@@ -147,7 +148,7 @@ one() (
     unset PGRP_TEST_RUNNER
     export PGRP_TEST_TARGET="$triple" PGRP_TEST_NO_SKIPS=1
     case $2 in
-    run) run ;;
+    run) tested ;;
     linked) linked ;;
     built) built ;;
     esac
@@ -156,7 +157,7 @@ one() (
 # Several at once, because a build of Rust's core keeps only one processor busy.
 every_target() {
     make -s all lib
-    "$CARGO" test --locked --quiet -p pgrp -p pgrp-porter --test suite --no-run
+    run "$cargo" test --locked --quiet -p pgrp -p pgrp-porter --test suite --no-run
     # shellcheck disable=SC2016 # for the inner shell to expand
     echo "$TARGETS" | awk 'NF { print $1 }' | xargs -n 1 -P "$(getconf _NPROCESSORS_ONLN)" sh -c '
         log=$(TARGET=$1 "$0" 2>&1) && status=0 || status=255
@@ -172,6 +173,7 @@ every_checked_target() {
     check '-p pgrp-capi' $(checked -v)
 }
 
+choose_cargo
 if [ -n "${TARGET:-}" ]; then
     level=$(echo "$TARGETS" | awk -v wanted="$TARGET" '$1 == wanted { print $2 }')
     one "$TARGET" "${level:=built}"

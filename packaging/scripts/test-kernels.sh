@@ -67,7 +67,7 @@ build_guest() {
     mkdir -p "$root/bin" "$root/dev" "$root/etc" "$root/proc" "$root/tmp" "$root/usr"
     ln -s ../bin "$root/usr/bin"
     sh packaging/scripts/check.sh --build-only --with-linux "$prefix" "$root/check" >/dev/null
-    ${CC:-cc} c-tests/linux/older-kernel.c -o "$folder/older-kernel"
+    run "$(as_command "${CC:-cc}")" c-tests/linux/older-kernel.c -o "$folder/older-kernel"
     add_to_guest "$(command -v busybox)" "$(command -v dash)" "$folder/older-kernel"
     cp packaging/scripts/guest-init.sh "$root/init"
     printf 'root:x:0:0::/:/bin/sh\nplain:x:1000:1000::/tmp:/bin/sh\n' >"$root/etc/passwd"

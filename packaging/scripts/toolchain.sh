@@ -16,16 +16,16 @@ c_compiler() {
     zig='python3 -m ziglang'
     have zig && zig=zig
     if [ -n "${TARGET_CC:-}" ]; then
-        echo "$TARGET_CC"
+        as_command "$TARGET_CC"
         return
     fi
     case $1 in
-    "$(host_triple)") echo "${CC:-cc}" ;;
+    "$(host_triple)") as_command "${CC:-cc}" ;;
     x86_64-*-linux-musl) echo musl-gcc ;;
     loongarch64-*-linux-gnu) echo "$zig cc -target $arch-linux-gnu" ;;
     i?86-*-linux-gnu)
         case $(host_triple):$(first_of i686-linux-gnu-gcc cc) in
-        x86_64-*-linux-*:cc) echo "${CC:-cc} -m32" ;;
+        x86_64-*-linux-*:cc) echo "$(as_command "${CC:-cc}") -m32" ;;
         *) echo i686-linux-gnu-gcc ;;
         esac
         ;;
@@ -46,9 +46,9 @@ cargo_for() {
     rustlib=$("${RUSTC:-rustc}" --print target-libdir --target "$for_triple" 2>/dev/null) ||
         die "rustc knows no target '$for_triple'; see rustc --print target-list"
     if [ -d "$rustlib" ]; then
-        "$CARGO" "$@"
+        run "$cargo" "$@"
     elif [ -d "$("${RUSTC:-rustc}" --print sysroot)/lib/rustlib/src/rust/library" ]; then
-        RUSTC_BOOTSTRAP=1 "$CARGO" -Zbuild-std=core "$@"
+        run "RUSTC_BOOTSTRAP=1 $cargo" -Zbuild-std=core "$@"
     elif [ -d /usr/lib/rustlib/src/rust/library ] && [ -x /usr/bin/cargo ]; then
         RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo -Zbuild-std=core "$@"
     else
@@ -57,12 +57,10 @@ cargo_for() {
     fi
 }
 
-# Prints the target that CC and CFLAGS compile for, if that is not this machine's kind.
+# Prints the target that `cc` and `cflags` compile for, if that is not this machine's kind.
 foreign_triple() {
-    # shellcheck disable=SC2086 # lists of words
-    macros=$(${CC:-cc} ${CFLAGS:-} -w -E -dM -x c /dev/null 2>/dev/null) || return 0
-    # shellcheck disable=SC2086
-    machine=$(${CC:-cc} ${CFLAGS:-} -dumpmachine 2>/dev/null) || return 0
+    macros=$(run "$cc $cflags" -w -E -dM -x c /dev/null 2>/dev/null) || return 0
+    machine=$(run "$cc $cflags" -dumpmachine 2>/dev/null) || return 0
     # GCC's answer takes no account of -m32.
     case $macros in *'#define __i386__ '*) machine=i686-${machine#*-} ;; esac
     machine=$(sh packaging/scripts/spell-target.sh "$machine")
@@ -74,21 +72,32 @@ foreign_triple() {
     esac
 }
 
-# Sets `host`, `triple`, its C compiler `cc`, and the directories `target_dir`, `library_dir` and `built`.
+# Sets `cargo`, for `run`.
+choose_cargo() {
+    cargo=$(as_command "${CARGO:-cargo}")
+    have_command "$cargo" || die "${CARGO:-cargo} is not on PATH; run 'make' as the user who has Rust, then try again"
+    # What we ask of rustc must be answered by the same toolchain.
+    case $cargo in *' +'*) toolchain=${cargo#* +} && export RUSTUP_TOOLCHAIN="${toolchain%% *}" ;; esac
+}
+
+# Sets `host` and `triple`, and for `run` its C compiler `cc` with `cflags` and `ldflags`.
 # shellcheck disable=SC2034 # for the caller
 choose_toolchain() {
-    have "${CARGO:=cargo}" || die "cargo is not on PATH; run 'make' as the user who has Rust, then try again"
+    choose_cargo
     # It is a parent's, for its own crates.
     unset CARGO_BUILD_TARGET
     host=$(host_triple)
+    cflags=$(as_words "${CFLAGS:-}")
+    ldflags=$(as_words "${LDFLAGS:-}")
     if [ -n "${TARGET:-}" ]; then
         triple=$TARGET cc=$(c_compiler "$TARGET")
     else
+        cc=$(as_command "${CC:-cc}")
         triple=$(foreign_triple)
-        triple=${triple:-$host} cc=${TARGET_CC:-${CC:-cc}}
+        triple=${triple:-$host} cc=$(as_command "${TARGET_CC:-${CC:-cc}}")
         case $triple:${CFLAGS:-} in i686-*-m32*) cc="$cc -m32" ;; esac
     fi
-    [ -z "$cc" ] || have "${cc%% *}" || die "no C compiler '$cc' for $triple; install it, or set TARGET_CC"
+    [ -z "$cc" ] || have_command "$cc" || die "no C compiler $cc for $triple; install it, or set TARGET_CC"
     if [ "$triple" != "$host" ]; then
         # Unlike the host's own tools, LLVM's read every object format.
         export AR="${AR:-$(first_of llvm-ar llvm-ar-19 ar)}" NM="${NM:-$(first_of llvm-nm llvm-nm-19 nm)}"

@@ -22,7 +22,7 @@ linker_script() {
         echo 'for word; do shift; case $word in *initfirst | *separate-code) ;; *) set -- "$@" "$word" ;; esac; done'
         ;;
     esac
-    echo "exec $cc \"\$@\""
+    printf 'exec %s "$@"\n' "$cc"
 }
 
 build_preload() {
@@ -39,7 +39,7 @@ build_preload() {
 # An empty library for x86's other word size, whose loader would complain if it found none.
 build_idle() {
     case $triple in x86_64-*) width=32 ;; i?86-*) width=64 ;; *) return ;; esac
-    ${CC:-cc} -m$width -nostdlib -shared -s -Wl,-z,noseparate-code,-z,noexecstack -x c /dev/null \
+    run "$(as_command "${CC:-cc}")" -m$width -nostdlib -shared -s -Wl,-z,noseparate-code,-z,noexecstack -x c /dev/null \
         -Wl,-soname,libpgrp-idle.so -o "$tools/libpgrp-idle.so" 2>/dev/null ||
         echo "pgrp: warning: cc -m$width fails, so $width-bit programs will complain under pgrp run" >&2
 }
@@ -51,7 +51,7 @@ if is_linux && [ -n "$cc" ]; then
     build_idle
 fi
 (unset PGRP_BACKEND && CARGO_PROFILE_RELEASE_STRIP=$strip \
-    "$CARGO" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
+    run "$cargo" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
 cp "$target_dir/release/pgrp" "$tools"
 for shell in bash zsh fish; do
     "$tools/pgrp" completions $shell >"$tools/completions.$shell"
