@@ -11,6 +11,7 @@ export LC_ALL=C
 
 parts=$(absolute "$1")
 choose_toolchain
+choose_library_dir
 
 case $cc in *' -m32')
     probe=$(mktemp)
@@ -20,8 +21,8 @@ case $cc in *' -m32')
     ;;
 esac
 
-archive=$built/libpgrp.a
-case $triple in *-msvc) archive=$built/pgrp.lib ;; esac
+archive_name=libpgrp.a
+case $triple in *-msvc) archive_name=pgrp.lib ;; esac
 
 # The linker takes an archive's members whole, and rustc makes a member of each codegen unit.
 member_per_module='-Ccodegen-units=256 -Clto=off'
@@ -31,7 +32,8 @@ one_member='-Ccodegen-units=1 -Clto=fat'
 compile_capi() {
     level=$1 options=$2
     shift 2
-    rust "$level" "-Copt-level=s $options" -p pgrp-capi --crate-type staticlib --no-default-features "$@"
+    archive=$(artifact $archive_name \
+        rust "$level" "-Copt-level=s $options" -p pgrp-capi --crate-type staticlib --no-default-features "$@")
 }
 
 # Each call is a member of its own, and the job handle is one more: see crates/capi/src/lib.rs.
@@ -56,8 +58,8 @@ keep_cargos_archive() {
 }
 
 build_old_layers() {
-    rust 3 "-Copt-level=3 $member_per_module" -p pgrp-old
-    sh packaging/scripts/trim-archive.sh "$parts/libpgrp-old.a" "$built/libpgrp_old.a"
+    layers=$(artifact libpgrp_old.a rust 3 "-Copt-level=3 $member_per_module" -p pgrp-old)
+    sh packaging/scripts/trim-archive.sh "$parts/libpgrp-old.a" "$layers"
     cp "$parts/libpgrp-old.a" "$parts/libpgrp-old-bsd.a"
     others=$("${AR:-ar}" t "$parts/libpgrp-old.a" | grep -E '^pgrp_old_(c|either|has|sysv)_')
     # shellcheck disable=SC2086 # a list of words

@@ -102,11 +102,32 @@ choose_toolchain() {
         # Unlike the host's own tools, LLVM's read every object format.
         export AR="${AR:-$(first_of llvm-ar llvm-ar-19 ar)}" NM="${NM:-$(first_of llvm-nm llvm-nm-19 nm)}"
     fi
-    # Apart from cargo's own results, which a plain `cargo build` is to find as it left them.
-    target_dir=${CARGO_TARGET_DIR:-target}
+}
+
+# Prints the JSON string that ends the match of basic expression $1, in what cargo has printed.
+json_string() {
+    sed -n "s/.*$1\".*/\\1/p" | tail -n 1 | sed 's/\\\(.\)/\1/g'
+}
+
+# artifact NAME COMMAND...: runs a COMMAND that builds with cargo, and prints where that put file NAME.
+artifact() {
+    wanted=$1
+    shift
+    messages=$("$@") || exit
+    path=$(printf '%s\n' "$messages" | grep '"reason":"compiler-artifact"' | json_string "\"\\([^\"]*[\\/\\\\]$wanted\\)")
+    [ -f "$path" ] || die "cargo did not say where it put $wanted"
+    printf '%s\n' "$path"
+}
+
+# Sets `library_dir`, where cargo works on the libraries. That is apart from its usual results, which
+# a plain `cargo build` is to find as it left them.
+choose_library_dir() {
+    metadata=$(run "$cargo" metadata --no-deps --format-version 1)
+    target_dir=$(printf '%s\n' "$metadata" | json_string '"target_directory":"\([^"]*\)')
+    [ -n "$target_dir" ] || die "cargo did not name its target directory"
     library_dir=$target_dir/library-$triple
     [ "$triple" != "$host" ] || library_dir=$target_dir/library${PGRP_BACKEND:+-$PGRP_BACKEND}
-    built=$library_dir/$triple/release
+    mkdir -p "$library_dir"
 }
 
 is_linux() {
@@ -118,8 +139,7 @@ is_linux() {
 
 # A copy of rustc-wrapper.sh that can be run, even if the source has lost its execute bits.
 install_rustc_wrapper() {
-    mkdir -p "$library_dir"
-    wrapper=$(cd "$library_dir" && pwd)/rustc-wrapper
+    wrapper=$library_dir/rustc-wrapper
     cmp -s packaging/scripts/rustc-wrapper.sh "$wrapper" && [ -x "$wrapper" ] && return
     # Cargo cannot tell that the options have changed.
     rm -rf "${library_dir:?}/$triple"
@@ -128,7 +148,8 @@ install_rustc_wrapper() {
 }
 
 # rust OPT-LEVEL OPTIONS ARGUMENTS...: `cargo rustc ARGUMENTS` for the chosen target. The crate `pgrp`
-# gets OPT-LEVEL and the package gets rustc's OPTIONS, whatever a packager has set.
+# gets OPT-LEVEL and the package gets rustc's OPTIONS, whatever a packager has set. It prints
+# cargo's messages, for `artifact`.
 # shellcheck disable=SC2086,SC2030 # OPTIONS is a list of words, and the variables are for cargo alone
 rust() (
     export PGRP_OPT_LEVEL="$1" PGRP_RUSTC_OPTIONS="$2" CARGO_INCREMENTAL=0
@@ -137,7 +158,7 @@ rust() (
     # With one setting of `lto`, all the libraries share their dependencies.
     set -- --config 'profile.release.lto="fat"' --config 'profile.release.panic="abort"' \
         --config "profile.release.package.pgrp.opt-level=$(toml_opt_level "$PGRP_OPT_LEVEL")" \
-        --locked --release --target-dir "$library_dir" "$@" $PGRP_RUSTC_OPTIONS
+        --locked --release --message-format=json-render-diagnostics --target-dir "$library_dir" "$@" $PGRP_RUSTC_OPTIONS
     case $triple in
     # Arm's tables would need libgcc_s, and nothing of ours unwinds.
     arm*-linux-gnu*) target_option=-Cforce-unwind-tables=no ;;

@@ -7,8 +7,9 @@ set -eu
 . packaging/scripts/toolchain.sh
 
 need_links porter/cli/baseline.txt
-tools=$PWD/$1/tools
+tools=$(absolute "$1")/tools
 choose_toolchain
+choose_library_dir
 strip=symbols
 ! keeps_symbols "$1" || strip=none
 
@@ -27,13 +28,13 @@ linker_script() {
 
 build_preload() {
     if [ "$triple" != "$host" ]; then
-        mkdir -p "$library_dir"
         linker_script >"$library_dir/linker"
         chmod +x "$library_dir/linker"
         set -- -- -Clinker="$library_dir/linker"
     fi
-    rust 3 "-Copt-level=s -Ccodegen-units=1 -Clto=fat -Cstrip=$strip" -p pgrp-preload "$@"
-    cp "$built/libpgrp_preload.so" "$tools/libpgrp-preload.so"
+    preload=$(artifact libpgrp_preload.so \
+        rust 3 "-Copt-level=s -Ccodegen-units=1 -Clto=fat -Cstrip=$strip" -p pgrp-preload "$@")
+    cp "$preload" "$tools/libpgrp-preload.so"
 }
 
 # An empty library for x86's other word size, whose loader would complain if it found none.
@@ -44,15 +45,21 @@ build_idle() {
         echo "pgrp: warning: cc -m$width fails, so $width-bit programs will complain under pgrp run" >&2
 }
 
+# It is for this machine, whatever target Cargo's configuration names.
+compile_command() (
+    unset PGRP_BACKEND
+    export CARGO_PROFILE_RELEASE_STRIP="$strip"
+    run "$cargo" build --locked --release --message-format=json-render-diagnostics --target "$host" -p pgrp-cli
+)
+
 rm -rf "$tools"
 mkdir -p "$tools"
 if is_linux && [ -n "$cc" ]; then
     build_preload
     build_idle
 fi
-(unset PGRP_BACKEND && CARGO_PROFILE_RELEASE_STRIP=$strip \
-    run "$cargo" build --locked --release --target-dir "$target_dir" -p pgrp-cli)
-cp "$target_dir/release/pgrp" "$tools"
+program=$(artifact pgrp compile_command)
+cp "$program" "$tools"
 for shell in bash zsh fish; do
     "$tools/pgrp" completions $shell >"$tools/completions.$shell"
 done

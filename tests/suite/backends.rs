@@ -1,6 +1,6 @@
 //! What cargo alone does: its outputs, its dependencies, and the choice of backend.
 
-use crate::support::{Platform, Run, Scratch, needed, source, symbols};
+use crate::support::{Run, Scratch, cargo_build_release, needed, source, symbols};
 use std::process::Command;
 
 fn cargo(arguments: &str) -> Command {
@@ -12,13 +12,7 @@ fn cargo(arguments: &str) -> Command {
 
 #[test]
 fn a_plain_release_build_gives_libraries() {
-    Platform::get();
-    // The lock keeps make from copying these files while cargo replaces them.
-    let lock = std::fs::File::open(source("Makefile")).unwrap();
-    lock.lock().unwrap();
-    let target = std::env::var_os("CARGO_TARGET_DIR").map_or(source("target"), Into::into);
-    cargo("build --release").succeeds();
-    let release = source("").join(target).join("release");
+    let release = cargo_build_release(&[]);
     let shared = release.join("libpgrp.so");
     assert!(symbols(&shared, "-D --defined-only").iter().all(|name| name.starts_with("pgrp_")));
     assert_eq!(needed(&shared), ["libc.so.6"]);

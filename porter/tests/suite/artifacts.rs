@@ -1,6 +1,8 @@
 //! The preload and the command as files: what they define, need and weigh.
 
-use crate::support::{DIALECTS, Platform, Run, Scratch, needed, read, source, symbols};
+use crate::support::{
+    DIALECTS, Platform, Run, Scratch, cargo_build_release, needed, read, source, symbols,
+};
 use std::process::Command;
 
 #[test]
@@ -86,14 +88,11 @@ fn cargo_alone_gives_a_working_command() {
     // The lock keeps make from copying these files while cargo replaces them.
     let lock = std::fs::File::open(source("Makefile")).unwrap();
     lock.lock().unwrap();
-    // The command finds its files only in the checkout.
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--release", "--locked", "--workspace", "--target-dir", "target"]);
-    cargo.current_dir(source("")).env_remove("PGRP_BACKEND").succeeds();
+    let release = cargo_build_release(&["--workspace"]);
     let script = r#"
         cc -std=gnu89 -w "$shapes/bsd-no-header.c" "$shapes/driver.c" -o broken
         "$prefix/pgrp" run ./broken bsd
         "$prefix/pgrp" cc "$shapes/bsd-unistd.c" "$shapes/driver.c" && ./a.out bsd
         "$prefix/pgrp" cc "$top/examples/launcher.c" && ./a.out true"#;
-    Scratch::new().shell(&source("target/release"), script).succeeds();
+    Scratch::new().shell(&release, script).succeeds();
 }

@@ -6,11 +6,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
+pub static HOST: LazyLock<String> = LazyLock::new(|| {
+    Command::new("rustc").args(["--print", "host-tuple"]).succeeds().stdout.trim().into()
+});
+
 /// The program, and then its flags.
 pub static WORDS: LazyLock<Vec<String>> = LazyLock::new(|| {
-    let host = Command::new("rustc").args(["--print", "host-tuple"]).succeeds().stdout;
     let mut build = cc::Build::new();
-    build.host(host.trim()).target(host.trim()).opt_level(0).debug(false).cargo_metadata(false);
+    build.host(&HOST).target(&HOST).opt_level(0).debug(false).cargo_metadata(false);
     build.out_dir(env!("CARGO_TARGET_TMPDIR")).no_default_flags(true).inherit_rustflags(false);
     let compiler = build.get_compiler().to_command();
     let words = std::iter::once(compiler.get_program()).chain(compiler.get_args());

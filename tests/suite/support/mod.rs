@@ -8,7 +8,7 @@ mod process;
 mod scratch;
 mod script;
 
-pub use platform::{Platform, STRICT_C, make};
+pub use platform::{Platform, STRICT_C, cargo_build_release, make};
 pub use process::{Ran, Run};
 pub use scratch::Scratch;
 

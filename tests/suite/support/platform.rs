@@ -24,6 +24,15 @@ pub fn make() -> Command {
     make
 }
 
+/// Returns the directory of the results. It is in the checkout, where the command can find its files.
+pub fn cargo_build_release(options: &[&str]) -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(source("")).env_remove("PGRP_BACKEND");
+    cargo.args(["build", "--release", "--locked", "--target-dir", "target", "--target"]);
+    cargo.arg(&*compiler::HOST).args(options).succeeds();
+    source("target").join(&*compiler::HOST).join("release")
+}
+
 fn words(variable: &str) -> Option<Vec<String>> {
     env::var(variable).ok().map(|value| value.split_whitespace().map(Into::into).collect())
 }
