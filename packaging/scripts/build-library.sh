@@ -11,7 +11,7 @@ export LC_ALL=C
 
 parts=$(absolute "$1")
 choose_toolchain
-choose_library_dir
+prepare_cargo
 
 case $cc in *' -m32')
     probe=$(mktemp)

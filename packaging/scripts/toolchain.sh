@@ -119,15 +119,23 @@ artifact() {
     printf '%s\n' "$path"
 }
 
-# Sets `library_dir`, where cargo works on the libraries. That is apart from its usual results, which
-# a plain `cargo build` is to find as it left them.
-choose_library_dir() {
+# Prepares for `rust`. Cargo is to work in `library_dir`, apart from its usual results, which a plain
+# `cargo build` must find as it left them.
+prepare_cargo() {
     metadata=$(run "$cargo" metadata --no-deps --format-version 1)
     target_dir=$(printf '%s\n' "$metadata" | json_string '"target_directory":"\([^"]*\)')
     [ -n "$target_dir" ] || die "cargo did not name its target directory"
     library_dir=$target_dir/library-$triple
     [ "$triple" != "$host" ] || library_dir=$target_dir/library${PGRP_BACKEND:+-$PGRP_BACKEND}
     mkdir -p "$library_dir"
+    case $host in
+    # Windows cannot start a script as a program. There, the check of the archive is all that we have.
+    *-windows-*) wrapper= ;;
+    *)
+        users_wrapper=$(users_rustc_wrapper)
+        install_rustc_wrapper
+        ;;
+    esac
 }
 
 is_linux() {
@@ -145,6 +153,18 @@ install_rustc_wrapper() {
     rm -rf "${library_dir:?}/$triple"
     cp packaging/scripts/rustc-wrapper.sh "$wrapper"
     chmod +x "$wrapper"
+}
+
+# Prints the wrapper that cargo would give rustc, from the environment or from its configuration.
+# Stable cargo tells that only to a build script.
+users_rustc_wrapper() {
+    probe=$library_dir/probe
+    mkdir -p "$probe/src"
+    printf '[package]\nname = "pgrp-probe"\nedition = "2021"\n[workspace]\n' >"$probe/Cargo.toml"
+    echo '#![no_std]' >"$probe/src/lib.rs"
+    echo 'fn main() { std::fs::write("answer", std::env::var("RUSTC_WRAPPER").unwrap_or_default()).unwrap() }' >"$probe/build.rs"
+    run "$cargo" check --quiet --offline --manifest-path "$probe/Cargo.toml" --target "$host" --target-dir "$probe/target" &&
+        cat "$probe/answer"
 }
 
 # rust OPT-LEVEL OPTIONS ARGUMENTS...: `cargo rustc ARGUMENTS` for the chosen target. The crate `pgrp`
@@ -173,12 +193,7 @@ rust() (
         [ -z "${RUSTFLAGS+set}" ] || RUSTFLAGS="$RUSTFLAGS $target_option"
         set -- --config "target.$triple.rustflags=['$target_option']" "$@"
     fi
-    # Windows cannot start a script as a program. There, the check of the archive is all that we have.
-    case $host in *-windows-*) ;; *)
-        install_rustc_wrapper
-        export PGRP_OUTER_WRAPPER="${RUSTC_WRAPPER:-}" RUSTC_WRAPPER="$wrapper"
-        ;;
-    esac
+    [ -z "$wrapper" ] || export PGRP_OUTER_WRAPPER="$users_wrapper" RUSTC_WRAPPER="$wrapper"
     cargo_for "$triple" rustc "$@"
 )
 

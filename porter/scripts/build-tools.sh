@@ -9,7 +9,7 @@ set -eu
 need_links porter/cli/baseline.txt
 tools=$(absolute "$1")/tools
 choose_toolchain
-choose_library_dir
+prepare_cargo
 strip=symbols
 ! keeps_symbols "$1" || strip=none
 
