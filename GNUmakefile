@@ -2,6 +2,9 @@
 
 TARGET =
 override TARGET := $(if $(TARGET),$(shell sh packaging/scripts/spell-target.sh '$(TARGET)'))
+ifneq ($(MAKELEVEL),0)
+override TARGET := $(if $(TARGET),$(shell sh packaging/scripts/inherited-target.sh '$(TARGET)' build/parts))
+endif
 PREFIX ?=
 LIBDIR ?=
 DESTDIR ?=
@@ -9,13 +12,14 @@ CARGO ?= cargo
 export TARGET PREFIX LIBDIR DESTDIR CARGO PGRP_BACKEND
 unexport CDPATH
 
-FLAVOUR = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
-PARTS = build/parts/$(FLAVOUR)
-sources = $(shell sh packaging/scripts/list-sources.sh $(1))
-LIBRARY_SOURCES := GNUmakefile Cargo.toml Cargo.lock build.rs \
+# A parent's variables of these names are not for us.
+override FLAVOUR = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
+override PARTS = build/parts/$(FLAVOUR)
+override sources = $(shell sh packaging/scripts/list-sources.sh $(1))
+override LIBRARY_SOURCES := GNUmakefile Cargo.toml Cargo.lock build.rs \
 	$(call sources,src crates/capi crates/old include packaging)
 # A bundle has only the library.
-PORTER := $(wildcard porter/goals.mk)
+override PORTER := $(wildcard porter/goals.mk)
 
 .PHONY: all lib install install-lib uninstall check test test-kernels test-current demo cross bench bundle dist deb generate clean
 
