@@ -1,20 +1,27 @@
 # A front door: the work is in packaging/scripts/. docs/install.md describes the variables.
 
+override OUT := $(or $(PGRP_BUILD_DIR),build)
+ifneq ($(words $(OUT)),1)
+$(error make cannot use PGRP_BUILD_DIR='$(OUT)', which has a blank)
+endif
+ifneq ($(PGRP_BUILD_DIR),)
+export CARGO_TARGET_DIR ?= $(abspath $(OUT))/cargo
+endif
 TARGET =
 override TARGET := $(if $(TARGET),$(shell sh packaging/scripts/spell-target.sh '$(TARGET)'))
 ifneq ($(MAKELEVEL),0)
-override TARGET := $(if $(TARGET),$(shell sh packaging/scripts/inherited-target.sh '$(TARGET)' build/parts))
+override TARGET := $(if $(TARGET),$(shell sh packaging/scripts/inherited-target.sh '$(TARGET)' $(OUT)/parts))
 endif
 PREFIX ?=
 LIBDIR ?=
 DESTDIR ?=
 CARGO ?= cargo
-export TARGET PREFIX LIBDIR DESTDIR CARGO PGRP_BACKEND
+export TARGET PREFIX LIBDIR DESTDIR CARGO PGRP_BACKEND PGRP_BUILD_DIR
 unexport CDPATH
 
 # A parent's variables of these names are not for us.
 override FLAVOUR = $(or $(TARGET),native)$(PGRP_BACKEND:%=-%)
-override PARTS = build/parts/$(FLAVOUR)
+override PARTS = $(OUT)/parts/$(FLAVOUR)
 override sources = $(shell sh packaging/scripts/list-sources.sh $(1))
 override LIBRARY_SOURCES := GNUmakefile Cargo.toml Cargo.lock build.rs \
 	$(call sources,src crates/capi crates/old include packaging)
@@ -23,7 +30,7 @@ override PORTER := $(wildcard porter/goals.mk)
 
 .PHONY: all lib install install-lib uninstall check test test-kernels test-current demo cross bench bundle dist deb generate clean
 
-# Each of build/$(FLAVOUR) and build/$(FLAVOUR)-lib is a movable prefix. Once it is up to date,
+# Each of $(OUT)/$(FLAVOUR) and $(OUT)/$(FLAVOUR)-lib is a movable prefix. Once it is up to date,
 # nothing needs cargo.
 all: $(if $(PORTER),$(PARTS)/all-done,lib)
 lib: $(PARTS)/lib-done
@@ -33,8 +40,8 @@ $(PARTS)/library-built: $(LIBRARY_SOURCES)
 	@touch $@
 
 $(PARTS)/lib-done: $(PARTS)/library-built $(call sources,docs/man)
-	rm -rf build/$(FLAVOUR)-lib
-	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)-lib" LIBDIR= sh packaging/scripts/install.sh --movable --library $(PARTS)
+	rm -rf $(OUT)/$(FLAVOUR)-lib
+	DESTDIR= PREFIX="$(abspath $(OUT)/$(FLAVOUR)-lib)" LIBDIR= sh packaging/scripts/install.sh --movable --library $(PARTS)
 	@touch $@
 
 install: all
@@ -47,10 +54,10 @@ uninstall:
 	sh packaging/scripts/uninstall.sh
 
 check: lib
-	@sh packaging/scripts/check.sh build/$(FLAVOUR)-lib build/$(FLAVOUR)-check
+	@sh packaging/scripts/check.sh $(OUT)/$(FLAVOUR)-lib $(OUT)/$(FLAVOUR)-check
 
 test-kernels: lib
-	@sh packaging/scripts/test-kernels.sh build/$(FLAVOUR)-lib build/$(FLAVOUR)-kernels
+	@sh packaging/scripts/test-kernels.sh $(OUT)/$(FLAVOUR)-lib $(OUT)/$(FLAVOUR)-kernels
 
 bundle:
 	sh packaging/scripts/bundle.sh
@@ -64,4 +71,4 @@ include $(PORTER)
 endif
 
 clean:
-	rm -rf build target
+	$(if $(PGRP_BUILD_DIR),$(error remove $(OUT) yourself, because it may hold other files),rm -rf build target)

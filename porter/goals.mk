@@ -2,8 +2,8 @@
 
 $(PARTS)/all-done: $(PARTS)/library-built $(call sources,crates docs/man porter/scripts/build-tools.sh $(dir $(wildcard porter/*/src)))
 	sh porter/scripts/build-tools.sh $(PARTS)
-	rm -rf build/$(FLAVOUR)
-	DESTDIR= PREFIX="$(CURDIR)/build/$(FLAVOUR)" LIBDIR= sh packaging/scripts/install.sh --movable $(PARTS)
+	rm -rf $(OUT)/$(FLAVOUR)
+	DESTDIR= PREFIX="$(abspath $(OUT)/$(FLAVOUR))" LIBDIR= sh packaging/scripts/install.sh --movable $(PARTS)
 	@touch $@
 
 test: all lib
@@ -13,7 +13,7 @@ test-current: all
 	sh porter/scripts/current.sh
 
 demo: all
-	@sh porter/scripts/demo.sh build/$(FLAVOUR)/bin/pgrp build/demo
+	@sh porter/scripts/demo.sh $(OUT)/$(FLAVOUR)/bin/pgrp $(OUT)/demo
 
 cross:
 	sh packaging/scripts/cross.sh

@@ -11,6 +11,7 @@ export LC_ALL=C
 
 parts=$(absolute "$1")
 choose_toolchain
+make_folder "${parts%/*}"
 prepare_cargo
 
 case $cc in *' -m32')

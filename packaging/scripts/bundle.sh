@@ -10,7 +10,8 @@ export LC_ALL=C
 need_links crates/sys/src/lib.rs crates/sys/include/pgrp.h
 choose_cargo
 name=pgrp-$(version)
-work=$PWD/build/bundle.$$
+choose_output
+work=$(absolute "$out")/bundle.$$
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$work/$name/.cargo"
 
@@ -28,5 +29,5 @@ checksums=vendor/libc/.cargo-checksum.json
 sed 's/"files":{[^}]*}/"files":{}/' $checksums >$checksums.new
 mv $checksums.new $checksums
 printf '[source.crates-io]\nreplace-with = "bundled"\n\n[source.bundled]\ndirectory = "vendor"\n' >.cargo/config.toml
-cd ../../..
-pack "$work" "$name" "build/$name-src.tar.gz"
+cd "$OLDPWD"
+pack "$work" "$name" "$out/$name-src.tar.gz"

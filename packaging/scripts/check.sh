@@ -61,7 +61,7 @@ compile_wrappers() {
 objects=$folder/objects programs=$folder/programs
 rm -rf "$objects" "$programs"
 mkdir -p "$objects" "$programs"
-cp c-tests/run.sh "$folder"
+cp -f c-tests/run.sh "$folder"
 
 # build_alone NAME: for a program that has its own main.
 build_alone() {

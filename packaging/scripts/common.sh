@@ -17,6 +17,17 @@ absolute() {
     case $1 in /* | [A-Za-z]:[/\\]* | '') printf '%s\n' "$1" ;; *) printf '%s\n' "$PWD/$1" ;; esac
 }
 
+# Sets `out`, the folder for all that make builds.
+choose_output() {
+    out=${PGRP_BUILD_DIR:-build}
+    make_folder "$out"
+}
+
+make_folder() {
+    mkdir -p "$1" 2>/dev/null && [ -w "$1" ] && return
+    die "cannot write in $1; for a read-only source, set PGRP_BUILD_DIR to another folder"
+}
+
 # Prints the words of $1 quoted for eval. As in a Makefile, quotes keep a word with blanks together.
 # Nothing is expanded.
 as_words() {

@@ -10,7 +10,8 @@ export LC_ALL=C
 
 parts=$2
 version=$(version)
-work=$PWD/build/package.$$
+choose_output
+work=$(absolute "$out")/package.$$
 trap 'rm -rf "$work"' EXIT
 
 make_dist() {
@@ -18,7 +19,7 @@ make_dist() {
     DESTDIR=$work PREFIX=/$name LIBDIR='' sh packaging/scripts/install.sh --movable "$parts"
     # With all that the README links to.
     copy_sources "$work/$name/share/doc/pgrp" README.md CHANGELOG.md CONTRIBUTING.md docs examples
-    pack "$work" "$name" "build/$name.tar.gz"
+    pack "$work" "$name" "$out/$name.tar.gz"
 }
 
 # As dch and dh_make find it, with git's settings before the account's.
@@ -89,7 +90,7 @@ finish() {
         "$template.in" >"$root/DEBIAN/control"
     (cd "$root" && find usr -type f -exec md5sum {} + | sort -k 2 >DEBIAN/md5sums)
     normalise "$root"
-    dpkg-deb --root-owner-group --build "$root" "build/${package}_${version}_$arch.deb"
+    dpkg-deb --root-owner-group --build "$root" "$out/${package}_${version}_$arch.deb"
 }
 
 make_deb() {

@@ -8,7 +8,8 @@ set -eu
 . packaging/scripts/common.sh
 
 prefix=$1
-mkdir -p "$2" "${KERNEL_CACHE:=build/kernels}"
+choose_output
+mkdir -p "$2" "${KERNEL_CACHE:=$out/kernels}"
 folder=$(absolute "$2") cache=$(absolute "$KERNEL_CACHE")
 root=$folder/root
 

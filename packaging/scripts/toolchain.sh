@@ -127,7 +127,7 @@ prepare_cargo() {
     [ -n "$target_dir" ] || die "cargo did not name its target directory"
     library_dir=$target_dir/library-$triple
     [ "$triple" != "$host" ] || library_dir=$target_dir/library${PGRP_BACKEND:+-$PGRP_BACKEND}
-    mkdir -p "$library_dir"
+    make_folder "$library_dir"
     case $host in
     # Windows cannot start a script as a program. There, the check of the archive is all that we have.
     *-windows-*) wrapper= ;;
@@ -151,7 +151,7 @@ install_rustc_wrapper() {
     cmp -s packaging/scripts/rustc-wrapper.sh "$wrapper" && [ -x "$wrapper" ] && return
     # Cargo cannot tell that the options have changed.
     rm -rf "${library_dir:?}/$triple"
-    cp packaging/scripts/rustc-wrapper.sh "$wrapper"
+    cp -f packaging/scripts/rustc-wrapper.sh "$wrapper"
     chmod +x "$wrapper"
 }
 
