@@ -1,5 +1,7 @@
 # The goals that need the whole source. GNUmakefile includes this.
 
+# The command needs a newer Rust than the library, and that is the one to ask for from the start.
+$(PARTS)/all-done: export PGRP_MANIFEST = porter/cli/Cargo.toml
 $(PARTS)/all-done: $(PARTS)/library-built $(call sources,crates docs/man porter/scripts/build-tools.sh $(dir $(wildcard porter/*/src)))
 	sh porter/scripts/build-tools.sh $(PARTS)
 	rm -rf $(OUT)/$(FLAVOUR)

@@ -72,12 +72,25 @@ foreign_triple() {
     esac
 }
 
+# need_rust MANIFEST: an older cargo would fail on the manifest, in many lines that name no version.
+need_rust() {
+    needed=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' "$1")
+    for found in "$("${RUSTC:-rustc}" -V)" "$(run "$cargo" -V)"; do
+        number=${found#* } && number=${number%% *}
+        minor=${number#*.} && minor=${minor%%.*}
+        case $minor in '' | *[!0-9]*) die "cannot run rustc and cargo; install Rust $needed or later" ;; esac
+        [ "$minor" -ge "${needed#*.}" ] ||
+            die "this build needs Rust $needed or later, and found ${found%% *} $number; rustup can install a newer one"
+    done
+}
+
 # Sets `cargo`, for `run`.
 choose_cargo() {
     cargo=$(as_command "${CARGO:-cargo}")
     have_command "$cargo" || die "${CARGO:-cargo} is not on PATH; run 'make' as the user who has Rust, then try again"
     # What we ask of rustc must be answered by the same toolchain.
     case $cargo in *' +'*) toolchain=${cargo#* +} && export RUSTUP_TOOLCHAIN="${toolchain%% *}" ;; esac
+    need_rust "${PGRP_MANIFEST:-Cargo.toml}"
 }
 
 # Sets `host` and `triple`, and for `run` its C compiler `cc` with `cflags` and `ldflags`.
