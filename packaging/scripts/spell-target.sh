@@ -11,7 +11,7 @@ case ${given#"$arch"} in
 -musl | -linux-musl | -pc-linux-musl | -alpine-linux-musl | -unknown-linux-musl) libc=musl ;;
 -linux-gnueabihf) libc=gnu arch=armhf ;;
 -w64-mingw32) exec echo "$arch-pc-windows-gnu" ;;
--apple-darwin* | -apple-macos*) exec echo "$(echo "$arch" | sed s/arm64/aarch64/)-apple-darwin" ;;
+-apple-darwin* | -apple-macos*) exec echo "$(echo "$arch" | sed 's/^arm64$/aarch64/')-apple-darwin" ;;
 *) exec echo "$given" ;;
 esac
 case $arch in

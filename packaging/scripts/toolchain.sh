@@ -93,6 +93,21 @@ choose_cargo() {
     need_rust "${PGRP_MANIFEST:-Cargo.toml}"
 }
 
+# Reads Apple's options in `cc` and `cflags`. rustc makes one architecture at a time, and takes the
+# oldest macOS to run on from a variable.
+follow_apples_options() {
+    eval "set -- $cc $cflags"
+    architecture='' previous=
+    for word; do
+        if [ "$previous" = -arch ]; then
+            [ "${architecture:=$word}" = "$word" ] || die "the compiler's flags ask for $architecture and $word," \
+                "and pgrp builds for one architecture at a time; build each apart, and join them with lipo"
+        fi
+        case $word in -mmacos*-version-min=*) export MACOSX_DEPLOYMENT_TARGET="${word#*=}" ;; esac
+        previous=$word
+    done
+}
+
 # Sets `host` and `triple`, and for `run` its C compiler `cc` with `cflags` and `ldflags`.
 # shellcheck disable=SC2034 # for the caller
 choose_toolchain() {
@@ -110,6 +125,7 @@ choose_toolchain() {
         triple=${triple:-$host} cc=$(as_command "${TARGET_CC:-${CC:-cc}}")
         case $triple:${CFLAGS:-} in i686-*-m32*) cc="$cc -m32" ;; esac
     fi
+    follow_apples_options
     [ -z "$cc" ] || have_command "$cc" || die "no C compiler $cc for $triple; install it, or set TARGET_CC"
     if [ "$triple" != "$host" ]; then
         # Unlike the host's own tools, LLVM's read every object format.
