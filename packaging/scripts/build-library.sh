@@ -102,6 +102,15 @@ build_shared() {
     link_shared "$@"
 }
 
+# Each C runtime has its own errno and descriptors. MinGW's default is often msvcrt.dll, while MSVC's
+# programs, Python and Node use the UCRT. Named this early, it leaves nothing to the default.
+build_for_the_ucrt() {
+    link_shared crates/capi/ucrt.c ${strip:+"$strip"} -o "$parts/pgrp-ucrt.dll" -Wl,--out-implib,"$parts/libpgrp-ucrt-dll.a" \
+        -Wl,--wrap=_get_osfhandle -Wl,--exclude-symbols,__wrap__get_osfhandle \
+        -Wl,--start-group -lmingw32 -lmingwex -lucrt -Wl,--end-group ||
+        echo "pgrp: warning: $cc cannot link with the UCRT, so there is no pgrp-ucrt.dll" >&2
+}
+
 # The archives that have the plain names. .ci/run compiles their one C file with warnings on.
 build_for_relinking() {
     for dialect in $(relink_dialects); do
@@ -135,5 +144,6 @@ fi
 mkdir "$parts/objects"
 (cd "$parts/objects" && "${AR:-ar}" x ../libpgrp.a)
 build_shared
+case $triple in *-windows-gnu) build_for_the_ucrt ;; esac
 build_for_relinking
 rm -r "$parts/objects"

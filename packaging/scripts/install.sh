@@ -67,7 +67,7 @@ install_libraries() {
         # A program then finds it with no search path.
         $movable || ! have install_name_tool || install_name_tool -id "$LIBDIR/libpgrp.$major.dylib" "$lib/libpgrp.$major.dylib"
     elif [ -f "$parts/pgrp.dll" ]; then
-        put 755 "$lib" "$parts/pgrp.dll"
+        put 755 "$lib" "$parts"/*.dll
     fi
     # How `pgrp`, and a later install, find each target's libraries.
     mkdir -p "$root/share/pgrp/targets" "$lib/pkgconfig" "$lib/cmake/pgrp"

@@ -10,7 +10,8 @@ lib=${DESTDIR:-}$LIBDIR
 rm -f "$lib/libpgrp.a" "$lib/libpgrp.so" "$lib"/libpgrp.so.[0-9]* "$lib/libpgrp-preload.so" \
     "$lib/libpgrp-idle.so" "$lib/pkgconfig/pgrp.pc" "$lib/pkgconfig/pgrp-overlay.pc" \
     "$lib/libpgrp-old.a" "$lib/libpgrp-old-bsd.a" "$lib/pkgconfig/pgrp-old-bsd.pc" \
-    "$lib/libpgrp.dylib" "$lib"/libpgrp.[0-9]*.dylib "$lib/pgrp.dll" "$lib/libpgrp-dll.a"
+    "$lib/libpgrp.dylib" "$lib"/libpgrp.[0-9]*.dylib "$lib/pgrp.dll" "$lib/libpgrp-dll.a" \
+    "$lib/pgrp-ucrt.dll" "$lib/libpgrp-ucrt-dll.a"
 for dialect in $(relink_dialects); do
     rm -f "$lib/libpgrp-$dialect.a"
 done

@@ -111,6 +111,32 @@ fn a_program_links_with_the_shared_library() {
 }
 
 #[test]
+fn a_ucrt_caller_shares_errno_and_descriptors_with_its_own_dll() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    if !platform.target.ends_with("-windows-gnu") {
+        return;
+    }
+    let mut build = platform.cc(&scratch);
+    build.args(STRICT_C).args(["-D_UCRT", "-o", "a.exe"]).arg(source("c-tests/windows/ucrt.c"));
+    build
+        .args("-Wl,--start-group -lmingw32 -lmingwex -lucrt -Wl,--end-group".split(' '))
+        .succeeds();
+    let [ucrt, _] =
+        ["pgrp-ucrt.dll", "pgrp.dll"].map(|name| scratch.copy(platform.lib(name), name));
+    for file in [ucrt, scratch.path("a.exe")] {
+        let bytes = std::fs::read(&file).unwrap();
+        assert!(!String::from_utf8_lossy(&bytes).contains("msvcrt.dll"), "{}", file.display());
+    }
+    platform.program(&scratch, "a.exe").arg("pgrp-ucrt.dll").succeeds();
+    // Debian's MinGW gives the other one msvcrt.dll.
+    let other = platform.program(&scratch, "a.exe").arg("pgrp.dll").run();
+    assert!(
+        other.stdout.contains("FAILED errno") && other.stdout.contains("FAILED pipe"),
+        "{other}"
+    );
+}
+
+#[test]
 fn the_docs_claim_what_make_cross_verifies() {
     let script = read(source("packaging/scripts/cross.sh"));
     let verified: Vec<&str> = script.split('\'').nth(1).unwrap().trim().lines().collect();
