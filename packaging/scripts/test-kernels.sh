@@ -74,6 +74,8 @@ build_guest() {
     printf 'root:x:0:0::/:/bin/sh\nplain:x:1000:1000::/tmp:/bin/sh\n' >"$root/etc/passwd"
     {
         echo "users='${USERS:-root plain}' programs='${PROGRAMS:-}'"
+        # Emulated, each round of the stress tests takes many seconds.
+        echo 'export PGRP_TEST_ROUNDS=1'
         env | sed -n "s/^\(PGRP_TEST_\(SEED\|ROUNDS\|OPERATIONS\|BEYOND\)\)=\(.*\)/export \1='\3'/p"
     } >"$root/etc/settings"
     chmod -R a+rX "$root"
