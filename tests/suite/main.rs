@@ -21,6 +21,7 @@ mod linux {
     pub mod artifacts;
     pub mod backends;
     pub mod bindings;
+    pub mod building;
     pub mod foreign;
     pub mod hosts;
     pub mod jobs;

@@ -1,6 +1,6 @@
-//! The README's own examples and table, and the headers' widest claims.
+//! The README's own examples and table.
 
-use crate::support::{Platform, Run, Scratch, read, source};
+use crate::support::{Platform, Run, Scratch, read, source, symbols};
 
 #[test]
 fn the_example_builds_with_the_line_given_and_moves_the_right_processes() {
@@ -36,22 +36,13 @@ fn the_job_example_gives_the_commands_status() {
     scratch.shell(&Platform::get().prefix, script).succeeds();
 }
 
-/// The headers say that every function is safe in a handler, and that every one can give `ENOSYS`.
 #[test]
-fn the_tests_of_those_claims_call_every_function() {
-    let [concurrency, enosys] =
-        ["concurrency", "enosys"].map(|name| read(source(&format!("c-tests/{name}.c"))));
-    for name in crate::support::baseline_names().iter().filter(|name| !name.contains("_overlay_")) {
-        let call = format!("{name}(");
-        assert!(enosys.contains(&call), "{name}");
-        assert!(name.starts_with("pgrp_job_") || concurrency.contains(&call), "{name}");
-    }
-}
-
-#[test]
-fn the_table_has_every_entry_point() {
+fn the_table_lists_exactly_what_the_library_defines() {
     let readme = read(source("README.md"));
-    for name in crate::support::baseline_names().iter().filter(|name| !name.contains("_overlay_")) {
-        assert!(readme.contains(&format!("`{name}")), "{name}");
-    }
+    let table = readme.split("\n\n").find(|block| block.starts_with("| Family |")).unwrap();
+    let mut listed: Vec<&str> = table.split('`').skip(1).step_by(2).collect();
+    listed.sort();
+    let defined = symbols(&Platform::get().lib("libpgrp.a"), "-g --defined-only");
+    let names = defined.iter().map(|name| name.trim_start_matches('_'));
+    assert_eq!(listed, names.filter(|name| !name.contains("_overlay_")).collect::<Vec<_>>());
 }

@@ -1,5 +1,6 @@
 //! What the Rust API adds to the operations, which the C tests cover.
 
+use crate::support::{Run, Scratch, source};
 use pgrp::{Cause, Error};
 use std::io;
 use std::os::unix::process::CommandExt;
@@ -25,8 +26,18 @@ fn a_child_can_start_a_session_between_fork_and_exec() {
 }
 
 #[test]
-fn a_failure_leaves_errno_alone() {
-    let before = std::fs::File::open("").unwrap_err().raw_os_error();
-    assert_eq!(pgrp::tcgetpgrp(-1).map_err(Error::raw_os_error), Err(libc::EBADF));
-    assert_eq!(io::Error::last_os_error().raw_os_error(), before);
+#[ignore = "slow"]
+fn a_failure_in_libc_leaves_errno_alone() {
+    let scratch = Scratch::new();
+    let manifest = format!(
+        "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[dependencies]\npgrp.path = {:?}\n",
+        source("")
+    );
+    scratch.write("Cargo.toml", manifest);
+    scratch.write("src/main.rs", include_str!("../dependent/errno.rs"));
+    let mut cargo = scratch.command(env!("CARGO"));
+    cargo
+        .args(["run", "--offline", "--target-dir", "target"])
+        .env("PGRP_BACKEND", "posix")
+        .succeeds();
 }

@@ -4,25 +4,35 @@ use crate::support::{Run, Scratch, assert_no_dead_link, have, make, read};
 use std::path::Path;
 use std::process::Command;
 
-/// A project with `new.c`, `old.c` and `signals.c`, beside a repository of today's files.
-pub fn project() -> Scratch {
+/// A project with `new.c`, `old.c` and `signals.c`, beside a folder `repository` of today's files.
+pub fn copy_of_the_source() -> Scratch {
     let scratch = Scratch::new();
     let script = r#"
         mkdir repository
         for each in "$top"/*; do
             case $each in */build | */target) ;; *) cp -R "$each" repository ;; esac
         done
-        cd repository; git init -q; git add .
-        git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm test
-        cd ..; cp "$top/examples/launcher.c" new.c; cp "$top/c-tests/legacy/bsd-calls.c" old.c
+        cp "$top/examples/launcher.c" new.c; cp "$top/c-tests/legacy/bsd-calls.c" old.c
         cp "$top/c-tests/legacy/bsd-signals.c" signals.c"#;
+    shell(&scratch, script).succeeds();
+    scratch
+}
+
+/// The same, with those files committed.
+pub fn project() -> Scratch {
+    let scratch = copy_of_the_source();
+    let script = "
+        cd repository; git init -q; git add .
+        git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm test";
     shell(&scratch, script).succeeds();
     scratch
 }
 
 pub fn shell(scratch: &Scratch, script: &str) -> Command {
     let mut command = scratch.shell(Path::new("/nowhere"), script);
-    command.env_remove("CARGO_TARGET_DIR").env_remove("PGRP_BACKEND").env_remove("TARGET");
+    for name in ["CARGO_TARGET_DIR", "PGRP_BACKEND", "PGRP_BUILD_DIR", "TARGET"] {
+        command.env_remove(name);
+    }
     command
 }
 

@@ -96,3 +96,17 @@ fn cargo_alone_gives_a_working_command() {
         "$prefix/pgrp" cc "$top/examples/launcher.c" && ./a.out true"#;
     Scratch::new().shell(&release, script).succeeds();
 }
+
+#[test]
+fn the_command_is_built_for_this_machine_whatever_target_cargo_is_configured_for() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    // The lock keeps make from building the same files meanwhile.
+    let lock = std::fs::File::open(source("Makefile")).unwrap();
+    lock.lock().unwrap();
+    scratch.write("config.toml", "[build]\ntarget = 'wasm32-unknown-unknown'\n");
+    let script = r#"here=$PWD; cd "$top"; unset PGRP_BACKEND TARGET
+        CARGO="cargo --config '$here/config.toml'" sh porter/scripts/build-tools.sh "$here"
+        "$here/tools/pgrp" --version"#;
+    let said = scratch.shell(&platform.prefix, script).succeeds().stdout;
+    assert_eq!(said, format!("pgrp {}\n", pgrp::version()));
+}

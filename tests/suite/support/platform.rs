@@ -10,6 +10,10 @@ use std::{env, fs};
 
 pub const STRICT_C: [&str; 4] = ["-O2", "-Wall", "-Wextra", "-Werror"];
 
+/// The two steps of `make lib`, so that `cargo test` needs no make.
+const WITHOUT_MAKE: &str = r#"sh packaging/scripts/build-library.sh "build/parts/$0"
+    DESTDIR= LIBDIR= sh packaging/scripts/install.sh --movable --library "build/parts/$0""#;
+
 /// The project's Makefile, unaffected by the make that may be running these tests.
 pub fn make() -> Command {
     let mut make = Command::new(if cfg!(target_os = "linux") || which("gmake").is_none() {
@@ -18,7 +22,10 @@ pub fn make() -> Command {
         "gmake"
     });
     make.current_dir(source("")).arg("-s");
-    for name in "MAKEFLAGS MFLAGS TARGET PREFIX LIBDIR DESTDIR PGRP_BACKEND".split(' ') {
+    for name in
+        "MAKEFLAGS MAKELEVEL MFLAGS TARGET PREFIX LIBDIR DESTDIR PGRP_BACKEND PGRP_BUILD_DIR"
+            .split(' ')
+    {
         make.env_remove(name);
     }
     make
@@ -65,11 +72,21 @@ impl Platform {
         let lock = fs::File::open(source("Makefile")).unwrap();
         lock.lock().unwrap();
         let target = env::var("PGRP_TEST_TARGET").unwrap_or_default();
-        let variables = [format!("TARGET={target}"), format!("PGRP_BACKEND={backend}")];
-        make().arg(SUITE.goal).args(variables).succeeds();
         let name = if target.is_empty() { "native" } else { &target };
         let flavour = format!("{name}-{backend}").trim_end_matches('-').to_owned();
-        let prefix = source("build").join(flavour + SUITE.prefix_suffix);
+        let prefix = source("build").join(format!("{flavour}{}", SUITE.prefix_suffix));
+        if which("make").or(which("gmake")).is_none() && SUITE.goal == "lib" {
+            let mut shell = Command::new("sh");
+            shell.current_dir(source("")).args(["-ec", WITHOUT_MAKE]).arg(&flavour);
+            shell
+                .env("TARGET", &target)
+                .env("PGRP_BACKEND", backend)
+                .env("PREFIX", &prefix)
+                .succeeds();
+        } else {
+            let variables = [format!("TARGET={target}"), format!("PGRP_BACKEND={backend}")];
+            make().arg(SUITE.goal).args(variables).succeeds();
+        }
         let compiler = words("PGRP_TEST_CC").unwrap_or_else(|| compiler::WORDS.clone());
         let runner = if target.is_empty() { Some(Vec::new()) } else { words("PGRP_TEST_RUNNER") };
         Self { prefix, target, backend: backend.into(), compiler, runner }
