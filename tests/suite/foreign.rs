@@ -1,7 +1,9 @@
 //! The libraries for the target under test, and linking with them.
 
 use crate::kernel::Folder;
-use crate::support::{Platform, Run, Scratch, baseline_names, needed, read, source, which};
+use crate::support::{
+    Platform, Run, STRICT_C, Scratch, baseline_names, needed, read, source, which,
+};
 use std::process::Command;
 
 #[test]
