@@ -8,7 +8,7 @@
 enum { THREADS = 8, ROUNDS = 20000 };
 
 /* An emulator forks far more slowly. */
-#ifdef EMULATED
+#if defined EMULATED || defined SLOW_CPU
 enum { PIPELINES = 200 };
 #else
 enum { PIPELINES = 2000 };

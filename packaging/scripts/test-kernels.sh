@@ -67,15 +67,15 @@ build_guest() {
     rm -rf "$root"
     mkdir -p "$root/bin" "$root/dev" "$root/etc" "$root/proc" "$root/tmp" "$root/usr"
     ln -s ../bin "$root/usr/bin"
-    sh packaging/scripts/check.sh --build-only --with-linux "$prefix" "$root/check" >/dev/null
+    CFLAGS="${CFLAGS:-} -DSLOW_CPU" sh packaging/scripts/check.sh --build-only --with-linux "$prefix" "$root/check" >/dev/null
     run "$(as_command "${CC:-cc}")" c-tests/linux/older-kernel.c -o "$folder/older-kernel"
     add_to_guest "$(command -v busybox)" "$(command -v dash)" "$folder/older-kernel"
     cp packaging/scripts/guest-init.sh "$root/init"
     printf 'root:x:0:0::/:/bin/sh\nplain:x:1000:1000::/tmp:/bin/sh\n' >"$root/etc/passwd"
     {
         echo "users='${USERS:-root plain}' programs='${PROGRAMS:-}'"
-        # Emulated, each round of the stress tests takes many seconds.
-        echo 'export PGRP_TEST_ROUNDS=1'
+        # Emulated, the random tests would take minutes at their usual length.
+        echo 'export PGRP_TEST_ROUNDS=1 PGRP_TEST_OPERATIONS=2000'
         env | sed -n "s/^\(PGRP_TEST_\(SEED\|ROUNDS\|OPERATIONS\|BEYOND\)\)=\(.*\)/export \1='\3'/p"
     } >"$root/etc/settings"
     chmod -R a+rX "$root"
