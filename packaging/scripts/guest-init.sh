@@ -12,6 +12,7 @@ mount -t devpts pts /dev/pts
 ln -s /proc/self/fd /dev/fd
 # The kernel's own messages would break into the verdicts.
 dmesg -n 1
+stty -onlcr
 # shellcheck disable=SC2046,SC2163 # it prints what this kernel can do, as assignments
 export $(older-kernel this)
 
@@ -22,5 +23,5 @@ for user in $users; do
 done
 echo "$verdict"
 # This waits until the console has sent all of that.
-stty onlcr
+stty -onlcr
 reboot -f

@@ -91,9 +91,10 @@ boot() {
     (cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$folder/initrd"
     timeout --foreground 900 qemu-system-x86_64 -accel tcg -smp 1 -m 768 -nic none -nographic -no-reboot \
         -kernel "$cache/vmlinuz-$1" -initrd "$folder/initrd" -append 'console=ttyS0 quiet panic=-1' \
-        </dev/null | tr -d '\r' >"$log"
+        </dev/null >"$log" || true
     grep -a -E '^(== as |FAILED |skipped |[0-9]+ passed, )|: failed' "$log" || true
-    grep -a -q '^every run passed$' "$log"
+    grep -a -q -E '^(every run passed|a run failed)' "$log" || { echo "It did not finish, after:" && tail -n 3 "$log"; }
+    grep -a -q '^every run passed' "$log"
 }
 
 [ "$(uname -sm)" = 'Linux x86_64' ] || die "the guests are x86-64 Linux, so this machine must be too"
