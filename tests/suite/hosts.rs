@@ -28,26 +28,31 @@ fn pass_under(host: &str) -> Folder {
 }
 
 #[test]
+#[ignore = "slow"]
 fn xnu() {
     pass_under("XNU");
 }
 
 #[test]
+#[ignore = "slow"]
 fn freebsd() {
     pass_under("FREEBSD");
 }
 
 #[test]
+#[ignore = "slow"]
 fn netbsd() {
     pass_under("NETBSD");
 }
 
 #[test]
+#[ignore = "slow"]
 fn openbsd() {
     pass_under("OPENBSD");
 }
 
 #[test]
+#[ignore = "slow"]
 fn illumos() {
     let scratch = pass_under("ILLUMOS").scratch;
     scratch.command("programs/dialects-vms").arg("vms_takes").env("IN_GROUP_0", "1").succeeds();

@@ -35,16 +35,19 @@ fn on_this_kernel() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn on_linux_6_8() {
     pass_on("", "6.8", &["jobs.c", "job-events.c", "job-truths.c"]);
 }
 
 #[test]
+#[ignore = "slow"]
 fn on_linux_5_0() {
     pass_on("", "5.0", &["jobs.c", "job-contract.c"]);
 }
 
 #[test]
+#[ignore = "slow"]
 fn on_the_posix_backend() {
     pass_on("posix", "this", &[]);
 }

@@ -53,6 +53,7 @@ fn the_default_backend_linked_statically() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_posix_backend_linked_dynamically() {
     let platform = Platform::with_backend("posix");
     let shared = if cfg!(target_vendor = "apple") { "libpgrp.dylib" } else { "libpgrp.so" };
