@@ -9,7 +9,7 @@ $(PARTS)/all-done: $(PARTS)/library-built $(call sources,crates docs/man porter/
 	@touch $@
 
 test: all lib
-	$(CARGO) test --locked --workspace -- --include-ignored
+	$(CARGO) test --locked --workspace --no-fail-fast -- --include-ignored
 
 test-current: all
 	sh porter/scripts/current.sh
