@@ -59,7 +59,7 @@ suite() {
     shift
     echo "== $triple${compiler:+, with $compiler}"
     export PGRP_TEST_CC="$compiler"
-    run "$cargo" test --locked --quiet -p pgrp -p pgrp-porter --test suite -- --include-ignored "$@"
+    run "$cargo" test --locked --quiet --workspace --test suite -- --include-ignored "$@"
 }
 
 need() {
@@ -157,7 +157,7 @@ one() (
 # Several at once, because a build of Rust's core keeps only one processor busy.
 every_target() {
     make -s all lib
-    run "$cargo" test --locked --quiet -p pgrp -p pgrp-porter --test suite --no-run
+    run "$cargo" test --locked --quiet --workspace --test suite --no-run
     # shellcheck disable=SC2016 # for the inner shell to expand
     echo "$TARGETS" | awk 'NF { print $1 }' | xargs -n 1 -P "$(getconf _NPROCESSORS_ONLN)" sh -c '
         log=$(TARGET=$1 "$0" 2>&1) && status=0 || status=255
