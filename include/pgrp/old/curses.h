@@ -14,15 +14,23 @@
 #ifndef NCURSES_ENABLE_STDBOOL_H
 #define NCURSES_ENABLE_STDBOOL_H 0
 #endif
+/* Without <stdbool.h>, some versions of ncurses leave bool undeclared. */
 #pragma push_macro("bool")
+#if !defined bool && !defined __cplusplus
+#define bool unsigned char
+#endif
 #include_next <curses.h>
 #pragma pop_macro("bool")
 #include <sgtty.h>
 
 /* It was a char, and programs kept more than 0 and 1 in it. */
-#if !defined bool && !defined __cplusplus && __STDC_VERSION__ <= 201710L
-typedef char bool;
+#if !defined bool && !defined __cplusplus && !defined __bool_true_false_are_defined
+#if __STDC_VERSION__ > 201710L
+#define bool pgrp_old_bool
+#else
 #define bool bool
+#endif
+typedef char bool;
 #endif
 
 #ifndef SGTTY
