@@ -7,9 +7,10 @@
 #ifdef __cplusplus
 #define PGRP_OLD_WORD(status) pgrp_old_word(status)
 #else
-/* Both arms of each choice have to compile, whichever type the status has. */
+/* Both arms of each choice have to compile, whichever type the status has. The comma
+ * lets it be a bit-field. */
 #define PGRP_OLD_IF_UNION(status, then, otherwise) \
-    __builtin_choose_expr(__builtin_types_compatible_p(__typeof__(status), pgrp_old_union_wait), then, otherwise)
+    __builtin_choose_expr(__builtin_types_compatible_p(__typeof__((void)0, (status)), pgrp_old_union_wait), then, otherwise)
 #define PGRP_OLD_WORD(status) \
     PGRP_OLD_IF_UNION(status, PGRP_OLD_IF_UNION(status, (status), *(pgrp_old_union_wait *)0).w_status, (status))
 #endif
