@@ -12,6 +12,12 @@ const TCSETSF: u32 = if IS_POWERPC { 0x802c_7416 } else { libc::TCSETSF as u32 }
 /// `_IOR('T', 0x32, int)`, where 2 means reading and the direction has two bits or three.
 const TIOCGDEV: u32 = 0x0004_5432 | if libc::FIONREAD == 0x541b { 2 << 30 } else { 2 << 29 };
 
+/// The bits of the control modes that have the output speed.
+#[allow(clippy::unnecessary_cast, reason = "its type varies with the target")]
+pub const SPEED: u32 = libc::CBAUD as u32;
+/// The input speed is that much further up, and is 0 if it is the same.
+pub const INPUT_SPEED_SHIFT: u32 = 16;
+
 /// When new modes take effect.
 #[derive(Clone, Copy)]
 #[repr(u32)]

@@ -2,7 +2,7 @@
 
 #![allow(clippy::unnecessary_cast, reason = "the types of these constants vary with the target")]
 
-use crate::linux::termios::Termios;
+use crate::linux::termios::{INPUT_SPEED_SHIFT, SPEED, Termios};
 use libc::*;
 
 const TANDEM: u32 = 0x1;
@@ -53,9 +53,6 @@ const OFF: u8 = 0xff;
 
 /// BSD's speeds have the numbers of Linux's first sixteen, of which the last is 38,400 baud.
 pub const FASTEST: u8 = 15;
-const SPEED: u32 = CBAUD as u32;
-/// The input speed is that much further up, and is 0 if it is the same.
-const INPUT_SPEED_SHIFT: u32 = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Modes {

@@ -4,7 +4,7 @@
 
 use crate::linux::pointer::{Plain, Pointer};
 use crate::linux::requests::{TCGETA, TCSETA, TCSETAW};
-use crate::linux::termios::{Termios, When};
+use crate::linux::termios::{INPUT_SPEED_SHIFT, SPEED, Termios, When};
 use core::ffi::c_int;
 use libc::{VEOF, VEOL, VMIN, VTIME};
 use pgrp::Result;
@@ -66,6 +66,10 @@ impl Termio {
         let merge = |word: u32, index: usize| word & !0xffff | u32::from(self.flags[index]);
         (termios.input, termios.output) = (merge(termios.input, 0), merge(termios.output, 1));
         (termios.control, termios.local) = (merge(termios.control, 2), merge(termios.local, 3));
+        // A termio has one speed, so the input speed follows a new one.
+        if u32::from(self.flags[2] ^ was.flags[2]) & SPEED != 0 {
+            termios.control &= !(SPEED << INPUT_SPEED_SHIFT);
+        }
         termios
     }
 }
