@@ -64,8 +64,9 @@ const START_AND_HEAP: [&str; 3] = [
     "-Wl,-u,main",
 ];
 
-/// libc.a comes after our archive, and its own calls are wrapped too.
-const HEAP_FOR_A_STATIC_LIBC: &str =
+/// The compiler's own archives, such as libgcov.a and libc.a, come after ours. Their calls are
+/// wrapped too.
+const HEAP_FOR_LATER_ARCHIVES: &str =
     "-Wl,-u,__wrap_malloc,-u,__wrap_calloc,-u,__wrap_realloc,-u,__wrap_free";
 
 /// With no built-in functions, `fabs` and its like are calls, which the plain link did not need.
@@ -139,9 +140,7 @@ impl Profile {
         if !line.has(&["-shared", "-nostdlib", "-nostartfiles"]) {
             words.retain(|word| word != "-pie");
             words.extend(START_AND_HEAP.map(Into::into));
-        }
-        if line.has(&["-static"]) && !line.has(&["-nostdlib", "-nostartfiles"]) {
-            words.push(HEAP_FOR_A_STATIC_LIBC.into());
+            words.push(HEAP_FOR_LATER_ARCHIVES.into());
         }
         if !line.has(&["-nostdlib", "-nodefaultlibs"]) {
             words.extend(MATHEMATICS.map(Into::into));
