@@ -23,13 +23,27 @@
 #pragma clang diagnostic warning "-Wincompatible-function-pointer-types"
 #pragma clang diagnostic ignored "-Wint-conversion"
 #pragma clang diagnostic warning "-Wint-conversion"
+#endif
+
+/* A bare return in a function that has a result, and names with no types in a
+ * declaration. Each compiler has its own words for these, so no flag would do. */
+#if defined __clang__ && !defined __cplusplus
+#if __has_warning("-Wreturn-mismatch")
+#pragma clang diagnostic ignored "-Wreturn-mismatch"
+#pragma clang diagnostic warning "-Wreturn-mismatch"
+#else
 #pragma clang diagnostic ignored "-Wreturn-type"
 #pragma clang diagnostic warning "-Wreturn-type"
 #endif
+#elif __GNUC__ >= 14 && defined __STDC_VERSION__ && !defined __cplusplus
+#pragma GCC diagnostic warning "-Wreturn-mismatch"
+#pragma GCC diagnostic warning "-Wdeclaration-missing-parameter-type"
+#endif
 
 /* BSD's headers declared none of the functions, so programs declare them as they
- * like, or use the names for variables. In C89 we add no declaration either. */
-#if defined __STDC_VERSION__ || defined __cplusplus
+ * like, or use the names for variables. We declare them only if the build has
+ * asked for a language that needs it. */
+#if (defined __STDC_VERSION__ && !defined PGRP_OLD_DEFAULT_LANGUAGE) || defined __cplusplus
 #define PGRP_OLD_DECLARES
 #endif
 

@@ -16,4 +16,9 @@
 #pragma redefine_extname select pgrp_old_c_select
 #endif
 
+/* What `pgrp cc` has to declare for this source. */
+#ifdef PGRP_OLD_DECLARATIONS
+PGRP_OLD_DECLARATIONS
+#endif
+
 #endif

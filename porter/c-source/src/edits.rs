@@ -191,6 +191,11 @@ impl Edits {
         rewrites.into_iter().map(line).collect()
     }
 
+    /// The declarations that are to come before the source, if the edits are no more than those.
+    pub fn as_declarations(&self) -> Option<&str> {
+        (self.changes.is_empty() && self.pragmas.is_empty()).then_some(&self.declarations)
+    }
+
     /// What is to come before the source.
     pub(crate) fn prelude(&self) -> String {
         [&*self.pragmas, &self.declarations].concat()

@@ -13,6 +13,12 @@ pub struct Facts {
     pub empty_list_is_void: bool,
     /// Whether the language is C90 with GNU's extensions.
     pub is_gnu89: bool,
+    /// Whether it is older than C99, with or without those.
+    pub is_c90: bool,
+    /// Whether it is without them, as with `-std=c11`.
+    pub is_strict: bool,
+    /// Whether `inline` has C99's meaning, and not GCC's older one.
+    pub has_iso_inline: bool,
     pub is_linux: bool,
     /// Known only once the source has included one of its headers.
     pub is_glibc: bool,
@@ -39,6 +45,9 @@ impl Facts {
             is_objective: has("__OBJC__"),
             empty_list_is_void: has("__cplusplus") || defines("__STDC_VERSION__ 202"),
             is_gnu89: !["__STDC_VERSION__", "__STRICT_ANSI__", "__cplusplus"].into_iter().any(has),
+            is_c90: !has("__STDC_VERSION__") || defines("__STDC_VERSION__ 1994"),
+            is_strict: has("__STRICT_ANSI__"),
+            has_iso_inline: has("__GNUC_STDC_INLINE__"),
             is_linux: has("__linux__"),
             has_arguments_in_a_row: has("__i386__"),
             is_glibc: has("__GLIBC__"),
@@ -56,6 +65,7 @@ impl Facts {
         Self {
             is_gcc_or_clang: true,
             is_gnu89: true,
+            is_c90: true,
             is_linux: true,
             is_glibc: true,
             has_job_control: true,

@@ -25,4 +25,4 @@ pub use edits::Edits;
 pub use facts::Facts;
 pub use port::{Header, Need};
 pub use report::{TraceLine, Warning};
-pub use translation::{Purpose, Request, Translation, translate};
+pub use translation::{OLD_C, Purpose, Request, Translation, has_old_definition, translate};

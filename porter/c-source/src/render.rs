@@ -68,15 +68,6 @@ pub fn for_compiling(code: &Code, edits: &Edits, facts: &Facts) -> Vec<u8> {
     splices.apply(code.text)
 }
 
-/// Adds to `text` the pragmas of `code` that rename symbols. GCC's `-fdirectives-only` loses them.
-pub fn with_renamings_of(code: &Code, text: &[u8]) -> Vec<u8> {
-    let pragma =
-        |(name, symbol)| [&b"#pragma redefine_extname "[..], name, b" ", symbol, b"\n"].concat();
-    let lines: Vec<u8> = code.renamings().flat_map(pragma).collect();
-    let place = place_for_prelude(&Code::read(text, code.name)).unwrap_or(0);
-    [&text[..place], &lines, &text[place..]].concat()
-}
-
 fn without_false_warnings(facts: &Facts) -> String {
     let (compiler, warnings) = match facts.is_clang {
         true => ("clang", FALSE_WARNINGS_OF_CLANG),

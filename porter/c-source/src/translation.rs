@@ -5,8 +5,14 @@ use crate::edits::Edits;
 use crate::facts::Facts;
 use crate::port::{self, Header, Need};
 use crate::rules::{self, Context, Signs};
-use crate::syntax::Unit;
+use crate::syntax::{DEEPEST, MOST_DERIVATIONS, Unit};
 use pgrp_vocabulary::{Layer, Options};
+
+/// In bytes. Reading takes up to a hundred times as much memory.
+const LARGEST_TEXT: usize = 64 << 20;
+
+/// What a build is said to have ported, where a rule has mended a habit.
+pub const OLD_C: &str = "old C";
 
 /// What is to be done with the source.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +23,7 @@ pub enum Purpose {
     Precompile,
 }
 
+#[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub options: Options,
     pub purpose: Purpose,
@@ -38,7 +45,7 @@ impl Request<'_> {
 
 pub struct Translation {
     pub need: Need,
-    /// The process-group calls that are ported.
+    /// What is ported: the names of the process-group calls, and [`OLD_C`] for any other habit.
     pub names: Vec<&'static str>,
     /// A header that does the same as the edits, if one can.
     pub header: Option<Header>,
@@ -47,10 +54,48 @@ pub struct Translation {
     pub call_that_old_changes: Option<Location>,
 }
 
-/// The error is a message that two rules overlap.
+/// Whether the program defines a function in a way that C23 no longer has.
+pub fn has_old_definition(code: &Code) -> bool {
+    code.text.len() <= LARGEST_TEXT
+        && Unit::read(code).definitions().any(|it| {
+            it.declaration.specifiers.is_empty() || (it.is_old_style() && !it.parameters.is_empty())
+        })
+}
+
+/// Refuses a text that cannot be read from the token `at` on, unless nothing there can need porting.
+fn refuse_from(at: usize, code: &Code, request: &Request, fault: &str) -> Result<(), String> {
+    let is_a_name = |at| pgrp::table::names().any(|it| it.name.as_bytes() == code.token(at));
+    let mut names = (at..code.tokens.len()).filter(|&at| is_a_name(at));
+    match request.options.layer > Layer::None || names.any(|at| !code.is_in_system_header(at)) {
+        true => Err(fault.into()),
+        false => Ok(()),
+    }
+}
+
+fn read_within_limits<'a>(code: &'a Code, request: &Request) -> Result<Unit<'a>, String> {
+    if code.text.len() > LARGEST_TEXT {
+        let fault = format!(
+            "{} is larger than the limit of {} MiB once it is preprocessed; split it",
+            code.name,
+            LARGEST_TEXT >> 20
+        );
+        refuse_from(0, code, request, &fault)?;
+    }
+    let unit = if request.facts.is_cxx { Unit::read_cxx(code) } else { Unit::read(code) };
+    if let Some(at) = unit.too_deep {
+        let fault = format!(
+            "{}: this is nested too deeply; the limit is {DEEPEST} levels, or {MOST_DERIVATIONS} in a type",
+            code.location(at.min(code.tokens.len() - 1))
+        );
+        refuse_from(at, code, request, &fault)?;
+    }
+    Ok(unit)
+}
+
+/// The error is a message that the text is beyond a limit, or that two rules overlap.
 pub fn translate(code: &Code, request: &Request) -> Result<Translation, String> {
     let (facts, mut edits) = (&request.facts, Edits::default());
-    let unit = if facts.is_cxx { Unit::read_cxx(code) } else { Unit::read(code) };
+    let unit = read_within_limits(code, request)?;
     let port::Bindings { mut need, mut names, mut header, call_that_old_changes } =
         port::bind(&unit, facts, request.options, &mut edits);
     let context = Context::new(&unit, facts, &names.clone(), request.read_file);
@@ -75,7 +120,10 @@ pub fn translate(code: &Code, request: &Request) -> Result<Translation, String> 
     for (group, _) in groups.into_iter().filter(|&(_, applies)| applies) {
         group.iter().for_each(|mend| mend(&context, &mut edits));
     }
-    // The compiler gets the text of old C in any case, which spares it a second preprocessing.
+    if request.is_for_old_c() {
+        names.extend((edits.rewrite_count() > rewrites_so_far).then_some(OLD_C));
+        rules::place_streams(&context, &mut edits);
+    }
     if edits.rewrite_count() > rewrites_so_far || request.is_for_old_c() {
         (need, header) = (Need::Always, None);
     }
@@ -127,7 +175,8 @@ mod tests {
                 (0..random.usize(..40)).map(|_| SCRAPS[random.usize(..SCRAPS.len())]).collect();
             let text = scraps.join(" ").into_bytes();
             let code = Code::read(&text, "t.c");
-            old_preprocessor::settle_marks(&old_preprocessor::mark_macros(&text));
+            let macros = old_preprocessor::find_macros(&code);
+            macros.settle(&macros.mark(&text));
             Unit::read_cxx(&code).uses("setpgrp");
             let Ok(translation) = translate(&code, &example_request("auto+old")) else { continue };
             let mended = translation.edits.splices(&code).apply(&text);

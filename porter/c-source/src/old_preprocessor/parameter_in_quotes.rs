@@ -169,9 +169,13 @@ fn contents(string: Token) -> Vec<u8> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{find_macros, mark_macros, settle_marks};
+    use super::super::{OldMacros, find_macros};
     use crate::code::Code;
     use crate::translation::translate_example;
+
+    fn mark_macros(text: &[u8]) -> Vec<u8> {
+        OldMacros::default().mark(text)
+    }
 
     #[test]
     fn the_argument_goes_through_as_a_string() {
@@ -179,7 +183,8 @@ mod tests {
             mark_macros(b"#define C(c) ('c'&037)"),
             br##"#define C(c) ( pgrp_in_quotes('c', "\'" #c "\'") &037)"##
         );
-        let settled = |text: &[u8]| settle_marks(text).trim_ascii_end().to_vec();
+        let settled =
+            |text: &[u8]| OldMacros::default().settle(text).unwrap().trim_ascii_end().to_vec();
         assert_eq!(settled(br#"pgrp_in_quotes('c', "\'" "D" "\'")"#), b"'D'");
         assert_eq!(settled(br#"pgrp_in_quotes("s", "\"" "\"text\"" "\"")"#), b"\"s\"");
     }

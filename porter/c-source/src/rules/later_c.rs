@@ -1,4 +1,4 @@
-//! The layers compile as `gnu89`, which takes nearly all the syntax of later C. This mends the two
+//! A build may name `gnu89`, which takes nearly all the syntax of later C. This mends the two
 //! things that it does not take, so that a program may be up to date in parts.
 //!
 //! ```c
@@ -55,6 +55,8 @@ mod tests {
     fn restrict_may_still_be_a_name() {
         check(mend, "", "char *restrict p; int restrict;", "char *__restrict p; int restrict;");
         check(mend, "", "f(int a[restrict]);", "f(int a[__restrict]);");
+        let sized = "f(int a[restrict 3], int b[restrict static 3], int *restrict (*c)());";
+        check(mend, "", sized, &sized.replace("restrict", "__restrict"));
         let defined = "f(char *restrict, int (*g)()) { return *restrict; }";
         check(mend, "", defined, defined);
     }

@@ -1,4 +1,5 @@
 //! A `main` that ran off its end gave whatever its last call had, and builds came to rely on 0.
+//! From C99 on, the compiler sees to a `main` that returns an `int`.
 //!
 //! ```c
 //! main() { puts("done"); }         main() { puts("done"); return 0; }
@@ -20,7 +21,7 @@ pub fn mend(context: &Context, edits: &mut Edits) {
             .rewrite(&RULE, declaration.at)
             .replace(void, "int")
             .before(main.closing_brace(), "return 0;");
-    } else if declaration.returns("int") && !unit.ends_with_return(&main) {
+    } else if context.facts.is_c90 && declaration.returns("int") && !unit.ends_with_return(&main) {
         edits.rewrite(&RULE, declaration.at).before(main.closing_brace(), "return 0;");
     }
 }

@@ -14,9 +14,10 @@ mod doprnt;
 mod errno;
 mod fd_set_tag;
 mod fionread;
+mod gnu_inline;
 mod host_gives_way;
 mod incomplete_array;
-mod inline_as_a_name;
+mod keywords_as_names;
 mod later_c;
 mod library_variables;
 mod lost_constants;
@@ -42,6 +43,7 @@ mod walked_arguments;
 
 pub use context::Context;
 pub use signs::Signs;
+pub use standard_streams::place_streams;
 
 use crate::edits::Edits;
 use crate::old_preprocessor::parameter_in_quotes;
@@ -51,8 +53,14 @@ type Mend = fn(&Context, &mut Edits);
 /// What the layers' headers need, even in a text that is only printed.
 pub const FOR_THE_HEADERS: &[Mend] = &[own_functions::mend];
 
-pub const FOR_JOB_CONTROL: &[Mend] =
-    &[later_c::mend, fionread::mend, signal_numbers::warn, signal_tables::warn];
+pub const FOR_JOB_CONTROL: &[Mend] = &[
+    later_c::mend,
+    keywords_as_names::mend_restrict,
+    gnu_inline::mend,
+    fionread::mend,
+    signal_numbers::warn,
+    signal_tables::warn,
+];
 
 pub const FOR_OLD_C: &[Mend] = &[
     signs::bind_sigpause,
@@ -71,7 +79,7 @@ pub const FOR_OLD_C: &[Mend] = &[
     curses_keys::mend,
     fd_set_tag::mend,
     case_null::mend,
-    inline_as_a_name::mend,
+    keywords_as_names::mend,
     varargs::mend,
     doprnt::mend,
     own_versions::mend,

@@ -15,29 +15,35 @@ use crate::syntax::Expression;
 const CONSTANT: Rule = Rule { name: "stream-as-a-constant", effect: "it is the stream's address" };
 const LOW: Rule = Rule { name: "low-stream", effect: "the linker puts the stream below 2 GiB" };
 
+const STREAMS: [&str; 3] = ["stdin", "stdout", "stderr"];
+
 pub fn mend(context: &Context, edits: &mut Edits) {
-    if !context.facts.is_glibc {
-        return;
-    }
-    let is_the_stream =
-        |it: &Expression| it.declaration().is_some_and(|it| it.is_hosts) && it.address().is_none();
-    for stream in ["stdin", "stdout", "stderr"]
-        .into_iter()
-        .filter(|it| !context.host_gives_way(it.as_bytes()))
-    {
-        let uses: Vec<Expression> =
-            context.unit.global_references(stream.as_bytes()).filter(is_the_stream).collect();
-        let Some(first) = uses.first() else { continue };
-        edits.rewrite(&LOW, first.key()).prelude(&format!(
-            "extern char pgrp_old_{stream}[] __asm__(\"_IO_2_1_{stream}_\");\
-             __attribute__((__used__)) static char *pgrp_old_near_{stream}(void) {{ return pgrp_old_{stream}; }}"
-        ));
-        for at in uses.iter().filter(|it| it.must_be_constant()).map(|it| it.key()) {
+    for stream in STREAMS {
+        for at in uses(context, stream).filter(|it| it.must_be_constant()).map(|it| it.key()) {
             edits
                 .rewrite(&CONSTANT, at)
                 .replace(at, format!("((__typeof__({stream}))pgrp_old_{stream})"));
         }
     }
+}
+
+/// Declares the variable of each stream that is used. That is no sign of an old habit.
+pub fn place_streams(context: &Context, edits: &mut Edits) {
+    for stream in STREAMS {
+        let Some(first) = uses(context, stream).next() else { continue };
+        edits.rewrite(&LOW, first.key()).prelude(&format!(
+            "extern char pgrp_old_{stream}[] __asm__(\"_IO_2_1_{stream}_\");\
+             __attribute__((__used__, __no_profile_instrument_function__)) \
+             static char *pgrp_old_near_{stream}(void) {{ return pgrp_old_{stream}; }}"
+        ));
+    }
+}
+
+fn uses<'u>(context: &Context<'u>, stream: &str) -> impl Iterator<Item = Expression<'u>> + use<'u> {
+    let is_glibcs = context.facts.is_glibc && !context.host_gives_way(stream.as_bytes());
+    context.unit.global_references(stream.as_bytes()).filter(move |it| {
+        is_glibcs && it.declaration().is_some_and(|it| it.is_hosts) && it.address().is_none()
+    })
 }
 
 #[cfg(test)]

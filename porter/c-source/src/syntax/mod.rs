@@ -13,6 +13,7 @@ mod types;
 
 pub use declaration::{Declaration, Definition, Kind, Scope, Storage, TagMention};
 pub use expression::{Call, Expression};
+pub use parser::{DEEPEST, MOST_DERIVATIONS};
 pub use roles::{Role, Use};
 pub use types::{Shape, Tag, Type};
 
@@ -59,9 +60,12 @@ pub struct Unit<'a> {
     outermost: Vec<usize>,
     /// Where `inline` and `restrict` are keywords, and not names.
     keywords_of_c99: Vec<usize>,
+    has_typeof_as_a_name: bool,
     loops_with_declarations: Vec<LoopWithDeclaration>,
     /// The closing braces that directly follow a `return` statement.
     braces_after_return: Vec<usize>,
+    /// The first token that is nested too deeply to be read.
+    pub too_deep: Option<usize>,
     /// C++ is not parsed: see [`cxx`].
     cxx: Option<cxx::Outline>,
 }
@@ -76,8 +80,10 @@ impl<'a> Unit<'a> {
             tags: Vec::new(),
             outermost: Vec::new(),
             keywords_of_c99: Vec::new(),
+            has_typeof_as_a_name: false,
             loops_with_declarations: Vec::new(),
             braces_after_return: Vec::new(),
+            too_deep: None,
             cxx: None,
         }
     }
@@ -247,6 +253,15 @@ impl<'a> Unit<'a> {
     /// Whether an `inline` or a `restrict` is the keyword, and not a name.
     pub fn is_keyword(&self, at: usize) -> bool {
         self.keywords_of_c99.binary_search(&at).is_ok()
+    }
+
+    pub fn has_typeof_as_a_name(&self) -> bool {
+        self.has_typeof_as_a_name
+    }
+
+    /// Whether anything that is declared, used or selected has this name.
+    pub fn has_identifier(&self, name: &[u8]) -> bool {
+        self.spellings.contains_key(name) || self.tags.iter().any(|tag| tag.name == name)
     }
 
     pub fn loops_with_declarations(&self) -> &[LoopWithDeclaration] {

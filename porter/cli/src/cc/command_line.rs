@@ -184,7 +184,7 @@ impl CommandLine {
         })
     }
 
-    fn switches(&self) -> impl Iterator<Item = &Switch> {
+    pub fn switches(&self) -> impl Iterator<Item = &Switch> {
         self.items.iter().filter_map(|item| match item {
             Item::Switch(switch) => Some(switch),
             Item::Input(_) => None,

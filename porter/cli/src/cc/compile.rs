@@ -6,13 +6,13 @@ use super::invocation::Invocation;
 use super::option_table::Topic;
 use super::source::{Source, nameless_file};
 use super::treatment::{Compilation, CompilerInput};
-use super::{dependencies, link, preprocess};
+use super::{dependencies, link, preprocess, screening};
 use crate::failure::{Failure, Result};
 use crate::journal::Entry;
 use crate::layout::Layout;
 use pgrp_c_source::{Facts, Header};
 use std::ffi::OsString;
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use tempfile::TempPath;
@@ -91,10 +91,8 @@ fn compile_one(
     if !status.success() {
         return Ok(status);
     }
-    let mut command = match &compilation.input {
-        CompilerInput::Header(header) => by_header(invocation, source, header)?,
-        CompilerInput::Text(text) => by_text(invocation, text, &compilation.facts)?,
-    };
+    let (mut command, _text) = command(invocation, source, compilation)?;
+    command.args(invocation.line.about(&[Topic::SideFile]));
     match object {
         Some(_) => command.arg("-c"),
         None => command.args(invocation.line.about(&[Topic::Stage])),
@@ -102,18 +100,45 @@ fn compile_one(
     if let Some(output) = object.map(Path::to_owned).or(invocation.line.output_of(&source.input)) {
         command.arg("-o").arg(output);
     }
-    if compilation.facts.is_clang {
-        command.args(QUIET_CLANG);
-    }
     without_dependency_variables(&mut command);
     let status = invocation.compiler.run(command)?;
-    if status.success() {
-        let old_c = invocation.layer.rewrites_all_c.then_some("old C");
-        for what in compilation.subjects.iter().copied().chain(old_c) {
+    if status.success() && !screening::is_probe(&invocation.line) {
+        for &what in &compilation.subjects {
             Entry::Ported { what: what.into(), file: source.name() }.record();
         }
     }
     Ok(status)
+}
+
+pub fn is_accepted(
+    invocation: &Invocation,
+    source: &Source,
+    compilation: &Compilation,
+) -> Result<bool> {
+    let (mut command, _text) = command(invocation, source, compilation)?;
+    command.arg("-fsyntax-only");
+    Ok(invocation.compiler.ask(command)?.status.success())
+}
+
+/// Makes the command, but for its stage and its outputs. It reads any file that comes with it.
+fn command(
+    invocation: &Invocation,
+    source: &Source,
+    compilation: &Compilation,
+) -> Result<(Command, Option<TempPath>)> {
+    let (mut command, text) = match &compilation.input {
+        CompilerInput::Source(declarations) => {
+            let definition = format!("-DPGRP_OLD_DECLARATIONS={declarations}");
+            (preprocess::command(invocation, source, &[definition]), None)
+        }
+        CompilerInput::Header(header) => (by_header(invocation, source, header)?, None),
+        CompilerInput::Text(text) => by_text(invocation, source, text, &compilation.facts)?,
+    };
+    if compilation.facts.is_clang {
+        command.args(QUIET_CLANG);
+        command.args(invocation.layer.for_clang.iter().filter(|_| !compilation.facts.is_cxx));
+    }
+    Ok((command, text))
 }
 
 /// Writes the dependency file, and gives the preprocessor's warnings if the compile will not.
@@ -123,7 +148,7 @@ fn preprocess_the_users_file(
     compilation: &Compilation,
 ) -> Result<ExitStatus> {
     let owes_warnings =
-        matches!(compilation.input, CompilerInput::Text(_)) && !invocation.layer.rewrites_all_c;
+        matches!(compilation.input, CompilerInput::Text(_)) && !invocation.line.has(&["-w"]);
     if source.input.kind == Kind::Preprocessed
         || !(owes_warnings || dependencies::are_wanted(&invocation.line))
     {
@@ -149,19 +174,19 @@ fn by_header(invocation: &Invocation, source: &Source, header: &Header) -> Resul
         vec![format!("-DPGRP_DECLARATIONS={}", header.declarations).into()];
     words.extend(header.macros.iter().map(|definition| format!("-D{definition}").into()));
     words.extend(["-include".into(), path.clone().into()]);
-    words.extend(invocation.line.about(&[
-        Topic::SideFile,
-        Topic::Target,
-        Topic::Preprocessor,
-        Topic::General,
-    ]));
+    words.extend(invocation.line.about(&[Topic::Target, Topic::Preprocessor, Topic::General]));
     // After the program's own directories, and before the system's.
     words.extend(["-I".into(), path.with_extension("").into()]);
     Ok(invocation.compiler.command([words, source.words()].concat()))
 }
 
 /// Makes the command that compiles rewritten text.
-fn by_text(invocation: &Invocation, text: &[u8], facts: &Facts) -> Result<Command> {
+fn by_text(
+    invocation: &Invocation,
+    source: &Source,
+    text: &[u8],
+    facts: &Facts,
+) -> Result<(Command, Option<TempPath>)> {
     // `zig cc` knows no language for preprocessed text, so it gets ours as a source.
     let (as_text, as_source) = match (facts.is_objective, facts.is_cxx) {
         (false, false) => ("cpp-output", "c"),
@@ -169,19 +194,23 @@ fn by_text(invocation: &Invocation, text: &[u8], facts: &Facts) -> Result<Comman
         (true, false) => ("objective-c-cpp-output", "objective-c"),
         (true, true) => ("objective-c++-cpp-output", "objective-c++"),
     };
-    let mut command = invocation.compiler.command(invocation.line.about(&[
-        Topic::SideFile,
-        Topic::Target,
-        Topic::General,
-    ]));
-    if facts.is_clang && !facts.is_cxx {
-        command.args(invocation.layer.for_clang);
-    }
+    let mut command =
+        invocation.compiler.command(invocation.line.about(&[Topic::Target, Topic::General]));
+    command.args(source.standard);
     // The assembler then starts while the compiler works, and needs no file.
-    if invocation.layer.rewrites_all_c && invocation.line.about(&[Topic::SideFile]).is_empty() {
+    if invocation.layer.reads_all_c && invocation.line.about(&[Topic::SideFile]).is_empty() {
         command.arg("-pipe");
     }
-    command.args(["-x", if invocation.compiler.is_zig() { as_source } else { as_text }, "-"]);
-    command.stdin(nameless_file(text)?);
-    Ok(command)
+    command.args(["-x", if invocation.compiler.is_zig() { as_source } else { as_text }]);
+    if !invocation.compiler.is_launched() {
+        command.arg("-").stdin(nameless_file(text)?);
+        return Ok((command, None));
+    }
+    // ccache and its like pass over a compile that reads standard input.
+    let suffix = if facts.is_cxx { ".ii" } else { ".i" };
+    let file = tempfile::Builder::new().prefix("pgrp-").suffix(suffix).tempfile();
+    let path = file.map_err(Failure::of_temporary_file)?.into_temp_path();
+    fs::write(&path, text).map_err(Failure::of_temporary_file)?;
+    command.arg(&path);
+    Ok((command, Some(path)))
 }

@@ -105,6 +105,12 @@ impl Compiler {
         words.any(|word| word.file_name().is_some_and(|name| name.as_bytes().starts_with(b"zig")))
     }
 
+    /// Whether ccache or its like runs it, by that name or through a link.
+    pub fn is_launched(&self) -> bool {
+        let real = fs::canonicalize(&self.path).unwrap_or_default();
+        real.file_name().and_then(OsStr::to_str).is_some_and(stand_in::is_launcher)
+    }
+
     pub fn command(&self, arguments: Vec<OsString>) -> Command {
         let mut command = Command::new(&self.path);
         command.args(&self.leading).args(arguments);

@@ -52,7 +52,7 @@ impl Invocation {
         let is_cxx =
             compiler.name().contains("++") || sources.iter().any(|source| source.input.is_cxx);
         let layer = Profile::of(options);
-        let words = if sources.is_empty() { given } else { layer.around(given, is_cxx)? };
+        let words = if sources.is_empty() { given } else { layer.around(given, line, is_cxx)? };
         let is_included =
             |header| sources.iter().any(|source| mentions(&source.text, &format!("<{header}>")));
         let includes_ours = OUR_HEADERS.into_iter().any(is_included);

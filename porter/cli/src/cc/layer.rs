@@ -23,8 +23,8 @@ pub struct Profile {
     overrides: &'static [&'static str],
     /// Options for C that only Clang has.
     pub for_clang: &'static [&'static str],
-    /// Whether every C source reaches the compiler as rewritten text.
-    pub rewrites_all_c: bool,
+    /// Whether every C source has to be read before it is compiled.
+    pub reads_all_c: bool,
     /// Whether the command line is an old makefile's, and the program starts as old ones did.
     is_for_old_builds: bool,
 }
@@ -35,27 +35,35 @@ const NO_LAYER: Profile = Profile {
     defaults: &[],
     overrides: &[],
     for_clang: &[],
-    rewrites_all_c: false,
+    reads_all_c: false,
     is_for_old_builds: false,
 };
 
 const OLD_BSD: Profile = Profile {
     name: Some("old-bsd"),
     directories: &["old-bsd"],
-    defaults: &["-std=gnu89", "-fcommon"],
+    defaults: &["-fcommon"],
     ..NO_LAYER
 };
 
 const OLD: Profile = Profile {
     name: Some("old"),
     directories: &["old", "old-bsd"],
-    defaults: &["-std=gnu89", "-fcommon", "-fno-pie", "-fsigned-char"],
+    defaults: &["-fcommon", "-fno-pie", "-fsigned-char"],
     // Old code leans on all that the optimiser and its built-in functions assume away.
-    overrides: &["-O0", "-fno-builtin", "-fno-stack-protector"],
+    overrides: &["-O0", "-fno-builtin", "-fno-stack-protector", "-U_FORTIFY_SOURCE"],
     for_clang: &["-fwritable-strings"],
-    rewrites_all_c: true,
+    reads_all_c: true,
     is_for_old_builds: true,
 };
+
+/// The habits that C99 dropped. Compilers warn of the first two by default, and recent ones refuse all.
+const HABITS_OF_C90: [&str; 4] = [
+    "implicit-int",
+    "implicit-function-declaration",
+    "int-conversion",
+    "incompatible-pointer-types",
+];
 
 /// For crates/old/src/c_library. Naming `main` takes it from an archive that comes before ours.
 const START_AND_HEAP: [&str; 3] = [
@@ -107,13 +115,20 @@ impl Profile {
     }
 
     /// Puts the layer's options around the user's.
-    pub fn around(&self, given: Vec<OsString>, is_cxx: bool) -> Result<Vec<OsString>> {
+    pub fn around(
+        &self,
+        given: Vec<OsString>,
+        line: &CommandLine,
+        is_cxx: bool,
+    ) -> Result<Vec<OsString>> {
         let Some(name) = self.name else { return Ok(given) };
         let header = Layout::find()?.header(&format!("{name}.h"))?;
         let for_c =
             |options: &[&str]| options.iter().filter(|_| !is_cxx).map(OsString::from).collect();
         let forced = vec!["-include".into(), header.clone().into()];
-        let mut words = [for_c(self.defaults), forced, given, for_c(self.overrides)].concat();
+        let lenience = if is_cxx { Vec::new() } else { lenience(line) };
+        let mut words =
+            [for_c(self.defaults), lenience, forced, given, for_c(self.overrides)].concat();
         // After the program's own directories, and before the system's. musl-gcc would put its own
         // before any that -isystem named.
         for directory in self.directories {
@@ -148,6 +163,18 @@ impl Profile {
         what_is_not_covered(line, compiler, triple).into_iter().for_each(journal::warn);
         words
     }
+}
+
+/// The options that let the user's language take what C90 took, and say as little of it.
+fn lenience(line: &CommandLine) -> Vec<OsString> {
+    let mut words = HABITS_OF_C90.map(|habit| format!("-Wno-error={habit}")).to_vec();
+    if !line.has(&["-Wall"]) {
+        words.extend(HABITS_OF_C90[..2].iter().map(|habit| format!("-Wno-{habit}")));
+    }
+    if !line.has(&["-std=", "--std=", "--std"]) {
+        words.push("-DPGRP_OLD_DEFAULT_LANGUAGE".into());
+    }
+    words.into_iter().map(Into::into).collect()
 }
 
 fn what_is_not_covered(line: &CommandLine, compiler: &Compiler, triple: &str) -> Option<String> {

@@ -2,7 +2,7 @@
 //!
 //! 1. [`screening`] hands over, or refuses, a command that is not ours to vary.
 //! 2. [`plan`] decides all that is to be done. It tries the plain command in [`first_run`], and if
-//!    that is not enough, gives each source its [`treatment`].
+//!    that is not enough, gives each source its [`language`] and its [`treatment`].
 //! 3. The plan is carried out, by [`compile`], [`print`] or the plain compiler.
 
 mod command_line;
@@ -11,8 +11,10 @@ mod compiler;
 mod dependencies;
 mod first_run;
 mod invocation;
+mod language;
 mod layer;
 mod link;
+mod old_macros;
 mod option_table;
 mod plan;
 mod preprocess;

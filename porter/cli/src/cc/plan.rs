@@ -5,8 +5,8 @@ use super::first_run::FirstRun;
 use super::invocation::{Invocation, mentions_a_name};
 use super::link::{self, Archive};
 use super::preprocess::{self, Preprocessed};
-use super::treatment::{self, Compilation, Messages, Printing, Treatment};
-use super::{compile, print};
+use super::treatment::{Compilation, Messages, Printing, Treatment};
+use super::{compile, language, print};
 use crate::failure::{Result, say};
 use crate::trace::Trace;
 use std::process::{ExitStatus, Stdio};
@@ -46,8 +46,8 @@ impl Plan {
             (first_run, texts) =
                 (FirstRun::make(invocation, archive)?, preprocess_each(invocation)?);
         }
-        let treatments = invocation.sources.iter().zip(texts).map(|(source, text)| {
-            treatment::choose(invocation, source, text, first_run.as_ref(), &mut messages)
+        let treatments = texts.into_iter().enumerate().map(|(index, text)| {
+            language::choose(invocation, index, text, first_run.as_ref(), &mut messages)
         });
         let treatments = treatments.collect::<Result<Vec<Treatment>>>()?;
 
@@ -93,7 +93,7 @@ impl Action {
     ) -> Self {
         let stage = invocation.line.stage();
         let needs_every_text =
-            invocation.layer.rewrites_all_c && !matches!(stage, Stage::Print | Stage::List);
+            invocation.layer.reads_all_c && !matches!(stage, Stage::Print | Stage::List);
         if let Some(index) =
             treatments.iter().position(Treatment::is_unreadable).filter(|_| needs_every_text)
         {

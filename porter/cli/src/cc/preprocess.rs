@@ -5,7 +5,7 @@ use super::invocation::{Invocation, OUR_HEADERS, mentions};
 use super::option_table::Topic;
 use super::source::{Source, nameless_file};
 use crate::failure::Result;
-use pgrp_c_source::{Facts, old_preprocessor};
+use pgrp_c_source::Facts;
 use std::ffi::OsString;
 use std::process::Command;
 
@@ -27,6 +27,11 @@ pub fn command(
     invocation.compiler.command([words, source.words()].concat())
 }
 
+/// Whether the compiler takes the user's file as it lies.
+pub fn is_accepted_unchanged(invocation: &Invocation, source: &Source) -> Result<bool> {
+    Ok(invocation.compiler.ask(command(invocation, source, &["-fsyntax-only"]))?.status.success())
+}
+
 /// Preprocesses a source, and keeps its macros' definitions.
 pub fn text(invocation: &Invocation, source: &Source) -> Result<Preprocessed> {
     if source.input.kind != Kind::Preprocessed {
@@ -41,25 +46,6 @@ pub fn text(invocation: &Invocation, source: &Source) -> Result<Preprocessed> {
     }
 }
 
-/// Preprocesses a source with marks on the macros that need an old preprocessor. That takes a text with
-/// the headers in it and the macros not yet expanded, which each compiler gives in its own way.
-pub fn text_with_old_macros(
-    invocation: &Invocation,
-    source: &Source,
-    facts: &Facts,
-) -> Result<Preprocessed> {
-    let (first, second): (&str, &[&str]) = match facts.is_clang {
-        true => ("-frewrite-includes", &["-x", "c"]),
-        false => ("-fdirectives-only", &["-fpreprocessed", "-fdirectives-only", "-x", "c"]),
-    };
-    let Preprocessed::Text(unexpanded) =
-        ask(invocation, command(invocation, source, &["-E", "-w", first]))?
-    else {
-        return Ok(Preprocessed::Failed);
-    };
-    again(invocation, &old_preprocessor::mark_macros(&unexpanded), second)
-}
-
 /// Preprocesses a text that already has its headers in it.
 fn again(invocation: &Invocation, text: &[u8], more: &[&str]) -> Result<Preprocessed> {
     let mut command =
@@ -71,7 +57,7 @@ fn again(invocation: &Invocation, text: &[u8], more: &[&str]) -> Result<Preproce
     ask(invocation, command)
 }
 
-fn ask(invocation: &Invocation, command: Command) -> Result<Preprocessed> {
+pub fn ask(invocation: &Invocation, command: Command) -> Result<Preprocessed> {
     let output = invocation.compiler.ask(command)?;
     let lacks_ours = || OUR_HEADERS.iter().any(|header| mentions(&output.stderr, header));
     Ok(match output.status.success() {

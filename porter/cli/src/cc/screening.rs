@@ -86,7 +86,7 @@ fn refuse_to_overwrite_a_source(line: &CommandLine) -> Result<()> {
 }
 
 /// Whether a build is asking what the host has. It is to hear the truth.
-fn is_probe(line: &CommandLine) -> bool {
+pub fn is_probe(line: &CommandLine) -> bool {
     let here = env::current_dir().unwrap_or_default();
     line.inputs().any(|input| is_probes_path(&here.join(&input.path))) || is_run_by_configure()
 }

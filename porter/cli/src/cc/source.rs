@@ -13,6 +13,8 @@ pub struct Source {
     pub input: Input,
     /// As it lies. Empty if it cannot be read: the compiler will say why.
     pub text: Vec<u8>,
+    /// The `-std` that overrides the command's, if the source needs one: see [`super::language`].
+    pub standard: Option<&'static str>,
     /// A copy of what came through a descriptor, which now has that descriptor's number too.
     copy: Option<File>,
 }
@@ -30,7 +32,7 @@ impl Source {
                 .into());
             }
             let text = path.is_file().then(|| fs::read(path).ok()).flatten().unwrap_or_default();
-            return Ok(Self { input: input.clone(), text, copy: None });
+            return Ok(Self { input: input.clone(), text, standard: None, copy: None });
         };
         let mut text = Vec::new();
         let _ = match fd {
@@ -40,13 +42,13 @@ impl Source {
         let copy = nameless_file(&text)?;
         // SAFETY: takes only numbers. The compiler was to read that descriptor, and we have drained it.
         unsafe { libc::dup2(copy.as_raw_fd(), fd) };
-        Ok(Self { input: input.clone(), text, copy: Some(copy) })
+        Ok(Self { input: input.clone(), text, standard: None, copy: Some(copy) })
     }
 
     /// The words that name it to the compiler, which is then to read it from the start.
     pub fn words(&self) -> Vec<OsString> {
         self.rewind();
-        self.input.words()
+        self.standard.map(OsString::from).into_iter().chain(self.input.words()).collect()
     }
 
     pub fn rewind(&self) {

@@ -3,13 +3,13 @@
 use super::command_line::{Kind, Stage};
 use super::first_run::FirstRun;
 use super::invocation::{Invocation, mentions_a_name};
-use super::link;
 use super::preprocess::{self, Preprocessed};
 use super::source::Source;
+use super::{compile, link, old_macros};
 use crate::failure::Result;
 use crate::file;
 use pgrp_c_source::{
-    Code, Edits, Facts, Header, Need, Purpose, Request, TraceLine, Translation, Warning,
+    Code, Edits, Facts, Header, Need, OLD_C, Purpose, Request, TraceLine, Translation, Warning,
 };
 use pgrp_c_source::{old_preprocessor, raw, render, translate};
 use std::ffi::OsStr;
@@ -31,7 +31,9 @@ pub struct Compilation {
 }
 
 pub enum CompilerInput {
-    /// The compiler reads the user's own file, after a header of ours.
+    /// The compiler reads the user's own file, after the layer's header and these declarations.
+    Source(String),
+    /// It reads that file after a header that binds the calls.
     Header(Header),
     /// It reads this in the file's place.
     Text(Vec<u8>),
@@ -56,6 +58,16 @@ impl Messages {
         Self { warnings: Vec::new(), trace: has_trace.then(Vec::new) }
     }
 
+    /// Empty ones, for an attempt that may be given up.
+    pub fn fresh(&self) -> Self {
+        Self::new(self.trace.is_some())
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.warnings.extend(other.warnings);
+        self.add_to_trace(|| other.trace.unwrap_or_default());
+    }
+
     fn add_to_trace(&mut self, lines: impl FnOnce() -> Vec<TraceLine>) {
         if let Some(trace) = &mut self.trace {
             trace.extend(lines());
@@ -70,6 +82,14 @@ impl Treatment {
 
     pub fn is_unreadable(&self) -> bool {
         matches!(self, Self::Unreadable)
+    }
+
+    /// Whether the compiler will take the source, when it is treated in this way.
+    pub fn is_accepted(&self, invocation: &Invocation, source: &Source) -> Result<bool> {
+        match self {
+            Self::Compiled(compilation) => compile::is_accepted(invocation, source, compilation),
+            _ => preprocess::is_accepted_unchanged(invocation, source),
+        }
     }
 
     pub fn into_compilation(self) -> Option<Compilation> {
@@ -105,24 +125,15 @@ pub fn choose(
     };
     let facts = facts(invocation, source, &text)?;
     let request = Request { options: invocation.options, purpose, facts, read_file: &read_file };
-    let examination = Examination { invocation, source, request, first_run };
-
-    if examination.request.is_for_old_c() {
-        let mut trace = old_preprocessor::remove_control_z(&mut text, &name);
-        let code = Code::read(&text, &name);
-        let macros = old_preprocessor::find_macros(&code);
-        let has_old_macros = !macros.trace.is_empty() && source.input.kind == Kind::Source;
-        if has_old_macros {
-            trace.extend(macros.trace);
-            messages.warnings.extend(macros.warnings);
-        }
-        messages.add_to_trace(|| trace);
-        if !has_old_macros {
-            return examination.treatment(&code, messages);
-        }
-        text = examination.preprocess_in_the_old_way(&code)?;
+    let mut examination =
+        Examination { invocation, source, request, first_run, has_old_text: false };
+    if !examination.request.is_for_old_c() {
+        return examination.treatment(&Code::read(&text, &name), messages);
     }
-    examination.treatment(&Code::read(&text, &name), messages)
+    let trace = old_preprocessor::remove_control_z(&mut text, &name);
+    examination.has_old_text = !trace.is_empty();
+    messages.add_to_trace(|| trace);
+    examination.treatment_of_old_c(&Code::read(&text, &name), messages)
 }
 
 fn facts(invocation: &Invocation, source: &Source, text: &[u8]) -> Result<Facts> {
@@ -139,24 +150,36 @@ struct Examination<'a> {
     source: &'a Source,
     request: Request<'a>,
     first_run: Option<&'a FirstRun>,
+    /// Whether the text is one that today's preprocessor would not make of the user's file.
+    has_old_text: bool,
 }
 
 impl Examination<'_> {
-    fn preprocess_in_the_old_way(&self, code: &Code) -> Result<Vec<u8>> {
-        let facts = &self.request.facts;
-        let Preprocessed::Text(marked) =
-            preprocess::text_with_old_macros(self.invocation, self.source, facts)?
-        else {
-            let fault = "has macros for an old preprocessor, and the compiler will not show them unexpanded";
-            return Err(format!(
-                "{} {fault}; rewrite those that have a parameter in quotes",
-                code.name
-            )
-            .into());
-        };
-        let mut text = old_preprocessor::settle_marks(&marked);
+    /// Macros get their old meaning, unless the source compiles only with ISO C's.
+    fn treatment_of_old_c(&self, code: &Code, messages: &mut Messages) -> Result<Treatment> {
+        let macros = old_preprocessor::find_macros(code);
+        if macros.trace.is_empty() || self.source.input.kind != Kind::Source {
+            return self.treatment(code, messages);
+        }
+        let mut text = old_macros::preprocess(self.invocation, self.source, code, &macros)?;
         old_preprocessor::remove_control_z(&mut text, code.name);
-        Ok(if facts.is_clang { text } else { render::with_renamings_of(code, &text) })
+        let (mut of_old, mut of_iso) = (messages.fresh(), messages.fresh());
+        of_old.append(Messages { warnings: macros.warnings, trace: Some(macros.trace) });
+        let old = Self { has_old_text: true, ..*self };
+        let old = old.treatment(&Code::read(&text, code.name), &mut of_old)?;
+        if !self.is_accepted(&old)? {
+            let iso = self.treatment(code, &mut of_iso)?;
+            if self.is_accepted(&iso)? {
+                messages.append(of_iso);
+                return Ok(iso);
+            }
+        }
+        messages.append(of_old);
+        Ok(old)
+    }
+
+    fn is_accepted(&self, treatment: &Treatment) -> Result<bool> {
+        treatment.is_accepted(self.invocation, self.source)
     }
 
     fn treatment(&self, code: &Code, messages: &mut Messages) -> Result<Treatment> {
@@ -168,24 +191,46 @@ impl Examination<'_> {
             messages.warnings.extend(self.advice_to_use_old(code, &translation));
         }
         if !self.is_needed(translation.need)? {
-            return Ok(Treatment::Unchanged);
+            return Ok(self.treatment_with_no_edit(code));
         }
         self.refuse_what_cannot_be_ported()?;
 
-        let Translation { header, edits, names, .. } = translation;
+        let Translation { header, edits, mut names, .. } = translation;
+        if self.has_old_text && !names.contains(&OLD_C) {
+            names.push(OLD_C);
+        }
         messages.add_to_trace(|| edits.trace(code));
         if purpose == Purpose::Print {
             return Ok(Treatment::Printed(Printing { text: code.text.to_vec(), edits, facts }));
         }
-        let input = match header.filter(|_| self.can_be_given_a_header()) {
-            Some(header) => CompilerInput::Header(header),
-            None => CompilerInput::Text(render::for_compiling(code, &edits, &facts)),
+        let declarations = edits.as_declarations().filter(|_| self.request.is_for_old_c());
+        let input = match (header, declarations) {
+            (Some(header), _) if self.can_be_given_a_header() => CompilerInput::Header(header),
+            (_, Some(text)) if self.can_be_given_a_header() => CompilerInput::Source(text.into()),
+            _ => CompilerInput::Text(render::for_compiling(code, &edits, &facts)),
         };
         Ok(Treatment::Compiled(Compilation { input, facts, subjects: names }))
     }
 
+    /// A source that has a language of its own cannot be left to the plain command.
+    fn treatment_with_no_edit(&self, code: &Code) -> Treatment {
+        let Request { purpose, facts, .. } = self.request;
+        match (self.source.standard, purpose) {
+            (None, _) => Treatment::Unchanged,
+            (Some(_), Purpose::Print) => {
+                let (text, edits) = (code.text.to_vec(), Edits::default());
+                Treatment::Printed(Printing { text, edits, facts })
+            }
+            (Some(_), _) => {
+                let input = CompilerInput::Source(String::new());
+                Treatment::Compiled(Compilation { input, facts, subjects: Vec::new() })
+            }
+        }
+    }
+
     fn can_be_given_a_header(&self) -> bool {
         self.source.input.kind != Kind::Preprocessed
+            && !self.has_old_text
             && !self.invocation.line.has(&["-include-pch", "-traditional-cpp", "-traditional"])
     }
 
@@ -208,8 +253,7 @@ impl Examination<'_> {
         if let Some(run) = self.first_run.filter(|run| run.succeeded() || is_whole_command) {
             return Ok(!run.succeeded());
         }
-        let check = preprocess::command(invocation, self.source, &["-fsyntax-only"]);
-        Ok(!invocation.compiler.ask(check)?.status.success())
+        Ok(!preprocess::is_accepted_unchanged(invocation, self.source)?)
     }
 
     fn refuse_what_cannot_be_ported(&self) -> Result<()> {

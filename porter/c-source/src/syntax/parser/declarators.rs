@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 /// ISO C promises 12. A type with more than this many is taken as unknown.
-const MOST_DERIVATIONS: usize = 64;
+pub const MOST_DERIVATIONS: usize = 64;
 /// How many tokens are searched for the end of a list of parameters.
 const LONGEST_PARAMETER_LIST: usize = 512;
 
@@ -96,6 +96,9 @@ impl<'a> Parser<'a> {
         let mut declarator =
             self.descend(|it| it.pointers_and_the_rest(naming)).unwrap_or_default();
         declarator.tokens = start..self.at;
+        if declarator.derivations.len() > MOST_DERIVATIONS {
+            self.give_up();
+        }
         declarator
     }
 
@@ -128,10 +131,21 @@ impl<'a> Parser<'a> {
     fn is_at_last_restrict(&self, naming: Naming) -> bool {
         self.peek() == b"restrict"
             && match naming {
+                _ if self.is_before_inner_declarator() => true,
                 Naming::Required => false,
                 Naming::Optional => !self.is_among_parameters_of_definition(),
                 Naming::Absent => true,
             }
+    }
+
+    /// Whether the next word is followed by `(*` or by `(name)`, where no body can follow.
+    fn is_before_inner_declarator(&self) -> bool {
+        let inside = self.at + 2;
+        let is_one_name = self.is_identifier_at(inside)
+            && !self.starts_type_at(inside)
+            && self.token(inside + 1) == b")"
+            && matches!(self.token(inside + 2), b";" | b"," | b"=" | b")" | b"[");
+        self.peek_second() == b"(" && (self.token(inside) == b"*" || is_one_name)
     }
 
     /// Whether a body follows the parenthesis that closes this list of parameters.
@@ -169,6 +183,10 @@ impl<'a> Parser<'a> {
                 self.advance();
                 self.eat("static");
                 self.qualifiers();
+                if self.peek() == b"restrict" && self.resolve(b"restrict").is_none() {
+                    let at = self.advance();
+                    self.unit.keywords_of_c99.push(at);
+                }
                 self.close("]");
                 Some(Derivation::Array)
             }

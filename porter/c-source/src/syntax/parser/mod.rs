@@ -6,14 +6,17 @@ mod expressions;
 mod keywords;
 mod specifiers;
 mod statements;
+mod typeof_as_a_name;
 
 use super::Unit;
 use super::declaration::{Declaration, DeclarationId, Scope};
 use crate::lexer::{Token, is_word};
 use keywords::Keyword;
 
+pub use declarators::MOST_DERIVATIONS;
+
 /// How deep the descent may go. ISO C promises 63 levels of parentheses and 127 of blocks.
-const DEEPEST: usize = 512;
+pub const DEEPEST: usize = 512;
 
 struct Parser<'a> {
     unit: Unit<'a>,
@@ -26,7 +29,8 @@ struct Parser<'a> {
     depth: usize,
 }
 
-pub fn parse(unit: Unit) -> Unit {
+pub fn parse(mut unit: Unit) -> Unit {
+    unit.has_typeof_as_a_name = typeof_as_a_name::is_in(unit.code);
     let mut parser = Parser { unit, at: 0, visible: Vec::new(), scope: Scope::File, depth: 0 };
     while !parser.is_at_end() {
         let start = parser.at;
@@ -99,12 +103,20 @@ impl<'a> Parser<'a> {
 
     /// Runs one level of the descent, unless that would be too deep.
     fn descend<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.depth == DEEPEST {
+            self.give_up();
+        }
         (self.depth < DEEPEST).then(|| {
             self.depth += 1;
             let result = read(self);
             self.depth -= 1;
             result
         })
+    }
+
+    /// Notes that from here on the reading is a guess.
+    fn give_up(&mut self) {
+        self.unit.too_deep.get_or_insert(self.at);
     }
 
     /// Reads something whose declarations go out of scope at its end.
@@ -164,9 +176,8 @@ impl<'a> Parser<'a> {
             }
             b"bool" => is_word(next) || matches!(next, b"*" | b")" | b","),
             b"asm" => is_word(next) || next == b"(",
-            b"typeof" | b"typeof_unqual" | b"alignas" | b"alignof" | b"static_assert" => {
-                next == b"("
-            }
+            b"typeof" => next == b"(" && !self.unit.has_typeof_as_a_name,
+            b"typeof_unqual" | b"alignas" | b"alignof" | b"static_assert" => next == b"(",
             _ => return Keyword::spelled(token),
         };
         Keyword::spelled(token).filter(|_| could_be_keyword && self.resolve(token).is_none())
