@@ -281,3 +281,22 @@ fn it_never_links_our_archive_into_a_foreign_program() {
             .refuses(125, &["apple"]);
     }
 }
+
+#[test]
+fn a_library_for_macos_is_not_left_without_our_symbols() {
+    if !have("clang-19") || !have("ld64.lld-19") {
+        return;
+    }
+    let scratch = Scratch::new();
+    scratch.write("ours.c", "int pgrp_getpgid(int); int f(void) { return pgrp_getpgid(0); }");
+    scratch.write("other.c", "int other(int); int f(void) { return other(0); }");
+    let cc = "pgrp cc --compiler clang-19 --target=arm64-apple-macos";
+    shell(&scratch, &format!("{cc} -c ours.c other.c")).succeeds();
+    for kind in ["-bundle", "-dynamiclib", "-shared"] {
+        let link = format!("{cc} -fuse-ld=lld -nostdlib {kind} -undefined dynamic_lookup -o out");
+        shell(&scratch, &format!("{link} other.o; rm out")).succeeds();
+        // This prefix has no archive for macOS.
+        shell(&scratch, &format!("{link} ours.o")).refuses(125, &["libpgrp.a", "apple"]);
+        assert!(!scratch.path("out").exists());
+    }
+}

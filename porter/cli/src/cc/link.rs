@@ -18,6 +18,9 @@ use std::process::ExitStatus;
 /// The start of every symbol of ours.
 const PREFIX: &str = "pgrp_";
 
+/// How a file for macOS starts: with 64 bits, with 32, or with several architectures.
+const MACH_O: [&[u8]; 3] = [b"\xcf\xfa\xed\xfe", b"\xce\xfa\xed\xfe", b"\xca\xfe\xba\xbe"];
+
 /// Whether libpgrp.a is to join a link.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Archive {
@@ -206,15 +209,21 @@ fn misses_the_archive(invocation: &Invocation, run: &BufferedRun) -> bool {
     if !run.status.success() {
         return our_symbols().any(|symbol| mentions(&run.stderr, symbol));
     }
-    // A shared library may leave any symbol undefined.
     let output = invocation.line.output().unwrap_or(Path::new("a.out"));
-    let imports_ours =
-        |bytes: &[u8]| contents::symbols(bytes, is_ours).iter().any(|symbol| !symbol.is_defined);
-    invocation.line.has(&["-shared"])
-        && !names_our_library(invocation)
+    !names_our_library(invocation)
+        && file::mapped(output).is_some_and(|bytes| may_import_ours(invocation, &bytes))
         && !input_files(invocation)
             .iter()
             .any(|path| mentions(path.as_os_str().as_bytes(), "libpgrp"))
-        && file::mapped(output).is_some_and(|bytes| imports_ours(&bytes))
         && fs::remove_file(output).is_ok()
+}
+
+/// A shared library may leave any symbol undefined. On macOS, so may whatever is linked with
+/// `-undefined dynamic_lookup`. Its symbols are not read: to add the archive in vain does no harm.
+fn may_import_ours(invocation: &Invocation, output: &[u8]) -> bool {
+    if MACH_O.iter().any(|magic| output.starts_with(magic)) {
+        return our_symbols().any(|symbol| mentions(output, &format!("_{symbol}")));
+    }
+    invocation.line.has(&["-shared"])
+        && contents::symbols(output, is_ours).iter().any(|symbol| !symbol.is_defined)
 }
