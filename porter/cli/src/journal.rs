@@ -1,9 +1,12 @@
 //! How each `pgrp cc` tells the `pgrp build` around it what it did: one line for each fact.
 
 use crate::failure::{printable, say};
+use pgrp_c_source::{Location, Warning};
+use std::collections::HashSet;
 use std::env;
-use std::fs::File;
-use std::io::Write;
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::os::fd::AsRawFd;
 
 /// The path of the file, which `pgrp build` has made.
 pub const VARIABLE: &str = "PGRP_BUILD_JOURNAL";
@@ -19,6 +22,8 @@ pub enum Entry {
         file: String,
     },
     Warning(String),
+    /// The user has seen this warning about a source's line.
+    Shown(String),
 }
 
 impl Entry {
@@ -28,6 +33,7 @@ impl Entry {
             Self::Layer(option) => format!("layer\t{option}\n"),
             Self::Ported { what, file } => format!("ported\t{what}\t{}\n", printable(file)),
             Self::Warning(message) => format!("warning\t{}\n", printable(message)),
+            Self::Shown(message) => format!("shown\t{}\n", printable(message)),
         }
     }
 
@@ -37,6 +43,7 @@ impl Entry {
             ["layer", option] => Some(Self::Layer(option.into())),
             ["ported", what, file] => Some(Self::Ported { what: what.into(), file: file.into() }),
             ["warning", message] => Some(Self::Warning(message.into())),
+            ["shown", message] => Some(Self::Shown(message.into())),
             _ => None,
         }
     }
@@ -52,6 +59,30 @@ impl Entry {
 pub fn warn(message: String) {
     if !Entry::Warning(message.clone()).record() {
         say("cc", &format!("warning: {message}"));
+    }
+}
+
+/// Shows each warning that the build has not yet shown. Many sources may include one header.
+pub fn show_once(warnings: &[Warning]) {
+    if warnings.is_empty() {
+        return;
+    }
+    let journal = env::var_os(VARIABLE).and_then(|path| File::open(path).ok());
+    let mut text = String::new();
+    if let Some(mut file) = journal.as_ref() {
+        // SAFETY: takes only numbers. The lock keeps out the build's other compiles until we return.
+        unsafe { libc::flock(file.as_raw_fd(), libc::LOCK_EX) };
+        let _ = file.read_to_string(&mut text);
+    }
+    let mut shown: HashSet<String> = text.split_inclusive('\n').map(Into::into).collect();
+    for warning in warnings {
+        let Location { file, line } = &warning.location;
+        let real = fs::canonicalize(file).unwrap_or_else(|_| file.into());
+        let entry = Entry::Shown(format!("{}:{line}: {}", real.display(), warning.message));
+        if shown.insert(entry.line()) {
+            entry.record();
+            say("cc", &format!("warning: {warning}"));
+        }
     }
 }
 

@@ -95,3 +95,21 @@ fn a_loop_with_a_declaration_gets_no_warning() {
     let text = "int sum(int n) { for (int i = n; i > 0; i--) n += i; return n; }\n";
     says(text, "pgrp cc --old -Wall -Werror -c t.c", &[]);
 }
+
+#[test]
+fn a_build_names_only_the_files_that_it_changed() {
+    let script = r#"printf '#include <stdio.h>\nint main(void) { fputs("", stderr); }\n' >hello.c
+        cp t.c conftest.c
+        pgrp build --old $CC -w -c hello.c conftest.c
+        pgrp build --old $CC -w -c hello.c t.c 2>&1 | grep -x 'pgrp build: ported old C in t.c'"#;
+    says(TWO_HABITS, script, &["pgrp build: ran the compiler with --old"]);
+}
+
+#[test]
+fn a_build_gives_a_headers_warning_once() {
+    let script = r##"echo "#define CTL(c) ('c' & 037)" >keys.h
+        mkdir sub; sed 's,keys.h,../keys.h,' t.c >sub/t.c; cp t.c conftest.c
+        pgrp build --old sh -c '$CC -c conftest.c 2>/dev/null; $CC -c t.c; $CC -c t.c; cd sub; $CC -c t.c'"##;
+    let expected = ["pgrp cc: warning: ", "pgrp build: ported old C in t.c"];
+    says("#include \"keys.h\"\nint key = CTL(D);\n", script, &expected);
+}

@@ -99,6 +99,7 @@ impl Outcome {
             Entry::Layer(option) => _ = self.layers.insert(format!("--{option}")),
             Entry::Ported { what, file } => _ = self.ported.entry(what).or_default().insert(file),
             Entry::Warning(message) => _ = self.warnings.insert(message),
+            Entry::Shown(_) => {}
         }
     }
 

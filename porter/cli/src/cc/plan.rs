@@ -6,8 +6,9 @@ use super::invocation::{Invocation, mentions_a_name};
 use super::link::{self, Archive};
 use super::preprocess::{self, Preprocessed};
 use super::treatment::{Compilation, Messages, Printing, Treatment};
-use super::{compile, language, print};
+use super::{compile, language, print, screening};
 use crate::failure::{Result, say};
+use crate::journal;
 use crate::trace::Trace;
 use std::process::{ExitStatus, Stdio};
 
@@ -65,7 +66,12 @@ impl Plan {
 
     pub fn carry_out(self, invocation: &Invocation, trace: &Trace) -> Result<ExitStatus> {
         self.messages.trace.iter().flatten().for_each(|line| trace.write(line));
-        self.messages.warnings.iter().for_each(|warning| say("cc", &format!("warning: {warning}")));
+        let warnings = &self.messages.warnings;
+        // What a probe says is hidden, so it must not count as shown.
+        match !warnings.is_empty() && screening::is_probe(&invocation.line) {
+            true => warnings.iter().for_each(|warning| say("cc", &format!("warning: {warning}"))),
+            false => journal::show_once(warnings),
+        }
         let status = match self.action {
             Action::KeepFirstRun(run) => run.keep()?,
             Action::RunPlainCommand(archive) => link::run_plain(invocation, archive)?,
