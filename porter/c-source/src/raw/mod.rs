@@ -10,7 +10,7 @@ mod reader;
 
 pub use branches::Truth;
 pub use interfaces::{Interface, Origin};
-pub use reader::{Definition, Mention, Reading, read};
+pub use reader::{Definition, Include, Mention, Reading, includes, read};
 
 use crate::lexer::{self, is_word_byte};
 use aho_corasick::{AhoCorasick, MatchKind};
@@ -50,12 +50,16 @@ pub fn may_have_job_control(text: &[u8]) -> bool {
     })
 }
 
-/// Whether the text names one of C99's integer headers, or Linux. Old code knew neither.
-pub fn knows_todays_systems(text: &[u8]) -> bool {
-    static SIGNS: LazyLock<AhoCorasick> = LazyLock::new(|| {
-        searcher(&["stdint.h", "stdbool.h", "inttypes.h", "cstdint", "__linux__"])
-    });
+/// Whether the text names one of C99's headers, as no old code does.
+pub fn knows_c99(text: &[u8]) -> bool {
+    static SIGNS: LazyLock<AhoCorasick> =
+        LazyLock::new(|| searcher(&["stdint.h", "stdbool.h", "inttypes.h", "cstdint"]));
     SIGNS.is_match(text)
+}
+
+/// Whether it names Linux, as some code from the 1990s does too.
+pub fn knows_linux(text: &[u8]) -> bool {
+    memchr::memmem::find(text, b"__linux__").is_some()
 }
 
 #[cfg(test)]

@@ -39,8 +39,6 @@ pub struct Definition {
 pub struct Reading {
     pub mentions: Vec<Mention>,
     pub macros: Vec<Definition>,
-    /// The file name, without its directory, in each `#include "..."` that is surely compiled.
-    pub includes: Vec<String>,
     /// Some function is defined in K&R's style.
     pub has_old_definition: bool,
     pub defines_main: bool,
@@ -66,6 +64,39 @@ pub fn read(text: &[u8]) -> Reading {
         .for_each(|mention| mention.is_own &= own.contains(&mention.interface));
     reading.mentions.retain(|mention| !mention.is_own || mention.form.is_some());
     reading
+}
+
+/// An `#include` that names its file.
+pub struct Include {
+    pub name: String,
+    pub is_quoted: bool,
+    pub truth: Truth,
+}
+
+pub fn includes(text: &[u8]) -> Vec<Include> {
+    let (mut tokens, mut branches, mut found) =
+        (lexer::tokens(text), Branches::default(), Vec::new());
+    let mut is_first = true;
+    while let Some(token) = tokens.next() {
+        if is_directive(token) {
+            branches.pass(token, is_first && is_guard(token, tokens.clone().next()));
+            found.extend(Include::read(token, branches.truth()));
+        }
+        is_first = false;
+    }
+    found
+}
+
+impl Include {
+    fn read(directive: Token, truth: Truth) -> Option<Self> {
+        let mut words = lexer::inside(directive);
+        let start = words.next().filter(|word| *word == b"include").and_then(|_| words.next())?;
+        let rest = &directive[lexer::offset(directive, start)..];
+        let is_quoted = rest.starts_with(b"\"");
+        let inside = rest.strip_prefix(if is_quoted { b"\"" } else { b"<" })?;
+        let name = inside.split(|byte| b"\">".contains(byte)).next()?;
+        Some(Self { name: String::from_utf8_lossy(name).into(), is_quoted, truth })
+    }
 }
 
 fn is_guard(directive: Token, next: Option<Token>) -> bool {
@@ -192,11 +223,6 @@ impl<'a> Reader<'a> {
                 let headers = Interface::spelled(name).filter(|each| each.shape() == Shape::Header);
                 headers.for_each(|header| _ = self.add(name, header));
             }
-        } else if lexer::starts_with(directive, &["include"])
-            && self.branches.truth() == Truth::Always
-        {
-            let path = String::from_utf8_lossy(lexer::inside(directive).nth(1).unwrap_or_default());
-            self.reading.includes.extend(path.trim_matches('"').rsplit('/').next().map(Into::into));
         }
     }
 

@@ -285,6 +285,6 @@ impl Examination<'_> {
         let mut texts = own_headers.chain([self.source.text.clone()]);
         !self.request.facts.is_cxx
             && raw::read(&self.source.text).has_old_definition
-            && !texts.any(|text| raw::knows_todays_systems(&text))
+            && !texts.any(|text| raw::knows_c99(&text))
     }
 }

@@ -6,7 +6,7 @@ use super::survey::{File, Survey};
 use crate::file;
 use crate::layout::Layout;
 use crate::program::quoted;
-use crate::wording::counted;
+use crate::wording::{counted, listed};
 use pgrp_c_source::raw;
 use pgrp_elf_calls::Image;
 use pgrp_elf_calls::contents::Kind;
@@ -18,6 +18,7 @@ use std::path::{Path, PathBuf};
 
 /// The most sources that are taken for one program with no build.
 const LARGEST_PROGRAM: usize = 64;
+const MOST_FILES_NAMED: usize = 3;
 
 #[derive(Default)]
 pub struct Advice {
@@ -35,7 +36,14 @@ pub fn of(survey: &Survey) -> Advice {
     let command = if !sources.is_empty() {
         let run = run(&programs, &libraries, &mut Vec::new());
         notes.extend(run.map(|command| format!("a binary that is not rebuilt needs: {command}")));
-        Some(rebuild(&sources, survey.has_binaries, &mut notes))
+        let command = rebuild(&sources, survey.has_binaries, &mut notes);
+        let may_need_a_layer = survey.findings().any(|(_, finding)| {
+            finding.weight == Weight::Undecided && finding.missing_layer > Layer::None
+        });
+        if may_need_a_layer && !command.contains(" --old") {
+            notes.push("if the build fails at an undecided place, add --old-bsd".into());
+        }
+        Some(command)
     } else {
         run(&programs, &libraries, &mut notes).or_else(|| relink(&objects, &mut notes))
     };
@@ -47,13 +55,17 @@ pub fn of(survey: &Survey) -> Advice {
         );
     }
     notes.extend(command.is_none().then(|| doubts_of_modern_trees(survey)).flatten());
+    if command.is_none() && !survey.unsettled.is_empty() {
+        let files = listed(survey.unsettled.iter().map(|path| path.display()), MOST_FILES_NAMED);
+        notes.push(format!("the build files do not show whether they compile {files}"));
+    }
     Advice { command, notes }
 }
 
 /// One note for all that a clean verdict takes on trust.
 fn doubts_of_modern_trees(survey: &Survey) -> Option<String> {
-    let undecided = survey.findings().filter(|(_, finding)| finding.weight == Weight::Undecided);
-    let undecided = Some(undecided.count()).filter(|&count| count > 0).map(|count| {
+    let is_trusted = |&count: &usize| count > 0 && survey.unsettled.is_empty();
+    let undecided = Some(survey.undecided()).filter(is_trusted).map(|count| {
         format!(
             "its build should skip {} with old job control, or find it in libc (if not, see pgrp-scan(1))",
             counted(count, "undecided place")
@@ -96,19 +108,17 @@ fn rebuild(sources: &[&File], is_stale: bool, notes: &mut Vec<String>) -> String
         false => missing_layer(&sources),
     };
     let option = layer.option().map(|name| format!(" --{name}")).unwrap_or_default();
-    // `--old-bsd` selects C89, and this source is not old.
-    let standard = if layer == Layer::OldBsd { " -std=gnu11" } else { "" };
 
     let mut directories: Vec<_> =
         sources.iter().filter_map(|file| Some((file.path.parent()?, &file.root))).collect();
     directories.dedup();
     let mut builds =
         directories.iter().filter_map(|(directory, root)| project::build_of(directory, root));
-    let Some(build) = builds.next() else { return compile(&sources, &option, standard) };
+    let Some(build) = builds.next() else { return compile(&sources, &option) };
     if builds.any(|other| other != build) {
         notes.push("there are several builds here, and this is the first; scan each one's directory for its own".into());
     }
-    let compiler = build.compiler_with(standard).map(|setting| format!(" CC={}", quoted(setting)));
+    let compiler = build.compiler_by_name().map(|setting| format!(" CC={}", quoted(setting)));
     let Build { directory, script } = build;
     let place = (directory != Path::new(".")).then(|| word(&directory));
     match script {
@@ -126,15 +136,19 @@ fn rebuild(sources: &[&File], is_stale: bool, notes: &mut Vec<String>) -> String
     }
 }
 
-/// The layer that source which is not old cannot be compiled without.
+/// The layer that source which is not old cannot be compiled without. Only a modern file with no K&R
+/// definition is trusted to skip its undecided places.
 fn missing_layer(sources: &[&File]) -> Layer {
-    let findings = sources.iter().flat_map(|file| file.findings());
-    let sure = findings.filter(|finding| finding.weight == Weight::Needed);
-    sure.map(|finding| finding.missing_layer).max().unwrap_or_default()
+    let of_file = |file: &&File| {
+        let is_trusted = file.age == Age::Modern && !file.has_old_definition();
+        let least = if is_trusted { Weight::Needed } else { Weight::Undecided };
+        file.findings().filter(|it| it.weight >= least).map(|it| it.missing_layer).max()
+    };
+    sources.iter().filter_map(of_file).max().unwrap_or_default()
 }
 
 /// With no build, a directory's C files are taken to be one program if just one of them has `main`.
-fn compile(files: &[&File], option: &str, standard: &str) -> String {
+fn compile(files: &[&File], option: &str) -> String {
     let has_suffix = |path: &Path, suffixes: &[&str]| {
         path.extension()
             .is_some_and(|suffix| suffixes.iter().any(|each| suffix.eq_ignore_ascii_case(each)))
@@ -164,9 +178,9 @@ fn compile(files: &[&File], option: &str, standard: &str) -> String {
     let language = if sources.iter().any(is_cxx) {
         " --compiler c++"
     } else if sources.iter().all(|path| path.extension() == Some(OsStr::new("c"))) {
-        standard
+        ""
     } else {
-        &format!("{standard} -x c")
+        " -x c"
     };
     format!(
         "pgrp cc{option}{language}{}{}",

@@ -3,10 +3,13 @@
 mod advice;
 mod finding;
 mod json;
+mod listing;
 mod project;
 mod report;
 mod survey;
+mod tree;
 mod walk;
+mod weighing;
 
 use crate::arguments;
 use crate::failure::{Failure, Result};
@@ -43,7 +46,7 @@ pub fn main(matches: &ArgMatches) -> Result<i32> {
         .map_err(|error| format!("cannot write the report: {error}"))?;
     Ok(match advice.command {
         Some(_) => 1,
-        None if survey.gaps() > 0 => Failure::OURS,
+        None if survey.gaps() > 0 || !survey.unsettled.is_empty() => Failure::OURS,
         None => 0,
     })
 }

@@ -146,10 +146,21 @@ pub fn write(
             )
         }
         (None, 0) if survey.count == 0 => writeln!(out, "There is no C source or ELF file here."),
+        (None, 0) if !survey.unsettled.is_empty() => writeln!(
+            out,
+            "Read {read}; there is no verdict. To settle it, run the plain build, \
+             and use pgrp build --old-bsd if that fails at an undecided place."
+        ),
+        (None, 0) if survey.undecided() > 0 => writeln!(
+            out,
+            "Read {read}; only the build can tell whether it has {}. \
+             To settle that, run it under pgrp build.",
+            counted(survey.undecided(), "undecided place")
+        ),
         (None, 0) => writeln!(out, "Read {read}; the plain compiler and loader are enough."),
         (None, gaps) => writeln!(
             out,
-            "Read {read}; {} could not be read, so there is no verdict.",
+            "Read {read}; {} could not be read, so there is no verdict. To settle it, scan what was skipped in a readable form.",
             counted(gaps, "other")
         ),
     }

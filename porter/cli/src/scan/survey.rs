@@ -1,8 +1,9 @@
 //! All that a scan has read.
 
 use super::finding::{Age, Finding, Weight};
-use super::project;
-use pgrp_c_source::raw::{Definition, Interface, Mention, Reading, Truth};
+use super::tree::Tree;
+use super::weighing::Weighing;
+use pgrp_c_source::raw::{Definition, Mention, Reading, Truth};
 use pgrp_elf_calls::contents::{Contents, Kind};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -52,12 +53,21 @@ impl File {
         self.weight() >= if self.age == Age::Modern { Weight::Needed } else { Weight::Undecided }
     }
 
-    /// It has old job control, and either K&R's definitions or no way to do without what is gone.
-    fn looks_old(&self) -> bool {
-        let Content::Source(reading) = &self.content else { return false };
-        let mut mentions = reading.mentions.iter();
-        reading.has_old_definition
-            || mentions.any(|each| each.truth == Truth::Always && each.interface.origin().is_gone())
+    /// Whether it has a function in K&R's style.
+    pub fn has_old_definition(&self) -> bool {
+        matches!(&self.content, Content::Source(reading) if reading.has_old_definition)
+    }
+
+    pub fn mentions(&self) -> &[Mention] {
+        if let Content::Source(reading) = &self.content { &reading.mentions } else { &[] }
+    }
+
+    pub fn mentions_mut(&mut self) -> Option<&mut Vec<Mention>> {
+        if let Content::Source(reading) = &mut self.content {
+            Some(&mut reading.mentions)
+        } else {
+            None
+        }
     }
 }
 
@@ -85,18 +95,6 @@ pub struct OwnMacro {
     pub definition: Definition,
 }
 
-impl OwnMacro {
-    /// Whether it is in force in the source at `path`. Old programs came with a header for each
-    /// system, so there the source must itself include it.
-    fn reaches(&self, path: &Path, includes: &[String], is_old: bool) -> bool {
-        let is_header = self.file.extension().is_none_or(|suffix| {
-            !["c", "cc", "cpp", "cxx"].iter().any(|each| suffix.eq_ignore_ascii_case(each))
-        });
-        let is_included = || includes.iter().any(|name| self.file.ends_with(name));
-        self.file == path || is_header && !is_old || is_included()
-    }
-}
-
 #[derive(Default)]
 pub struct Survey {
     /// Only those with findings.
@@ -106,8 +104,11 @@ pub struct Survey {
     /// How many sources and binaries were read.
     pub count: usize,
     pub has_binaries: bool,
-    /// The arguments below which some source knows of today's systems.
-    pub modern_roots: HashSet<PathBuf>,
+    /// The arguments below which some source knows of C99, and of Linux.
+    pub roots_with_c99: HashSet<PathBuf>,
+    pub roots_with_linux: HashSet<PathBuf>,
+    /// The files that cannot compile on Linux, and that the build may or may not have.
+    pub unsettled: Vec<PathBuf>,
 }
 
 impl Survey {
@@ -117,72 +118,48 @@ impl Survey {
         self.macros.extend(other.macros);
         self.count += other.count;
         self.has_binaries |= other.has_binaries;
-        self.modern_roots.extend(other.modern_roots);
+        self.roots_with_c99.extend(other.roots_with_c99);
+        self.roots_with_linux.extend(other.roots_with_linux);
     }
 
-    /// Drops each finding whose name the tree surely defines as a macro. In a modern tree, one that
-    /// it may define leaves the finding undecided.
-    pub fn apply_own_macros(&mut self) {
-        for File { path, root, content, .. } in &mut self.files {
-            let Content::Source(reading) = content else { continue };
-            let is_modern = self.modern_roots.contains(root);
-            let is_old = reading.has_old_definition && !is_modern;
-            let mut defined: HashMap<Interface, Truth> = HashMap::new();
-            for own in self.macros.iter().filter(|own| own.root == *root) {
-                if own.reaches(path, &reading.includes, is_old) {
-                    let truth = defined.entry(own.definition.interface).or_insert(Truth::Never);
-                    *truth = own.definition.truth.max(*truth);
-                }
-            }
-            reading.mentions.retain_mut(|mention: &mut Mention| {
-                match defined.get(&mention.interface) {
-                    _ if mention.is_own || mention.is_in_own_macro => {}
-                    Some(Truth::Always) => return false,
-                    Some(Truth::Undecided) if is_modern => {
-                        mention.truth = mention.truth.min(Truth::Undecided)
-                    }
-                    _ => {}
-                }
-                true
-            });
+    /// Judges the files of each argument as a whole.
+    pub fn weigh(&mut self, trees: &[Tree]) {
+        let mut files: HashMap<PathBuf, Vec<File>> = HashMap::new();
+        let mut macros: HashMap<PathBuf, Vec<OwnMacro>> = HashMap::new();
+        self.files.drain(..).for_each(|it| files.entry(it.root.clone()).or_default().push(it));
+        self.macros.drain(..).for_each(|it| macros.entry(it.root.clone()).or_default().push(it));
+        for tree in trees {
+            let Some(mut files) = files.remove(&tree.root) else { continue };
+            let macros = macros.remove(&tree.root).unwrap_or_default();
+            let weighing = Weighing::of(tree);
+            let is_modern = self.age_of(&tree.root, &files) == Age::Modern;
+            weighing.apply_own_macros(&mut files, &macros, is_modern);
+            let age = self.age_of(&tree.root, &files);
+            files.iter_mut().for_each(|file| file.age = age);
+            self.unsettled.extend(weighing.doubt_files_for_other_systems(&mut files));
+            self.files.extend(files);
         }
     }
 
-    /// The one rule that tells old source from modern, applied to each argument as a whole.
-    pub fn settle_ages(&mut self) {
-        let old = self
-            .files
-            .iter()
-            .filter(|file| file.looks_old() && !self.modern_roots.contains(&file.root));
-        let old_roots: HashSet<PathBuf> = old.map(|file| file.root.clone()).collect();
-        for file in &mut self.files {
-            if old_roots.contains(&file.root) {
-                file.age = Age::Old;
-            } else if self.modern_roots.contains(&file.root) {
-                file.age = Age::Modern;
-            }
-        }
-    }
-
-    /// In a modern tree, a file that cannot compile on Linux is undecided unless the build names it.
-    pub fn doubt_files_for_other_systems(&mut self) {
-        for file in self.files.iter_mut().filter(|file| file.age == Age::Modern) {
-            let Content::Source(reading) = &mut file.content else { continue };
-            let is_fatal =
-                |each: &Mention| each.truth == Truth::Always && each.interface.is_in_no_libc();
-            if reading.mentions.iter().any(is_fatal)
-                && !project::surely_compiles(&file.path, &file.root)
-            {
-                reading
-                    .mentions
-                    .iter_mut()
-                    .for_each(|each| each.truth = each.truth.min(Truth::Undecided));
-            }
+    /// The one rule that tells old source from modern.
+    fn age_of(&self, root: &Path, files: &[File]) -> Age {
+        let needs_what_is_gone =
+            |it: &Mention| it.truth == Truth::Always && it.interface.origin().is_gone();
+        match () {
+            () if self.roots_with_c99.contains(root) => Age::Modern,
+            () if files.iter().any(File::has_old_definition) => Age::Old,
+            () if self.roots_with_linux.contains(root) => Age::Modern,
+            () if files.iter().flat_map(File::mentions).any(needs_what_is_gone) => Age::Old,
+            () => Age::Unknown,
         }
     }
 
     pub fn findings(&self) -> impl Iterator<Item = (&File, Finding<'_>)> {
         self.files.iter().flat_map(|file| file.findings().map(move |finding| (file, finding)))
+    }
+
+    pub fn undecided(&self) -> usize {
+        self.findings().filter(|(_, finding)| finding.weight == Weight::Undecided).count()
     }
 
     pub fn gaps(&self) -> usize {
@@ -191,7 +168,7 @@ impl Survey {
     }
 
     pub fn packed_in_modern_trees(&self) -> usize {
-        let is_one = |skipped: &&Skipped| matches!(&skipped.unread, Unread::Packed(root) if self.modern_roots.contains(root));
+        let is_one = |skipped: &&Skipped| matches!(&skipped.unread, Unread::Packed(root) if self.roots_with_c99.contains(root) || self.roots_with_linux.contains(root));
         self.skipped.iter().filter(is_one).count()
     }
 }

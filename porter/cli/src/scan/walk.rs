@@ -1,7 +1,9 @@
 //! Visits the files below each argument, and hands each to its reader.
 
 use super::finding::Age;
+use super::listing::is_build_file;
 use super::survey::{Content, File, OwnMacro, Skipped, Survey, Unread};
+use super::tree::Tree;
 use crate::file;
 use pgrp_c_source::raw::{self, encoding, packed};
 use pgrp_elf_calls::contents;
@@ -49,6 +51,8 @@ pub struct Walk {
     /// The device and inode of each file that has been read.
     seen: HashSet<(u64, u64)>,
     text: Vec<u8>,
+    /// One for each argument.
+    trees: Vec<Tree>,
 }
 
 impl Walk {
@@ -58,6 +62,7 @@ impl Walk {
 
     pub fn argument(&mut self, root: &Path) {
         if !root.is_dir() {
+            self.trees.push(Tree { root: root.into(), ..Tree::default() });
             return self.file(root, root);
         }
         let is_history = |entry: &DirEntry| {
@@ -83,6 +88,12 @@ impl Walk {
             }
         }
         self.files(&files, root);
+        let named = |test: fn(&Path) -> bool| {
+            let all = files.iter().map(DirEntry::path).chain(links.iter().map(|it| it.as_path()));
+            all.filter(|path| test(path)).map(Into::into).collect()
+        };
+        let (sources, build_files) = (named(is_named_as_source), named(is_build_file));
+        self.trees.push(Tree { root: root.into(), sources, build_files });
         // Last, so that a file is reported under its own name.
         let real_root = root.canonicalize().unwrap_or_default();
         for link in links {
@@ -188,8 +199,9 @@ impl Walk {
 
     fn source(&mut self, path: &Path, root: &Path) {
         self.survey.count += 1;
-        if !self.survey.modern_roots.contains(root) && raw::knows_todays_systems(&self.text) {
-            self.survey.modern_roots.insert(root.into());
+        if !self.survey.roots_with_c99.contains(root) {
+            self.survey.roots_with_c99.extend(raw::knows_c99(&self.text).then(|| root.into()));
+            self.survey.roots_with_linux.extend(raw::knows_linux(&self.text).then(|| root.into()));
         }
         if raw::may_have_job_control(&self.text) {
             encoding::end_lines(&mut self.text);
@@ -201,9 +213,8 @@ impl Walk {
     }
 
     pub fn finish(mut self) -> Survey {
-        self.survey.apply_own_macros();
-        self.survey.settle_ages();
-        self.survey.doubt_files_for_other_systems();
+        self.survey.weigh(&self.trees);
+        self.survey.unsettled.sort();
         self.survey.files.sort_by(|a, b| a.path.cmp(&b.path));
         self.survey.skipped.sort_by(|a, b| a.path.cmp(&b.path));
         self.survey

@@ -83,6 +83,18 @@ fn for_modern_source_that_needs_what_linux_lacks() {
 }
 
 #[test]
+fn for_an_old_program_that_has_heard_of_later_things() {
+    shell(
+        r#"rm ./*.c; echo 't: t.o' >Makefile
+        for sign in '#ifdef __linux__' '#ifdef HAVE_STDINT_H /* <stdint.h> */'; do
+            printf '%s\n' "$sign" '#endif' '#include <sys/wait.h>' 'main() {' '#ifndef SYSV' 'union wait how;' '#endif' \
+                'wait(&how); exit(setpgrp(0, getpid())); }' >t.c
+            fails make; follow .; ./t; rm t t.o
+        done"#,
+    );
+}
+
+#[test]
 fn colour_is_only_for_a_terminal() {
     if have("script") {
         shell(

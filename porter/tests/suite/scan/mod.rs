@@ -5,6 +5,7 @@ mod advice;
 mod bad_input;
 mod corpus;
 mod source;
+mod verdict;
 
 use crate::support::{Platform, Ran, Run, Scratch, random, setting};
 use serde_json::Value;

@@ -78,8 +78,10 @@ fn a_modern_tree_is_trusted_with_one_note() {
 
 #[test]
 fn a_macro_of_the_trees_own_is_no_finding() {
-    let (new, old) = ("void f(void) { sigblock(2); }", "f(a) { sigblock(2); }");
-    let included = format!("#include \"own.h\"\n{old}");
+    let (alone, old) = ("void f(void) { sigblock(2); }", "f(a) { sigblock(2); }");
+    let [new, included] = [alone, old].map(|text| format!("#include \"own.h\"\n{text}"));
+    let (new, on_windows) =
+        (new.as_str(), format!("#ifdef _WIN32\n#include \"own.h\"\n#endif\n{alone}"));
     let definition = "#define sigblock(number) hold(number)\n";
     let guarded = format!("#if !defined(OWN_H)\n#define OWN_H\n{definition}#endif");
     let for_another_system = format!("#ifdef __osf__\n{definition}#endif");
@@ -88,6 +90,10 @@ fn a_macro_of_the_trees_own_is_no_finding() {
         ("own.h", &guarded, new, ""),
         ("own.h", definition, &included, ""),
         ("own.h", definition, old, "sigblock"),
+        ("own.h", definition, alone, "sigblock"),
+        ("own.h", definition, &on_windows, "sigblock"),
+        ("include/own.h", definition, new, ""),
+        ("win32/own.h", definition, new, "sigblock"),
         ("own.c", definition, new, "sigblock"),
         ("own.h", &for_another_system, new, "sigblock"),
         ("own.h", "#define sigblock(number) sigblock(1 << number)", new, "sigblock"),
