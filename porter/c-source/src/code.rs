@@ -14,6 +14,8 @@ struct Marker<'a> {
     line: usize,
     file: &'a [u8],
     is_system: bool,
+    /// Whether it starts a header that was not found among the system's.
+    enters_own_header: bool,
 }
 
 impl<'a> Marker<'a> {
@@ -25,7 +27,9 @@ impl<'a> Marker<'a> {
         let mut words = lexer::inside(directive).skip_while(|word| *word == b"line");
         let line = str::from_utf8(words.next()?).ok()?.parse().ok()?;
         let file = words.next()?.strip_prefix(b"\"")?.strip_suffix(b"\"")?;
-        Some(Self { offset, first_token, line, file, is_system: words.any(|flag| flag == b"3") })
+        let has_flag = |flag: Token| words.clone().any(|word| word == flag);
+        let (is_system, enters_own_header) = (has_flag(b"3"), has_flag(b"1") && !has_flag(b"3"));
+        Some(Self { offset, first_token, line, file, is_system, enters_own_header })
     }
 }
 
@@ -118,6 +122,11 @@ impl<'a> Code<'a> {
         let system: HashSet<&[u8]> = system.map(|marker| marker.file).collect();
         let all = self.markers.iter().map(|marker| marker.file);
         all.filter(|file| !system.contains(file) && !file.starts_with(b"<")).collect()
+    }
+
+    /// The headers that were not found among the system's, even if they then say that they are.
+    pub fn own_headers(&self) -> HashSet<&'a [u8]> {
+        self.markers.iter().filter(|it| it.enters_own_header).map(|it| it.file).collect()
     }
 
     /// The directives that are neither in a system header nor the compiler's own.

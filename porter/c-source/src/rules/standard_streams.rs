@@ -54,11 +54,16 @@ mod tests {
     #[test]
     fn only_a_static_initialiser_changes() {
         let prelude = "extern char pgrp_old_stdin[] __asm__(\"_IO_2_1_stdin_\");
-                       __attribute__((__used__)) static char *pgrp_old_near_stdin(void) { return pgrp_old_stdin; }";
+                       __attribute__((__used__, __no_profile_instrument_function__))
+                       static char *pgrp_old_near_stdin(void) { return pgrp_old_stdin; }";
         let (host, rest) = ("extern int *stdin;", "f() { static int n = 1; g(stdin); }");
         let after = format!(
             "{prelude} {host} int *t[] = {{ 0, ((__typeof__(stdin))pgrp_old_stdin) }}; {rest}"
         );
-        check(mend, host, &format!("int *t[] = {{ 0, stdin }}; {rest}"), &after);
+        let both = |context: &Context, edits: &mut Edits| {
+            mend(context, edits);
+            place_streams(context, edits);
+        };
+        check(both, host, &format!("int *t[] = {{ 0, stdin }}; {rest}"), &after);
     }
 }

@@ -4,7 +4,7 @@
 //! of the program's own files, which lie in a temporary tree of the same shape.
 
 use super::command_line::{Input, Switch};
-use super::invocation::Invocation;
+use super::invocation::{Invocation, mentions};
 use super::option_table::Topic;
 use super::preprocess::{self, Preprocessed};
 use super::source::Source;
@@ -48,7 +48,6 @@ struct Copies {
     directory: TempDir,
     /// What stands for the working directory. It is deep enough for any `..` in a path.
     here: PathBuf,
-    originals: Vec<PathBuf>,
     source: PathBuf,
 }
 
@@ -60,7 +59,8 @@ impl Copies {
         macros: &OldMacros,
     ) -> io::Result<Self> {
         let directory = tempfile::Builder::new().prefix("pgrp-").tempdir()?;
-        let named = code.own_files().into_iter().map(|name| PathBuf::from(OsStr::from_bytes(name)));
+        let named =
+            code.own_headers().into_iter().map(|name| PathBuf::from(OsStr::from_bytes(name)));
         let originals: Vec<PathBuf> = named.filter(|path| path.is_file()).collect();
         let searched = ["-I", "-iquote"].into_iter().flat_map(|name| invocation.line.values(name));
         let paths = originals.iter().map(|it| it.as_path()).chain(searched.map(Path::new));
@@ -68,12 +68,14 @@ impl Copies {
             |path: &Path| path.components().filter(|it| *it == Component::ParentDir).count();
         let depth = paths.chain([&*source.input.path]).map(steps_up).max().unwrap_or(0);
         let here = directory.path().join("in/".repeat(depth + 1));
-        let mut copies = Self { directory, here, originals, source: PathBuf::new() };
+        let mut copies = Self { directory, here, source: PathBuf::new() };
 
-        for path in &copies.originals {
+        for path in &originals {
             let mut text = Vec::new();
             file::open(path)?.read_to_end(&mut text)?;
-            copies.write(path, &macros.mark(&text))?;
+            if !mentions(&text, "GCC system_header") {
+                copies.write(path, &macros.mark(&text))?;
+            }
         }
         let name = if source.input.path == Path::new("-") {
             "<stdin>".as_ref()
