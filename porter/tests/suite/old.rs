@@ -2,7 +2,7 @@
 
 use crate::old_bsd::compilers;
 use crate::support::{Platform, Run, STRICT_C, Scratch, have, random, read, setting, source};
-use std::fs;
+use std::{env, fs, thread};
 
 /// The name and the text of each C program in a directory.
 pub fn programs_in(directory: &str) -> Vec<(String, String)> {
@@ -34,29 +34,57 @@ fn try_habit(
 }
 
 /// A first line of `/* warns: WORDS */` asks for one warning, and otherwise there must be none.
+fn faults_of_habits(platform: &Platform, options: &[&str]) -> Vec<String> {
+    let fault = |(name, text): (String, String)| {
+        let warning = text.strip_prefix("/* warns: ").and_then(|rest| rest.split(" */").next());
+        let is_right = |said: &String| match warning {
+            Some(words) => {
+                said.lines().count() == 1 && said.contains("t.c:2: ") && said.contains(words)
+            }
+            None => said.is_empty(),
+        };
+        let outcome = try_habit(platform, "auto", &[&["--old", "-O2"], options].concat(), &text);
+        (!outcome.as_ref().is_ok_and(is_right)).then(|| {
+            let said = outcome.unwrap_or_else(|it| it);
+            format!("{name} with {} {options:?}: {said}", platform.compiler[0])
+        })
+    };
+    programs_in("porter/c-tests/old/habits").into_iter().filter_map(fault).collect()
+}
+
+/// No option, and then each of `PGRP_TEST_STANDARDS`, which `make test-current` sets.
+fn standards() -> Vec<Option<String>> {
+    let named = env::var("PGRP_TEST_STANDARDS").unwrap_or_default();
+    [None]
+        .into_iter()
+        .chain(named.split_whitespace().map(|it| Some(format!("-std={it}"))))
+        .collect()
+}
+
 #[test]
 fn each_habit_of_old_c_keeps_its_meaning() {
-    let mut faults = Vec::new();
-    for platform in compilers() {
-        for (name, text) in programs_in("porter/c-tests/old/habits") {
-            let warning = text.strip_prefix("/* warns: ").and_then(|rest| rest.split(" */").next());
-            let is_right = |said: &String| match warning {
-                Some(words) => {
-                    said.lines().count() == 1 && said.contains("t.c:2: ") && said.contains(words)
-                }
-                None => said.is_empty(),
-            };
-            let outcome = try_habit(&platform, "auto", &["--old", "-O2"], &text);
-            if !outcome.as_ref().is_ok_and(is_right) {
-                faults.push(format!(
-                    "{name} with {}: {}",
-                    platform.compiler[0],
-                    outcome.unwrap_or_else(|it| it)
-                ));
-            }
+    let with_each_standard = |platform: Platform| -> Vec<String> {
+        let of_one =
+            |standard: Option<String>| faults_of_habits(&platform, standard.as_deref().as_slice());
+        standards().into_iter().flat_map(of_one).collect()
+    };
+    let faults: Vec<String> = thread::scope(|scope| {
+        let start = |platform| scope.spawn(move || with_each_standard(platform));
+        let threads: Vec<_> = compilers().into_iter().map(start).collect();
+        threads.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
+    });
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Runs a script with `$CC` set to each compiler, and with `$std` set to each standard.
+fn in_each_language(scratch: &Scratch, script: &str) {
+    for platform in Platform::get().each_compiler() {
+        for standard in standards() {
+            let mut shell = shell(scratch, script);
+            shell.env("CC", &platform.compiler[0]).env("std", standard.unwrap_or_default());
+            shell.succeeds();
         }
     }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 /// Where a pointer is as narrow as an `int`, some of them do no harm.
@@ -113,8 +141,8 @@ fn a_shared_library_keeps_the_hosts_functions() {
 fn old_libraries_and_their_headers_are_found() {
     let script = r#"
         printf '#include <curses.h>\nSGTTY modes; timeout() { }\nmain() { char b[2048]; return tgetent(b, "dumb") != 1 || gtty(-1, &modes) != -1; }' >t.c
-        pgrp cc --old -w t.c -ltermlib -ljobs; ./a.out"#;
-    shell(&Scratch::new(), script).succeeds();
+        pgrp cc --old $std -w t.c -ltermlib -ljobs; ./a.out"#;
+    in_each_language(&Scratch::new(), script);
 }
 
 #[test]
@@ -123,12 +151,15 @@ fn curses_has_its_old_bool_and_the_terminals_keys() {
     scratch.write(
         "t.c",
         r#"#include <curses.h>
-        main() { bool key = 'k', erase; initscr(); erase = _tty.sg_erase; endwin(); printf("erase %d, key %c\n", erase, key); }"#,
+        extern bool two;
+        main() { bool key = 'i' + two, erase; initscr(); erase = _tty.sg_erase; endwin(); printf("erase %d, key %c\n", erase, key); }"#,
     );
     let script = r#"
-        cc "$top/c-tests/converse.c" -o converse; pgrp cc --old -w t.c -lcurses
+        test -f converse || cc "$top/c-tests/converse.c" -o converse
+        printf '#include <curses.h>\nbool two = 2;\n' >data.c
+        pgrp cc --old $std -w t.c data.c -lcurses
         ./converse 'set -e; stty erase ^B; TERM=dumb ./a.out; stty erase ^?' '' 'erase 2, key k'"#;
-    shell(&scratch, script).succeeds();
+    in_each_language(&scratch, script);
 }
 
 #[test]
@@ -212,8 +243,67 @@ fn a_bare_option_r_takes_no_value() {
     let script = r#"
         echo 'int answer = 42;' >table.c
         echo 'int answer; main() { return answer != 42; }' >t.c
-        pgrp cc --old -w -R -c table.c t.c
+        pgrp cc --old $std -w -R -c table.c t.c
         pgrp cc --old -O -R table.o t.o
         ./a.out"#;
-    shell(&Scratch::new(), script).succeeds();
+    in_each_language(&Scratch::new(), script);
+}
+
+#[test]
+fn termio_sets_each_speed() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "t.c",
+        "#include <termio.h>
+        int speeds[] = { B115200, B9600, B4000000, B57600, B38400 };
+        set(line, n) { struct termio m; ioctl(line, TCGETA, &m); m.c_cflag = speeds[n] | CS8 | CREAD; return ioctl(line, TCSETA, &m); }",
+    );
+    scratch.write(
+        "main.c",
+        "#include <pty.h>
+        int set(int, int);
+        int main(void) {
+            speed_t speeds[] = { B115200, B9600, B4000000, B57600, B38400 };
+            struct termios m;
+            int master, line, n;
+            if (openpty(&master, &line, 0, 0, 0) || tcgetattr(line, &m) || cfsetspeed(&m, B300) || tcsetattr(line, TCSANOW, &m))
+                return 9;
+            for (n = 0; n < 5; n++)
+                if (set(line, n) || tcgetattr(line, &m) || cfgetospeed(&m) != speeds[n] || cfgetispeed(&m) != speeds[n])
+                    return n + 1;
+            return 0;
+        }",
+    );
+    // The second time, the functions of termios have the layer's speeds too.
+    let script = "cc -c main.c; pgrp cc --old $std -w t.c main.o; ./a.out
+        pgrp cc --old $std -D_DEFAULT_SOURCE -w t.c main.c; ./a.out";
+    in_each_language(&scratch, script);
+}
+
+#[test]
+fn old_macros_are_found_wherever_they_are_defined() {
+    let script = r##"
+        mkdir -p src include
+        echo "#define CTL(c) ('c' & 037)" >include/keys.h
+        echo '#include <keys.h>' >all.h
+        cd src
+        printf '#include "../all.h"\n#include <stdlib.h>\nvoid f() { return 1; }\n' >t.c
+        echo 'main() { return CTL(D) + NAME(a) + f() != 102 || strcmp(__FILE__, "t.c"); }' >>t.c
+        for place in .. "$OLDPWD"; do
+            pgrp cc --old $std -w "-I$place/include" -Dvoid=int "-DNAME(c)='c'" t.c; ./a.out
+        done"##;
+    in_each_language(&Scratch::new(), script);
+}
+
+#[test]
+fn gnus_inline_and_c99s_both_link() {
+    let script = r#"
+        echo 'extern inline int old(void) { return 1; } inline int new(void) { return 2; }' >both.h
+        printf '#include "both.h"\nint old(void) { return 1; } extern int new(void);\n' >one.c
+        printf '#include "both.h"\ninline int sum(void) { return old() + new(); }\n' >two.c
+        printf '#include "both.h"\nint sum(void); int main(void) { return sum() + old() + new() - 6; }\n' >t.c
+        for layer in --old --old-bsd '--old-bsd -O2'; do pgrp cc $layer -Wall -Werror one.c two.c t.c; ./a.out; done"#;
+    for platform in Platform::get().each_compiler() {
+        shell(&Scratch::new(), script).env("CC", &platform.compiler[0]).succeeds();
+    }
 }

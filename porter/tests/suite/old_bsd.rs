@@ -117,12 +117,13 @@ fn each_route_supplies_it() {
 }
 
 #[test]
-fn the_language_is_old_unless_the_command_line_says_otherwise() {
+fn the_language_takes_old_c_and_the_command_line_has_the_last_word() {
     on_this_machine(
         r#"echo 'int shared, restrict; main() { return other(1, 2); }' >one.c
         echo 'int shared; other(a, b) { return b - 2; }' >two.c
         pgrp cc --old-bsd one.c two.c; ./a.out
-        if pgrp cc --old-bsd -fno-common one.c two.c || pgrp cc --old-bsd -std=c99 one.c two.c; then exit 1; fi
+        fails pgrp cc --old-bsd -fno-common one.c two.c
+        pgrp cc --old-bsd -std=c99 one.c two.c; ./a.out
         printf '#include <%s.h>\n' sgtty signal sys/wait stdlib termios fcntl sys/stat setjmp >new.cc
         echo 'int main() { union wait how; how.w_status = 0; wait(&how); return WEXITSTATUS(how) + sigblock(0); }' >>new.cc
         pgrp cc --old-bsd --compiler c++ -Wall -Werror new.cc; ./a.out"#,

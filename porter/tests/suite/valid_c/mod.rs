@@ -1,6 +1,7 @@
 //! Valid C keeps its meaning under `--old`, even in a file that has old habits elsewhere.
 
 mod generator;
+mod like_cc;
 
 use crate::old::programs_in;
 use crate::support::{Platform, Run, Scratch, random, setting};

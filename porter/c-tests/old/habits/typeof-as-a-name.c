@@ -1,0 +1,2 @@
+typeof(n) int n; { return n + 1; }
+main() { return typeof(1) != 2; }
