@@ -60,8 +60,8 @@ inside() {
 
 install_packages() {
     [ "$(cat "$root/packages" 2>/dev/null)" != "$packages" ] || return 0
-    inside DEBIAN_FRONTEND=noninteractive sh -c \
-        "apt-get update && apt-get install -y -o Dpkg::Options::=--force-unsafe-io --no-install-recommends $packages" \
+    # shellcheck disable=SC2086 # Each word is a package.
+    inside DEBIAN_FRONTEND=noninteractive apt-get install -y -o Dpkg::Options::=--force-unsafe-io --no-install-recommends $packages \
         >>"$root.log" 2>&1 || skip "its packages cannot be installed; see $root.log"
     echo "$packages" | as_root tee "$root/packages" >/dev/null
 }
