@@ -13,6 +13,7 @@ const BUILD_FILES: [&str; 24] = [
     "Configure", "configure.ac", "configure.in", "BUILD.bazel", "BUILD.gn", "SConstruct", "SConscript",
     "wscript", "build.ninja", "build.zig",
 ];
+const HANDLERS: [&str; 8] = ["ln", "cp", "rm", "tar", "shar", "lint", "ctags", "etags"];
 const SOURCE_SUFFIXES: [&str; 6] = ["c", "cc", "cpp", "cxx", "y", "l"];
 const OBJECT_SUFFIXES: [&str; 4] = ["o", "lo", "$", "@OBJEXT@"];
 
@@ -141,10 +142,15 @@ impl Listing {
     }
 }
 
-/// A comment does not, and nor does automake's list of what is only shipped.
+/// A comment does not. Nor does a list of what is only shipped, or a command that only handles files.
 fn may_name_what_is_compiled(line: &str) -> bool {
     let first = paths(line).next().unwrap_or_default();
-    !(first.starts_with('#') || first.ends_with("_DIST") || first.starts_with("DIST"))
+    let is_handling =
+        line.starts_with('\t') && HANDLERS.contains(&first.trim_start_matches(['-', '@']));
+    !(first.starts_with('#')
+        || first.ends_with("_DIST")
+        || first.starts_with("DIST")
+        || is_handling)
 }
 
 fn included(line: &str) -> impl Iterator<Item = PathBuf> {

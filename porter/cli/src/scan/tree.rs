@@ -60,6 +60,8 @@ type Edges<'t> = HashMap<&'t Path, Vec<(&'t Path, Truth)>>;
 pub struct Inclusions<'t> {
     included: Edges<'t>,
     includers: Edges<'t>,
+    /// The sources that include a file which the build writes, and which may include any header.
+    pub with_generated_parts: Vec<&'t Path>,
 }
 
 impl<'t> Inclusions<'t> {
@@ -68,7 +70,12 @@ impl<'t> Inclusions<'t> {
         let (index, mut all) = (Index::of(tree), Self::default());
         for source in &tree.sources {
             for include in raw::includes(&file::start_of(source)) {
-                for (header, truth) in index.resolve(source, &include) {
+                let headers = index.resolve(source, &include);
+                // A missing `.h` is the system's, or has only what `configure` found.
+                if headers.is_empty() && include.is_quoted && !include.name.ends_with(".h") {
+                    all.with_generated_parts.push(source);
+                }
+                for (header, truth) in headers {
                     all.included.entry(source).or_default().push((header, truth));
                     all.includers.entry(header).or_default().push((source, truth));
                 }

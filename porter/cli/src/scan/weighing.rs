@@ -51,10 +51,17 @@ impl<'t> Weighing<'t> {
     /// Where the tree's macros of this name are in force.
     fn reach(&self, macros: &'t [OwnMacro], interface: Interface) -> Truths<'t> {
         let named = macros.iter().filter(|own| own.definition.interface == interface);
-        let definers: Vec<_> =
+        let mut definers: Vec<_> =
             named.map(|own| (own.file.as_path(), own.definition.truth)).collect();
         if definers.is_empty() {
             return Truths::new();
+        }
+        let is_within_reach = |&(path, truth): &(&Path, Truth)| {
+            truth > Truth::Never && is_header(path) && !self.tree.is_for_another_system(path)
+        };
+        if definers.iter().any(is_within_reach) {
+            let unknown = &self.inclusions().with_generated_parts;
+            definers.extend(unknown.iter().map(|&path| (path, Truth::Undecided)));
         }
         let mut reach = self.inclusions().up_from(definers);
         // A header may count on what its includer has read before it.

@@ -53,6 +53,11 @@ fn a_build_that_cannot_be_followed_gets_no_verdict() {
 fn a_file_that_the_build_leaves_out_gets_no_command_and_no_all_clear() {
     for files in [
         &[("Makefile.am", "t_SOURCES = src/main.c\nEXTRA_DIST = \\\n src/tty.c\n# tty.c")][..],
+        &[("Makefile", "t: main.o\ndist:\n\t-ln src/tty.c dist")],
+        &[
+            ("src/tty.c", "#include \"made.mdh\"\nint f(void) { return setpgrp(0, 0); }"),
+            ("port.h", "#define setpgrp setpgid"),
+        ],
         &[("Makefile", "t: main.o"), ("win32/Makefile", "t: tty.o")],
         &[("Makefile", "t: main.o"), ("unix/Makefile", "t: tty.o"), ("unix/tty.c", "")],
     ] {
