@@ -2,7 +2,7 @@
 //! none of them does.
 
 use super::tree::{Tree, endings, is_header, normal};
-use crate::file;
+use crate::{file, stand_in};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -145,8 +145,10 @@ impl Listing {
 /// A comment does not. Nor does a list of what is only shipped, or a command that only handles files.
 fn may_name_what_is_compiled(line: &str) -> bool {
     let first = paths(line).next().unwrap_or_default();
+    let is_handler = |word: &str| HANDLERS.contains(&word.trim_start_matches(['-', '@']));
+    let is_compiler = |word: &str| word.contains("CC") || stand_in::is_compiler(word);
     let is_handling =
-        line.starts_with('\t') && HANDLERS.contains(&first.trim_start_matches(['-', '@']));
+        line.starts_with('\t') && paths(line).any(is_handler) && !paths(line).any(is_compiler);
     !(first.starts_with('#')
         || first.ends_with("_DIST")
         || first.starts_with("DIST")
