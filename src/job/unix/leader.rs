@@ -132,17 +132,30 @@ impl Leader {
         is_reaped
     }
 
-    /// Signals its group, and itself too if it has left that.
-    pub fn signal_job(&self, signal: c_int) -> Result<()> {
-        let to_the_group = match self.handle.signal_group(signal) {
+    pub fn signal_group(&self, signal: c_int) -> Result<()> {
+        let result = match self.handle.signal_group(signal) {
             Err(UNPROVEN) if self.trusts_the_id.load(SeqCst) => killpg(self.id(), signal),
             result => result,
         };
-        if to_the_group == Err(Error::ESRCH) && self.handle.is_unreaped() == Ok(false) {
+        if result == Err(Error::ESRCH) && self.handle.is_unreaped() == Ok(false) {
             self.trusts_the_id.store(false, SeqCst);
         }
+        result
+    }
+
+    /// Signals it alone. It gives `ESRCH` once it has exited, although a zombie takes a signal.
+    pub fn signal(&self, signal: c_int) -> Result<()> {
+        match self.handle.has_exited() {
+            Ok(true) => Err(Error::ESRCH),
+            _ => self.handle.signal(signal),
+        }
+    }
+
+    /// Signals its group, and itself too if it has left that.
+    pub fn signal_job(&self, signal: c_int) -> Result<()> {
+        let to_the_group = self.signal_group(signal);
         match getpgid(self.id()) {
-            Ok(group) if group != self.id() => match self.handle.signal(signal) {
+            Ok(group) if group != self.id() => match self.signal(signal) {
                 Err(Error::ESRCH) => to_the_group,
                 to_the_leader => to_the_group.or(to_the_leader),
             },

@@ -6,7 +6,8 @@ use super::handle::Handle;
 use super::host;
 use super::leader::Leader;
 use super::tracing::{Caller, Description, Listing, Process, Reaping, System};
-use crate::{Error, Pid, Result, backend, getpgrp, getsid, killpg};
+use crate::backend::{self, Signals};
+use crate::{Error, Pid, Result, getpgrp, getsid, killpg};
 use core::ffi::c_int;
 
 pub struct Machine<'a>(pub &'a Leader);
@@ -38,6 +39,10 @@ impl System for Machine<'_> {
             Err(Error::ENOSYS) => backend::kill(process.id, signal),
             handle => handle?.signal(signal),
         }
+    }
+
+    fn may_signal(&self, id: Pid) -> bool {
+        backend::kill(id, 0) != Err(Error::EPERM)
     }
 
     fn signal_group_of(&self, process: &Process, signal: c_int) -> Result<()> {
@@ -83,6 +88,10 @@ impl System for Machine<'_> {
         self.0.signal_job(signal)
     }
 
+    fn signal_jobs_group(&self, signal: c_int) -> Result<()> {
+        self.0.signal_group(signal)
+    }
+
     fn reap_leader(&self, when: Reaping) -> bool {
         self.0.reap(when)
     }
@@ -91,6 +100,18 @@ impl System for Machine<'_> {
         let [id, group, session] =
             [backend::getpid(), getpgrp(), getsid(0)].map(|id| id.unwrap_or(0));
         Caller { id, group, session }
+    }
+
+    fn without_interruption(&self, action: &mut dyn FnMut()) {
+        let mut has_run = false;
+        let _ = backend::with_blocked(Signals::All, || {
+            action();
+            has_run = true;
+            Ok(())
+        });
+        if !has_run {
+            action();
+        }
     }
 
     fn now(&self) -> Instant {

@@ -53,9 +53,7 @@ pub struct Job {
     /// What `descriptor` gives if the leader had exited before it could be watched.
     always_readable: Lock<Option<Descriptor>>,
     was_asked_to_end: AtomicBool,
-    /// `ask_to_end` stops the job for a moment, so from then on a `SIGSTOP` may be ours.
-    has_been_stopped_by_us: AtomicBool,
-    /// A stop is then none of the user's doing.
+    /// `SIGKILL` is on its way, so a stop may be ours and is not passed on to the caller.
     is_ending: AtomicBool,
 }
 
@@ -67,7 +65,6 @@ impl Job {
             descendants: Lock::new(Descendants::new()),
             always_readable: Lock::new(None),
             was_asked_to_end: AtomicBool::new(false),
-            has_been_stopped_by_us: AtomicBool::new(false),
             is_ending: AtomicBool::new(false),
         }
     }
@@ -216,7 +213,6 @@ impl Job {
                 }
                 terminal.lend_to(self.id())
             }
-            Report::Stopped(libc::SIGSTOP) if self.has_been_stopped_by_us.load(SeqCst) => false,
             Report::Stopped(_) => {
                 terminal.take_back();
                 terminal::stop_own_group();
@@ -237,10 +233,9 @@ impl Job {
 
     /// Waits for the leader to exit, or for a foreground job to need tending. It may return early.
     fn await_news(&self, terminal: Option<&Terminal>, deadline: Instant) {
-        let can_block = deadline == Instant::NEVER && !self.has_been_stopped_by_us.load(SeqCst);
         match terminal {
             None => self.leader.await_exit(deadline),
-            Some(terminal) if can_block && terminal.if_lent().is_some() => {
+            Some(terminal) if deadline == Instant::NEVER && terminal.if_lent().is_some() => {
                 self.leader.await_exit_or_stop();
             }
             // A stop cannot be awaited for a limited time, and no event tells of the user's `fg`.
@@ -262,7 +257,7 @@ impl Job {
     pub fn ask_to_end(&self, signal: c_int) -> Result<()> {
         check_signal(signal)?;
         self.check_the_caller_is_outside()?;
-        self.has_been_stopped_by_us.store(true, SeqCst);
+        self.is_ending.fetch_or(signal == libc::SIGKILL, SeqCst);
         self.was_asked_to_end.fetch_or(signal != 0, SeqCst);
         Ending::new(&Machine(&self.leader), &self.descendants).ask(signal)
     }
@@ -270,7 +265,7 @@ impl Job {
     pub fn end(&self, grace: Duration) -> Result<()> {
         self.check_the_caller_is_outside()?;
         self.is_ending.store(true, SeqCst);
-        let first_signal = (!self.was_asked_to_end.load(SeqCst)).then_some(libc::SIGTERM);
+        let first_signal = (!self.was_asked_to_end.swap(true, SeqCst)).then_some(libc::SIGTERM);
         let result =
             Ending::new(&Machine(&self.leader), &self.descendants).end(first_signal, grace);
         self.close_the_terminal();

@@ -57,6 +57,18 @@ impl<G> Descendant<G> {
     fn if_alive(&self) -> Option<Process> {
         self.process.filter(|process| process.is_alive)
     }
+
+    /// Signals the group that has this ID, unless it is the caller's, and says whether that took it.
+    fn signal_its_group(&self, system: &impl System<HeldGroup = G>, signal: c_int) -> bool {
+        if !system.may_have_group(self.id) || self.id == system.caller().group {
+            return false;
+        }
+        match (&self.held_group, &self.process) {
+            (Some(group), _) => system.signal_held(group, signal).is_ok(),
+            (None, Some(process)) => system.signal_group_of(process, signal).is_ok(),
+            (None, None) => false,
+        }
+    }
 }
 
 /// The processes that are known to be a job's, in the order of their IDs.
@@ -67,12 +79,22 @@ impl<G> Descendants<G> {
         Self(List::new())
     }
 
+    /// Gives back their memory and descriptors, once the job has ended.
+    pub fn forget(&mut self) {
+        *self = Self::new();
+    }
+
     fn get(&self, id: Pid) -> Option<&Descendant<G>> {
         self.0.get(self.0.binary_search_by_key(&id, |each| each.id).ok()?)
     }
 
     fn add(&mut self, descendant: Descendant<G>) -> Result<()> {
         self.0.insert(self.0.partition_point(|each| each.id < descendant.id), descendant)
+    }
+
+    /// Those that lived when they were last seen.
+    pub fn living(&self) -> impl Iterator<Item = Process> {
+        self.0.iter().filter_map(Descendant::if_alive)
     }
 
     /// The first process with an ID above `previous` whose exit is to be expected.
@@ -293,7 +315,14 @@ impl<G> Descendants<G> {
     pub fn signal(&mut self, system: &impl System<HeldGroup = G>, signal: c_int) -> Result<()> {
         self.note_if_the_leader_is_reaped(system);
         // Whole groups come first, because only a group's signal reaches a child that is being born.
-        let mut outcome = match self.signal_groups(system, signal) {
+        let to_the_job = system.signal_job(signal);
+        for each in self.0.iter_mut() {
+            each.group_was_signalled = match each.id == system.job_id() {
+                true => to_the_job.is_ok(),
+                false => each.signal_its_group(system, signal),
+            };
+        }
+        let mut outcome = match to_the_job {
             // The members below say whether these mattered.
             Err(Error::ESRCH | Error::EPERM | UNPROVEN) => Ok(()),
             other => other,
@@ -309,51 +338,36 @@ impl<G> Descendants<G> {
         outcome
     }
 
-    /// Signals each group, and returns the result for the job's own.
-    ///
-    /// Parents are stopped first and continued last. A shell that ran beside a stopped child would
-    /// report it, and a parent's exit would get that child a `SIGHUP`.
-    fn signal_groups(&mut self, system: &impl System<HeldGroup = G>, signal: c_int) -> Result<()> {
-        let (job, caller) = (system.job_id(), system.caller());
-        let signal_its_group = |each: &mut Descendant<G>| {
-            each.group_was_signalled = match (&each.held_group, &each.process) {
-                _ if each.id == job
-                    || each.id == caller.group
-                    || !system.may_have_group(each.id) =>
-                {
-                    false
-                }
-                (Some(group), _) => system.signal_held(group, signal).is_ok(),
-                (None, Some(process)) => system.signal_group_of(process, signal).is_ok(),
-                (None, None) => false,
-            };
-        };
-        let to_the_job;
-        if signal == libc::SIGCONT {
-            self.0.iter_mut().rev().for_each(signal_its_group);
-            to_the_job = system.signal_job(signal);
-        } else {
-            to_the_job = system.signal_job(signal);
-            self.0.iter_mut().for_each(signal_its_group);
-        }
-        for leader in self.0.iter_mut().filter(|each| each.id == job) {
-            leader.group_was_signalled = to_the_job.is_ok();
-        }
-        to_the_job
-    }
-
     /// A signal that can be caught must arrive only once. So if the process's group has had it,
     /// this only checks that it was allowed.
     fn signal_one(&self, system: &impl System, process: &Process, signal: c_int) -> Result<()> {
         let was_with = |id: Pid| self.get(id).is_some_and(|each| each.group_was_signalled);
         let has_had_it = was_with(process.kin.group) || was_with(process.id);
-        let may_be_repeated = matches!(signal, libc::SIGKILL | libc::SIGSTOP);
-        match system.signal(process, if has_had_it && !may_be_repeated { 0 } else { signal }) {
+        let result = match has_had_it && signal != libc::SIGKILL {
+            true if system.may_signal(process.id) => Ok(()),
+            true => Err(Error::EPERM),
+            false => system.signal(process, signal),
+        };
+        match result {
             Ok(()) | Err(Error::ESRCH) => Ok(()),
             Err(error) => match system.describe(process.id)?.if_still(process) {
                 Some(Process { is_alive: true, .. }) => Err(error),
                 _ => Ok(()),
             },
+        }
+    }
+
+    /// Stops the job's own groups, and never a member of another. A group with a stopped member
+    /// is hung up when it becomes orphaned, and that could be the caller's.
+    ///
+    /// It stops nothing if some process cannot be killed. That one may be a parent like `sudo`,
+    /// which stops itself when its child stops, and would stay so.
+    pub fn stop(&self, system: &impl System<HeldGroup = G>) {
+        if self.living().all(|process| system.may_signal(process.id)) {
+            let _ = system.signal_jobs_group(libc::SIGSTOP);
+            for each in self.0.iter().filter(|each| each.id != system.job_id()) {
+                each.signal_its_group(system, libc::SIGSTOP);
+            }
         }
     }
 }

@@ -1,7 +1,10 @@
-//! Ends a job: asks, allows the grace, stops what is left, kills it, and checks.
+//! Ends a job: asks, allows the grace, kills what is left, and checks.
 //!
-//! A descendant can be traced only while its parent lives. So before each signal that may end a
-//! parent, the job is stopped and searched. If that search fails, so does the whole call.
+//! A descendant can be traced only while its parent lives. So the job is searched before each signal
+//! that may end a parent, and if that search fails, so does the whole call.
+//!
+//! Until the grace is over, the job gets only the first signal and `SIGCONT`. Programs notice a stop,
+//! so the only one comes just before `SIGKILL`.
 
 use super::super::clock::Instant;
 use super::super::errors::UNPROVEN;
@@ -22,8 +25,7 @@ const TIME_TO_SEE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE_MS: c_int = 32;
 /// How often a search is tried before a signal is sent without it.
 const SEARCH_ATTEMPTS: usize = 3;
-/// How many generations of new children are stopped in turn. A process that we may not stop could
-/// go on forking for ever.
+/// How often a job that keeps growing is searched before a signal. It could grow for ever.
 const MOST_GENERATIONS: usize = 8;
 
 /// One call of `end` or `ask_to_end`. It holds the lock for a step at a time, and never while it
@@ -34,36 +36,56 @@ pub struct Ending<'a, S: System> {
     listing: Listing,
     /// The error of the first search that a signal had to go without.
     blindness: Result<()>,
+    /// What the latest search before a signal found.
+    last_finding: Option<Finding>,
     pause_ms: c_int,
 }
 
 impl<'a, S: System> Ending<'a, S> {
     pub fn new(system: &'a S, descendants: &'a Lock<Descendants<S::HeldGroup>>) -> Self {
-        Self { system, descendants, listing: Listing::default(), blindness: Ok(()), pause_ms: 0 }
+        let listing = Listing::default();
+        Self { system, descendants, listing, blindness: Ok(()), last_finding: None, pause_ms: 0 }
     }
 
     /// Sends `signal` and `SIGCONT` to all of the job, and does not wait.
     pub fn ask(&mut self, signal: c_int) -> Result<()> {
-        let finding = self.stop_everything();
-        let sent = self.signal(signal);
-        let _ = self.signal(libc::SIGCONT);
+        let sent = if signal == libc::SIGKILL { self.stop_and_kill() } else { self.send(signal) };
         self.blindness.and(sent)?;
-        if finding == Some(Finding::Unproven) { Err(UNPROVEN) } else { Ok(()) }
+        if self.last_finding == Some(Finding::Unproven) { Err(UNPROVEN) } else { Ok(()) }
     }
 
     /// Returns `Ok` only when nothing of the job lives. `first_signal` is `None` if it has been asked.
     pub fn end(mut self, first_signal: Option<c_int>, grace: Duration) -> Result<()> {
         if self.is_over_without_a_search() {
+            self.descendants.with(Descendants::forget);
             return Ok(());
         }
         if let Some(signal) = first_signal {
             // What refuses this may still exit by itself, and the last step finds out.
-            let _ = self.ask(signal);
+            let _ = self.send(signal);
         }
-        if !self.ends_within(grace) {
-            self.stop_everything();
+        let killed = match self.last_finding == Some(Finding::Ended) || self.ends_within(grace) {
+            // The system may have hidden a member from every search.
+            true => self.signal(libc::SIGKILL),
+            false => self.stop_and_kill(),
+        };
+        self.confirm_the_end(killed)?;
+        self.descendants.with(Descendants::forget);
+        self.blindness
+    }
+
+    /// Finds the job as it runs, and sends it `signal`, with `SIGCONT` in case it was stopped.
+    fn send(&mut self, signal: c_int) -> Result<()> {
+        for _ in 0..MOST_GENERATIONS {
+            if self.search_before_a_signal() != Some(Finding::Grown) {
+                break;
+            }
         }
-        self.kill_and_confirm().and(self.blindness)
+        let sent = self.signal(signal);
+        if signal != 0 {
+            let _ = self.signal(libc::SIGCONT);
+        }
+        sent
     }
 
     /// The usual case, in which the leader has exited and left nothing, costs no listing.
@@ -96,7 +118,8 @@ impl<'a, S: System> Ending<'a, S> {
             finding = finding.or_else(|_| self.search());
         }
         self.blindness = self.blindness.and(finding.map(drop));
-        finding.ok()
+        self.last_finding = finding.ok();
+        self.last_finding
     }
 
     fn signal(&self, signal: c_int) -> Result<()> {
@@ -152,34 +175,45 @@ impl<'a, S: System> Ending<'a, S> {
         self.system.pause(self.pause_ms);
     }
 
-    /// What is stopped cannot fork, so nothing is born between the last search and the next signal.
-    fn stop_everything(&mut self) -> Option<Finding> {
-        let mut finding = None;
-        for _ in 0..MOST_GENERATIONS {
-            let _ = self.signal(libc::SIGSTOP);
-            finding = self.search_before_a_signal();
-            if finding != Some(Finding::Grown) {
-                break;
-            }
-        }
-        finding
+    /// What is stopped cannot fork, so nothing is born between the last search and `SIGKILL`. A
+    /// handler that ran in between might never return, and would leave the job stopped.
+    fn stop_and_kill(&mut self) -> Result<()> {
+        let mut killed = Ok(());
+        self.system.without_interruption(&mut || {
+            self.stop_everything();
+            killed = self.signal(libc::SIGKILL);
+        });
+        killed
     }
 
-    /// Sends `SIGKILL` at least once, whatever the searches have shown.
-    fn kill_and_confirm(&mut self) -> Result<()> {
+    fn stop_everything(&mut self) {
+        let is_settling =
+            |known: &mut Descendants<_>| known.living().any(|process| process.may_hide_a_newborn);
+        // This shows whether all of the job may be stopped.
+        if self.last_finding.is_none() {
+            self.search_before_a_signal();
+        }
+        for _ in 0..MOST_GENERATIONS {
+            self.descendants.with(|known| known.stop(self.system));
+            match self.search_before_a_signal() {
+                Some(Finding::Grown) => {}
+                Some(_) if self.descendants.with(is_settling) => self.system.pause(1),
+                _ => break,
+            }
+        }
+    }
+
+    /// Searches and kills again until nothing is left. `killed` is the result of the first `SIGKILL`.
+    fn confirm_the_end(&mut self, mut killed: Result<()>) -> Result<()> {
         let started = self.system.now();
         let deadline = started.plus(TIME_TO_DIE);
         let mut last_seen = started;
         self.pause_ms = 0;
         loop {
-            let killed = self.signal(libc::SIGKILL);
             self.await_the_known(deadline);
             let (finding, now) = (self.search(), self.system.now());
             match finding {
-                Ok(Finding::Ended) => {
-                    self.descendants.with(|known| *known = Descendants::new());
-                    return Ok(());
-                }
+                Ok(Finding::Ended) => return Ok(()),
                 Ok(Finding::Unproven) => return Err(UNPROVEN),
                 Ok(Finding::Unkillable) => return Err(Error::EPERM),
                 Ok(_) if now >= deadline => {
@@ -190,6 +224,7 @@ impl<'a, S: System> Ending<'a, S> {
                 Err(_) => {}
             }
             self.rest_after(finding);
+            killed = self.signal(libc::SIGKILL);
         }
     }
 

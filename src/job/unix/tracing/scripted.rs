@@ -119,6 +119,8 @@ pub struct Scripted {
     /// Whether a group can be held, as from Linux 6.9.
     pub holds_groups: bool,
     pub listings: Cell<usize>,
+    /// Whether a handler could have found a process stopped.
+    pub has_stranded_someone: Cell<bool>,
     leader_serial: u64,
     script: RefCell<Script>,
     time: Cell<Instant>,
@@ -137,6 +139,7 @@ impl Scripted {
             world: RefCell::new(world),
             holds_groups,
             listings: Cell::new(0),
+            has_stranded_someone: Cell::new(false),
             script: RefCell::new(Box::new(|_, _| Ok(()))),
             time: Cell::default(),
         }
@@ -174,6 +177,7 @@ fn description(actor: Option<Actor>) -> Description {
             identity: Identity::Serial(serial),
             kin,
             is_alive: !is_zombie,
+            may_hide_a_newborn: false,
         })
     })
 }
@@ -217,6 +221,10 @@ impl System for Scripted {
         self.world.borrow_mut().deliver(|actor| actor.serial == serial, signal)
     }
 
+    fn may_signal(&self, id: Pid) -> bool {
+        self.world.borrow_mut().get(id).is_none_or(|actor| !actor.refuses_signals)
+    }
+
     fn signal_group_of(&self, process: &Process, signal: c_int) -> Result<()> {
         self.signal_own_group(self.find_process(process)?.id, signal)
     }
@@ -255,6 +263,10 @@ impl System for Scripted {
     }
 
     fn signal_job(&self, signal: c_int) -> Result<()> {
+        self.signal_jobs_group(signal)
+    }
+
+    fn signal_jobs_group(&self, signal: c_int) -> Result<()> {
         let is_proven = self.holds_groups || self.find(self.leader_serial).is_some();
         if is_proven {
             return self.signal_own_group(LEADER, signal);
@@ -274,6 +286,12 @@ impl System for Scripted {
 
     fn caller(&self) -> Caller {
         Caller { id: CALLER, group: CALLER, session: CALLER }
+    }
+
+    fn without_interruption(&self, action: &mut dyn FnMut()) {
+        action();
+        let is_stranded = |actor: &Actor| actor.is_stopped && !actor.is_zombie;
+        self.has_stranded_someone.set(self.world.borrow().actors.iter().any(is_stranded));
     }
 
     fn now(&self) -> Instant {

@@ -41,6 +41,8 @@ pub struct Process {
     pub kin: Kin,
     /// False for a zombie.
     pub is_alive: bool,
+    /// FreeBSD neither lists nor signals a child while its parent is still inside `fork`.
+    pub may_hide_a_newborn: bool,
 }
 
 /// The IDs by which a process can be traced. Each is 0 if it is unknown.
@@ -103,6 +105,8 @@ pub trait System {
 
     /// Signals the process, or gives `ESRCH` if it has been reaped.
     fn signal(&self, process: &Process, signal: c_int) -> Result<()>;
+    /// Whether the caller may signal whichever process has this ID. It sends nothing.
+    fn may_signal(&self, id: Pid) -> bool;
     /// Signals the group that has the process's ID, or gives `ESRCH` if it has been reaped.
     fn signal_group_of(&self, process: &Process, signal: c_int) -> Result<()>;
     /// Holds the group that has the process's ID, if the system can.
@@ -122,10 +126,14 @@ pub trait System {
     /// Signals the job's group, and the leader too if it has left. It gives `UNPROVEN` if a group
     /// has the ID, but may be a stranger's.
     fn signal_job(&self, signal: c_int) -> Result<()>;
+    /// Does what `signal_job` does, for the group alone.
+    fn signal_jobs_group(&self, signal: c_int) -> Result<()>;
     /// Reaps a leader that has exited and is ours to reap, and says whether it is now reaped.
     fn reap_leader(&self, when: Reaping) -> bool;
 
     fn caller(&self) -> Caller;
+    /// Runs `action` with none of the calling thread's handlers in between.
+    fn without_interruption(&self, action: &mut dyn FnMut());
     fn now(&self) -> Instant;
     fn pause(&self, milliseconds: c_int);
 }

@@ -9,7 +9,7 @@ use super::*;
 use crate::plumbing::Lock;
 use crate::{Error, Pid, Result};
 use core::time::Duration;
-use libc::{SIGKILL, SIGTERM};
+use libc::{SIGCONT, SIGKILL, SIGSTOP, SIGTERM};
 use std::vec::Vec;
 
 const GRACE: Duration = Duration::from_secs(2);
@@ -39,6 +39,15 @@ fn survivors(system: &Scripted) -> Vec<Pid> {
 fn times_sent(system: &Scripted, id: Pid, signal: i32) -> usize {
     let world = system.world.borrow();
     world.delivered.iter().filter(|(actor, sent)| actor.id == id && *sent == signal).count()
+}
+
+fn signals_to(system: &Scripted, id: Pid) -> Vec<i32> {
+    let world = system.world.borrow();
+    let is_live_target = |(actor, _): &&(Actor, i32)| actor.id == id && !actor.is_zombie;
+    let mut signals: Vec<i32> =
+        world.delivered.iter().filter(is_live_target).map(|it| it.1).collect();
+    signals.dedup_by(|next, first| next == first && *first == SIGSTOP);
+    signals
 }
 
 fn used_the_grace(system: &Scripted) -> bool {
@@ -80,6 +89,44 @@ fn what_ignores_sigterm_gets_the_whole_grace_and_then_sigkill() {
 }
 
 #[test]
+fn the_only_stop_is_just_before_sigkill_and_spares_groups_that_are_not_the_jobs() {
+    on_both(|mut system| {
+        let world = system.world.get_mut();
+        world.get(LEADER).unwrap().ignores_sigterm = true;
+        world.fork(LEADER, ESCAPEE).setsid();
+        world.fork(LEADER, 103).kin.group = CALLER;
+        world.fork(INIT, 50).kin.group = 50;
+        world.fork(LEADER, 104).kin.group = 50;
+        assert_eq!((end(&system), system.has_stranded_someone.get()), (Ok(()), false));
+        for id in [LEADER, ESCAPEE] {
+            assert_eq!(signals_to(&system, id), [SIGTERM, SIGCONT, SIGSTOP, SIGKILL]);
+        }
+        for id in [103, 104] {
+            assert_eq!(signals_to(&system, id), [SIGTERM, SIGCONT, SIGKILL]);
+        }
+    });
+}
+
+#[test]
+fn nothing_is_stopped_beside_a_process_that_cannot_be_killed() {
+    on_both(|mut system| {
+        let world = system.world.get_mut();
+        world.fork(LEADER, MEMBER).ignores_sigterm = true;
+        world.get(LEADER).unwrap().refuses_signals = true;
+        assert_eq!(end(&system), Err(Error::EPERM));
+        assert_eq!(signals_to(&system, MEMBER), [SIGTERM, SIGCONT, SIGKILL]);
+    });
+}
+
+#[test]
+fn asking_with_signal_0_sends_nothing() {
+    on_both(|system| {
+        assert_eq!(Ending::new(&system, &Lock::new(Descendants::new())).ask(0), Ok(()));
+        assert_eq!(signals_to(&system, LEADER), NONE);
+    });
+}
+
+#[test]
 fn a_job_that_has_left_nothing_costs_no_listing() {
     let mut system = Scripted::new(true);
     system.world.get_mut().exit(LEADER);
@@ -104,12 +151,15 @@ fn a_member_that_hands_over_behind_each_listing_is_ended() {
 }
 
 #[test]
-fn nothing_escapes_between_the_search_and_the_first_signal() {
+fn nothing_escapes_between_the_last_search_and_sigkill() {
     on_both(|mut system| {
-        system.follow(|world, moment| {
+        system.world.get_mut().get(LEADER).unwrap().ignores_sigterm = true;
+        let mut next = ESCAPEE;
+        system.follow(move |world, moment| {
             let can_fork = world.get(LEADER).is_some_and(|it| !it.is_stopped && !it.is_zombie);
-            if moment == Moment::AfterListing && can_fork && world.get(ESCAPEE).is_none() {
-                world.fork(LEADER, ESCAPEE).setsid();
+            if moment == Moment::AfterListing && can_fork {
+                world.fork(LEADER, next).setsid();
+                next += 1;
             }
             Ok(())
         });

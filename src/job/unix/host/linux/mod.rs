@@ -27,6 +27,7 @@ pub fn describe(id: Pid) -> Result<Description> {
             identity: Identity::StartTick(status.start_time),
             kin: status.kin,
             is_alive: status.is_alive,
+            may_hide_a_newborn: false,
         },
         None => match describe_hidden(id) {
             Err(Error::ESRCH) => return Ok(Description::Gone),
@@ -46,5 +47,11 @@ fn describe_hidden(id: Pid) -> Result<Process> {
         None => (0, matches!(waiting::peek(id), Ok(Report::Ended(_)))),
     };
     let kin = Kin { parent, group, session };
-    Ok(Process { id, identity: Identity::Group(group), kin, is_alive: !has_exited })
+    Ok(Process {
+        id,
+        identity: Identity::Group(group),
+        kin,
+        is_alive: !has_exited,
+        may_hide_a_newborn: false,
+    })
 }
