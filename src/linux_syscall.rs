@@ -1,7 +1,7 @@
 //! One system call: by instruction on x86-64 and AArch64, through libc's `syscall` elsewhere.
 //! It leaves `errno` alone. Shared with the preload and the old BSD layer; not part of the public API.
 
-use crate::Result;
+use crate::{Pid, Result};
 use core::ffi::{c_int, c_long, c_ulong};
 
 /// # Safety
@@ -83,14 +83,38 @@ type Time = i64;
 #[cfg(not(any(target_arch = "riscv32", target_arch = "x86_64")))]
 type Time = c_long;
 
-/// Whether `fd` becomes ready within that time, which is less than a second.
+/// Whether `fd` becomes ready within that time.
 #[inline]
 pub fn poll(fd: c_int, events: i16, milliseconds: c_int) -> Result<bool> {
-    let mut wait: [Time; 2] = [0, Time::from(milliseconds * 1_000_000)];
+    poll_events(fd, events, milliseconds).map(|happened| happened != 0)
+}
+
+/// What happens to `fd` within that time.
+#[inline]
+pub fn poll_events(fd: c_int, events: i16, milliseconds: c_int) -> Result<i16> {
+    let mut wait = [Time::from(milliseconds / 1000), Time::from(milliseconds % 1000 * 1_000_000)];
     let mut watch = libc::pollfd { fd, events, revents: 0 };
     let arguments = [&raw mut watch as usize, 1, &raw mut wait as usize, 0];
     // SAFETY: the kernel reads and updates one `pollfd` and one timeout.
-    unsafe { syscall(PPOLL as _, arguments) }.map(|ready| ready > 0)
+    unsafe { syscall(PPOLL as _, arguments) }.map(|_| watch.revents)
+}
+
+/// For a command that takes a number.
+#[inline]
+pub fn fcntl(fd: c_int, command: c_int, number: c_int) -> Result<c_int> {
+    // SAFETY: the callers' commands take no pointer.
+    unsafe { syscall(libc::SYS_fcntl as _, [fd as usize, command as usize, number as usize]) }
+}
+
+/// The report is all zeroes if there is no news.
+#[inline]
+pub fn waitid(kind: libc::idtype_t, id: Pid, options: c_int) -> Result<libc::siginfo_t> {
+    // SAFETY: zeroes are a valid report, and the kernel writes at most one.
+    unsafe {
+        let mut report: libc::siginfo_t = core::mem::zeroed();
+        let arguments = [kind as usize, id as usize, &raw mut report as usize, options as usize, 0];
+        syscall(libc::SYS_waitid as _, arguments).map(|_| report)
+    }
 }
 
 /// Changes the thread's signal mask and returns the old one.

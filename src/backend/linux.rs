@@ -1,7 +1,7 @@
 //! Linux and Android, by system call, so that no name a program defines can lead back here.
 
 use super::Signals;
-use crate::linux_syscall::{ALL_SIGNALS, SignalSet, poll, sigprocmask, syscall};
+use crate::linux_syscall::{ALL_SIGNALS, SignalSet, poll, sigprocmask, syscall, waitid};
 use crate::{Pid, Result};
 use core::ffi::c_int;
 
@@ -78,6 +78,12 @@ pub fn with_blocked<T>(signals: Signals, action: impl FnOnce() -> Result<T>) -> 
     result
 }
 
+/// No system call is a cancellation point.
+#[inline]
+pub fn without_cancellation<T>(action: impl FnOnce() -> T) -> T {
+    action()
+}
+
 #[inline]
 pub fn sleep(milliseconds: c_int) -> Result<()> {
     // A signal that cannot be blocked only cuts it short.
@@ -88,12 +94,7 @@ pub fn sleep(milliseconds: c_int) -> Result<()> {
 /// Whether `waitid` reports that child `pid` has ended.
 #[inline]
 fn has_ended(pid: Pid, options: c_int) -> bool {
-    // A siginfo_t, which starts with the signal's number.
-    let mut report = [0u64; 16];
-    let options = (libc::WEXITED | options) as usize;
-    let arguments = [libc::P_PID as usize, pid as usize, &raw mut report as usize, options, 0];
-    // SAFETY: the kernel writes at most those 128 bytes.
-    unsafe { syscall(libc::SYS_waitid, arguments) }.is_ok() && report[0] != 0
+    waitid(libc::P_PID, pid, libc::WEXITED | options).is_ok_and(|report| report.si_signo != 0)
 }
 
 #[inline]

@@ -10,7 +10,7 @@ mod chosen;
 
 pub use chosen::{
     HAS_JOB_CONTROL, getpgid, getpid, getppid, getsid, is_exited_child, is_zombie, kill, setpgid,
-    setsid, sleep, tcgetpgrp, tcsetpgrp, with_blocked, with_spare_group,
+    setsid, sleep, tcgetpgrp, tcsetpgrp, with_blocked, with_spare_group, without_cancellation,
 };
 
 /// What `with_blocked` holds back from the calling thread.

@@ -122,6 +122,29 @@ pub fn with_blocked<T>(signals: Signals, action: impl FnOnce() -> Result<T>) -> 
     result
 }
 
+/// Puts off a cancellation of the calling thread until `action` is over, where the switch for that
+/// is in the C library itself. Elsewhere it may be in a library that the program does not have.
+#[inline]
+pub fn without_cancellation<T>(action: impl FnOnce() -> T) -> T {
+    const IS_APPLE: bool = cfg!(target_vendor = "apple");
+    const HAS_THE_SWITCH: bool =
+        IS_APPLE || cfg!(any(target_os = "linux", target_os = "freebsd", target_os = "netbsd"));
+    const PTHREAD_CANCEL_DISABLE: c_int = if IS_APPLE { 0 } else { 1 };
+    unsafe extern "C" {
+        #[cfg_attr(target_os = "netbsd", link_name = "__libc_thr_setcancelstate")]
+        safe fn pthread_setcancelstate(state: c_int, old: &mut c_int) -> c_int;
+    }
+
+    if !HAS_THE_SWITCH {
+        return action();
+    }
+    let mut state = 0;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut state);
+    let result = action();
+    pthread_setcancelstate(state, &mut 0);
+    result
+}
+
 #[inline]
 pub fn sleep(milliseconds: c_int) -> Result<()> {
     // SAFETY: there are no descriptors to read. A failure only cuts the sleep short.

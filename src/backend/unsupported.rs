@@ -33,6 +33,11 @@ pub fn with_blocked<T>(_: Signals, _: impl FnOnce() -> Result<T>) -> Result<T> {
     Err(Error::ENOSYS)
 }
 
+#[inline]
+pub fn without_cancellation<T>(action: impl FnOnce() -> T) -> T {
+    action()
+}
+
 /// There are no groups.
 #[inline]
 pub fn with_spare_group<T>(_: impl FnOnce(Pid) -> Option<T>) -> Option<T> {

@@ -1,5 +1,6 @@
 //! The job's leader: its status, its reaping, and the way to its group.
 
+use super::cancellable;
 use super::clock::{self, Instant};
 use super::errors::UNPROVEN;
 use super::handle::Handle;
@@ -12,8 +13,10 @@ use core::sync::atomic::{AtomicBool, AtomicI32, Ordering::SeqCst};
 use core::time::Duration;
 
 const NO_STATUS: c_int = -1;
-/// How long a parent may take to hear of an exit that the system's event has told of.
-const EXIT_TO_ZOMBIE: Duration = Duration::from_secs(1);
+/// How long a parent may take to hear of an exit that the system's event has told of. On a BSD the
+/// event comes early. On Linux only a debugger delays the news, and it may do so for ever.
+const EXIT_TO_ZOMBIE: Duration =
+    Duration::from_millis(if cfg!(processes = "bsd") { 1000 } else { 100 });
 
 pub struct Leader {
     pub handle: Handle,
@@ -90,24 +93,25 @@ impl Leader {
         }
     }
 
-    /// Waits for it to exit, or for the deadline.
+    /// Waits for it to exit, or for the deadline. It is a cancellation point, and may return early.
     pub fn await_exit(&self, deadline: Instant) {
-        let can_wait_as_parent = || self.handle.is_unreaped() == Ok(true);
-        if deadline == Instant::NEVER && self.handle.exit_event().is_err() && can_wait_as_parent() {
-            match waiting::await_exit(self.id()) {
-                Ok(Report::Ended(_)) => return,
-                Ok(_) => return clock::pause(),
-                Err(_) => {}
+        let has_waited = match self.handle.exit_event() {
+            Ok(event) => cancellable::poll(event, deadline.as_poll_timeout()).is_ok(),
+            Err(_) if deadline == Instant::NEVER && self.handle.is_unreaped() == Ok(true) => {
+                matches!(waiting::await_exit(self.id()), Ok(Report::Ended(_)))
             }
+            Err(_) => false,
+        };
+        if !has_waited {
+            cancellable::pause();
         }
-        self.handle.await_exit(deadline);
     }
 
-    /// Waits for it to exit or to stop. It may return early.
+    /// Waits for it to exit or to stop. It is a cancellation point, and may return early.
     pub fn await_exit_or_stop(&self) {
         if self.handle.is_unreaped() != Ok(true) || waiting::await_exit_or_stop(self.id()).is_err()
         {
-            clock::pause();
+            cancellable::pause();
         }
     }
 

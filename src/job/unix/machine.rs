@@ -51,9 +51,7 @@ impl System for Machine<'_> {
 
     fn hold_group_of(&self, process: &Process) -> Option<Handle> {
         let handle = Handle::reopen(process).ok().filter(Handle::holds_its_group)?;
-        // The next search needs a descriptor too.
-        handle.exit_event().and_then(files::duplicate).ok()?;
-        Some(handle)
+        handle.exit_event().is_ok_and(files::is_plentiful).then_some(handle)
     }
 
     fn signal_held(&self, group: &Handle, signal: c_int) -> Result<()> {

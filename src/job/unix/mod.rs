@@ -11,6 +11,7 @@
 #[macro_use]
 mod layout;
 
+mod cancellable;
 mod clock;
 mod errors;
 mod files;
@@ -20,6 +21,7 @@ mod leader;
 mod machine;
 #[cfg(target_os = "openbsd")]
 mod openbsd_siginfo;
+mod os;
 mod spawn;
 mod terminal;
 mod tracing;

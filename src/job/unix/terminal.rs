@@ -53,11 +53,11 @@ impl Terminal {
         Ok(Some(terminal))
     }
 
-    /// No handler can get in, and a change from the background draws no `SIGTTOU`.
+    /// No handler or cancellation can get in, and a change from the background draws no `SIGTTOU`.
     fn with_state(&self, action: impl FnOnce(&mut State)) {
         if backend::getpid() == Ok(self.lender) {
             let _ = backend::with_blocked(Signals::All, || {
-                self.state.with(action);
+                backend::without_cancellation(|| self.state.with(action));
                 Ok(())
             });
         }

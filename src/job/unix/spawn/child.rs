@@ -1,6 +1,7 @@
 //! What the child does between its birth and exec. It may share our memory, so it allocates nothing,
-//! and reaches the kernel only through `calls` and the backend.
+//! and reaches the kernel only through `calls`, `os` and the backend.
 
+use super::super::os;
 use super::calls;
 use crate::job::{Place, RawCommand};
 use crate::{Error, Result, backend};
@@ -107,7 +108,7 @@ fn redirect(mut sources: [c_int; 3]) -> Result<()> {
     // One of the three may be wanted in another's place, so it is first copied out of the way.
     for (target, source) in (0..).zip(&mut sources) {
         if (0..=libc::STDERR_FILENO).contains(source) && *source != target {
-            *source = calls::copy_above_stdio(*source)?;
+            *source = os::copy_above_stdio(*source)?;
         }
     }
     for (target, source) in (0..).zip(sources) {

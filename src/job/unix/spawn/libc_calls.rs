@@ -7,11 +7,6 @@ use core::ffi::{CStr, c_char, c_int};
 use core::mem::MaybeUninit;
 use core::ptr::null_mut;
 
-pub fn copy_above_stdio(fd: c_int) -> Result<c_int> {
-    // SAFETY: the call takes only numbers.
-    checked(|| unsafe { libc::fcntl(fd, libc::F_DUPFD_CLOEXEC, libc::STDERR_FILENO + 1) })
-}
-
 pub fn keep_across_exec(fd: c_int) -> Result<()> {
     // SAFETY: the call takes only numbers.
     checked(|| unsafe { libc::fcntl(fd, libc::F_SETFD, 0) }).map(drop)

@@ -2,21 +2,12 @@
 //! a runtime may wrap libc's, and would then change its records in that memory.
 
 use crate::job::RawCommand;
-use crate::linux_syscall::{SignalSet, sigprocmask, syscall};
+use crate::linux_syscall::{SignalSet, fcntl, sigprocmask, syscall};
 use crate::{Error, Result};
 use core::ffi::{CStr, c_char, c_int};
 
 unsafe extern "C" {
-    static environ: *const *const c_char;
-}
-
-fn fcntl(fd: c_int, command: c_int, number: c_int) -> Result<c_int> {
-    // SAFETY: the two commands that this module gives take a number.
-    unsafe { syscall(libc::SYS_fcntl as _, [fd as usize, command as usize, number as usize]) }
-}
-
-pub fn copy_above_stdio(fd: c_int) -> Result<c_int> {
-    fcntl(fd, libc::F_DUPFD_CLOEXEC, libc::STDERR_FILENO + 1)
+    static mut environ: *const *const c_char;
 }
 
 pub fn keep_across_exec(fd: c_int) -> Result<()> {

@@ -3,8 +3,8 @@
 use super::describe;
 use crate::c_runtime::checked;
 use crate::job::unix::clock::Instant;
-use crate::job::unix::files;
 use crate::job::unix::tracing::{Description, Identity, Process};
+use crate::job::unix::{files, os};
 use crate::plumbing::Descriptor;
 use crate::{Error, Pid, Result, backend};
 use core::ffi::c_int;
@@ -81,7 +81,7 @@ impl Drop for Watch {
 fn exit_queue(id: Pid) -> Result<Descriptor> {
     // SAFETY: the call takes no argument, and no one else has the descriptor that it makes.
     let queue = unsafe { Descriptor::from_raw(checked(|| libc::kqueue())?) };
-    files::close_on_exec(queue.raw())?;
+    os::close_on_exec(queue.raw())?;
     let queue = files::above_stdio(queue)?;
 
     // SAFETY: zeroes are a valid event.
