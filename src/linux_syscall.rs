@@ -99,6 +99,13 @@ pub fn poll_events(fd: c_int, events: i16, milliseconds: c_int) -> Result<i16> {
     unsafe { syscall(PPOLL as _, arguments) }.map(|_| watch.revents)
 }
 
+#[inline]
+pub fn tgkill(process: Pid, thread: Pid, signal: c_int) -> Result<()> {
+    let arguments = [process as usize, thread as usize, signal as usize];
+    // SAFETY: the call takes only numbers.
+    unsafe { syscall(libc::SYS_tgkill as _, arguments) }.map(drop)
+}
+
 /// For a command that takes a number.
 #[inline]
 pub fn fcntl(fd: c_int, command: c_int, number: c_int) -> Result<c_int> {

@@ -7,6 +7,7 @@ use super::clock::{self, Instant};
 use super::errors::UNPROVEN;
 use super::files;
 use super::host::{self, Watch};
+use super::shortage::with_free_descriptors;
 use super::tracing::{Description, Process};
 use super::waiting::{self, Report};
 use crate::{Error, Pid, Result, backend, killpg};
@@ -64,7 +65,7 @@ impl Handle {
     }
 
     pub fn describe(&self) -> Result<Description> {
-        let description = host::describe(self.id);
+        let description = with_free_descriptors(|| host::describe(self.id));
         // It was of our process only if that still has the ID afterwards.
         match (description, self.is_unreaped()?) {
             (_, false) => Ok(Description::Gone),

@@ -4,7 +4,6 @@ use super::cancellable;
 use super::clock::{self, Instant};
 use super::errors::UNPROVEN;
 use super::handle::Handle;
-use super::host::Origin;
 use super::tracing::Reaping;
 use super::waiting::{self, Report};
 use crate::{Error, Pid, Result, backend, getpgid, getsid, killpg};
@@ -37,10 +36,6 @@ impl Leader {
 
     pub fn id(&self) -> Pid {
         self.handle.id()
-    }
-
-    pub fn origin(&self) -> Origin {
-        Origin { leader: self.id(), session: self.session }
     }
 
     pub fn leads_a_session(&self) -> bool {

@@ -1,11 +1,12 @@
 //! The real [`System`]: this machine's processes, as seen from one job's leader.
 
-use super::clock::Instant;
+use super::clock::{self, Instant};
 use super::files;
 use super::handle::Handle;
 use super::host;
 use super::leader::Leader;
-use super::tracing::{Caller, Description, Listing, Process, Reaping, System};
+use super::shortage::with_free_descriptors;
+use super::tracing::{Caller, Description, Listing, Process, Reaping, Suspects, System};
 use crate::backend::{self, Signals};
 use crate::{Error, Pid, Result, getpgrp, getsid, killpg};
 use core::ffi::c_int;
@@ -15,30 +16,39 @@ pub struct Machine<'a>(pub &'a Leader);
 impl System for Machine<'_> {
     type HeldGroup = Handle;
 
-    fn list(&self, earlier: &Listing) -> Result<Listing> {
-        host::list(self.0.origin(), earlier)
+    fn update(&self, listing: &mut Listing) -> Result<()> {
+        with_free_descriptors(|| host::update(self.0.id(), listing))
+    }
+
+    fn list_children(&self, parent: Pid, listing: &mut Listing) -> Result<Suspects> {
+        with_free_descriptors(|| host::list_children(parent, listing))
     }
 
     fn list_members(&self) -> Result<Listing> {
-        host::list_group(self.0.id())
+        with_free_descriptors(|| host::list_group(self.0.id()))
     }
 
     fn describe(&self, id: Pid) -> Result<Description> {
-        host::describe(id)
+        with_free_descriptors(|| host::describe(id))
     }
 
     fn await_exit(&self, process: &Process, deadline: Instant) {
-        if let Ok(handle) = Handle::reopen(process) {
-            handle.await_exit(deadline);
+        if process.id == self.0.id() && !self.leader_is_reaped() {
+            return self.0.handle.await_exit(deadline);
+        }
+        match Handle::reopen(process) {
+            Ok(handle) => handle.await_exit(deadline),
+            Err(Error::ESRCH) => {}
+            Err(_) => clock::pause(),
         }
     }
 
     fn signal(&self, process: &Process, signal: c_int) -> Result<()> {
-        match Handle::reopen(process) {
+        with_free_descriptors(|| match Handle::reopen(process) {
             // It has just been described, and a hidden process allows no better.
             Err(Error::ENOSYS) => backend::kill(process.id, signal),
             handle => handle?.signal(signal),
-        }
+        })
     }
 
     fn may_signal(&self, id: Pid) -> bool {
@@ -46,7 +56,7 @@ impl System for Machine<'_> {
     }
 
     fn signal_group_of(&self, process: &Process, signal: c_int) -> Result<()> {
-        Handle::reopen(process)?.signal_group(signal)
+        with_free_descriptors(|| Handle::reopen(process)?.signal_group(signal))
     }
 
     fn hold_group_of(&self, process: &Process) -> Option<Handle> {

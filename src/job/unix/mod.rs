@@ -22,9 +22,12 @@ mod machine;
 #[cfg(target_os = "openbsd")]
 mod openbsd_siginfo;
 mod os;
+mod shortage;
 mod spawn;
 mod terminal;
 mod tracing;
+#[cfg(backend = "linux")]
+mod vfork;
 mod waiting;
 
 use super::{Place, RawCommand};

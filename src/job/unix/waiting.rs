@@ -36,7 +36,7 @@ pub fn await_exit_or_stop(id: Pid) -> Result<Report> {
     restarting(|| cancellable::waitid(libc::P_PID, id, options)).map(decode)
 }
 
-/// Reaps the child, and says whether it has. `options` is 0 or `WNOHANG`.
+/// Reaps the child, and says whether it has. `options` are those of waitpid(2).
 pub fn reap(id: Pid, options: c_int) -> bool {
     restarting(|| os::reap(id, options)) == Ok(true)
 }

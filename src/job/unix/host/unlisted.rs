@@ -1,11 +1,14 @@
 //! A system that has no way to list its processes, or none that the `libc` crate declares.
 
-use super::super::tracing::{Description, Identity, Listing};
-use super::Origin;
+use super::super::tracing::{Description, Identity, Listing, Suspects};
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
 
-pub fn list(_: Origin, _: &Listing) -> Result<Listing> {
+pub fn update(_: Pid, _: &mut Listing) -> Result<()> {
+    Err(Error::ENOSYS)
+}
+
+pub fn list_children(_: Pid, _: &mut Listing) -> Result<Suspects> {
     Err(Error::ENOSYS)
 }
 

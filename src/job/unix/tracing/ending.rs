@@ -101,7 +101,12 @@ impl<'a, S: System> Ending<'a, S> {
         if self.is_over_without_a_search() {
             return Ok(Finding::Ended);
         }
-        match self.descendants.with(|known| known.search(self.system, &mut self.listing)) {
+        let finding = self.descendants.with(|known| {
+            let finding = known.search(self.system, &mut self.listing);
+            known.hold_groups(self.system);
+            finding
+        });
+        match finding {
             Err(Error::ENOSYS) => match census_without_a_listing(self.system) {
                 Ok(Members::None) => Ok(Finding::Ended),
                 Ok(Members::InReach | Members::OutOfReach) => Ok(Finding::Alive),

@@ -185,20 +185,30 @@ fn description(actor: Option<Actor>) -> Description {
 impl System for Scripted {
     type HeldGroup = Pid;
 
-    fn list(&self, _: &Listing) -> Result<Listing> {
+    fn update(&self, earlier: &mut Listing) -> Result<()> {
         self.listings.set(self.listings.get() + 1);
         self.reach(Moment::BeforeListing)?;
         let mut listing = Listing::default();
         // The youngest come first, so a child is listed before its parent.
         for actor in self.world.borrow().actors.iter().rev().filter(|actor| !actor.is_hidden) {
-            listing.entries.push(Entry { id: actor.id, kin: actor.kin, inode: 0 })?;
+            listing.entries.push(Entry { id: actor.id, kin: actor.kin, has_its_parent: true })?;
         }
-        self.reach(Moment::AfterListing)?;
-        Ok(listing)
+        *earlier = listing;
+        self.reach(Moment::AfterListing)
+    }
+
+    fn list_children(&self, parent: Pid, _: &mut Listing) -> Result<Suspects> {
+        let (mut world, mut suspects) = (self.world.borrow_mut(), Suspects::new());
+        if world.get(parent).is_some_and(|parent| parent.is_hidden) {
+            let hidden = world.actors.iter().filter(|actor| actor.is_hidden && actor.id > parent);
+            suspects.extend(hidden.map(|actor| actor.id))?;
+        }
+        Ok(suspects)
     }
 
     fn list_members(&self) -> Result<Listing> {
-        let mut listing = self.list(&Listing::default())?;
+        let mut listing = Listing::default();
+        self.update(&mut listing)?;
         listing.entries.retain(|entry| entry.kin.group == LEADER);
         Ok(listing)
     }

@@ -78,9 +78,9 @@ impl Description {
 pub struct Entry {
     pub id: Pid,
     pub kin: Kin,
-    /// While this stays the same, Linux need not read the row again.
+    /// Linux reads a parent only when it is asked for that one's children.
     #[cfg_attr(not(processes = "linux"), allow(dead_code))]
-    pub inode: u64,
+    pub has_its_parent: bool,
 }
 
 #[derive(Default)]
@@ -88,15 +88,31 @@ pub struct Listing {
     pub entries: List<Entry>,
     /// Some process went before it could be read. It may have left a child that is not listed.
     pub is_disturbed: bool,
+    #[cfg_attr(not(processes = "linux"), allow(dead_code))]
+    pub bookmark: Option<Bookmark>,
 }
+
+/// Where Linux can take up a listing again, so that it reads only the processes that are new.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(processes = "linux"), allow(dead_code))]
+pub struct Bookmark {
+    /// The last ID that the listing covers.
+    pub last_id: Pid,
+    pub expiry: Instant,
+}
+
+/// Processes whose parent the system hides, and that could be children of a given one.
+pub type Suspects = List<Pid>;
 
 /// A system's processes, as seen from one job.
 pub trait System {
     /// It stands for a process's group even after that process is reaped.
     type HeldGroup;
 
-    /// Lists the processes, or gives `ENOSYS`. It may copy rows from an `earlier` listing.
-    fn list(&self, earlier: &Listing) -> Result<Listing>;
+    /// Makes `listing` hold every process, or gives `ENOSYS`. Its earlier rows may stay as they are.
+    fn update(&self, listing: &mut Listing) -> Result<()>;
+    /// Makes `listing` hold the children of `parent`, each with its parent's ID.
+    fn list_children(&self, parent: Pid, listing: &mut Listing) -> Result<Suspects>;
     /// Lists the job's group, or gives `ENOSYS`.
     fn list_members(&self) -> Result<Listing>;
     fn describe(&self, id: Pid) -> Result<Description>;

@@ -177,6 +177,15 @@ fn the_group_gets_sigkill_even_if_no_listing_shows_a_member() {
 }
 
 #[test]
+fn a_hidden_process_that_may_be_a_hidden_members_child_is_spared_and_reported() {
+    let mut system = Scripted::new(true);
+    let world = system.world.get_mut();
+    world.get(LEADER).unwrap().is_hidden = true;
+    world.fork(LEADER, ESCAPEE).setsid();
+    assert_eq!((end(&system), survivors(&system)), (Err(UNPROVEN), [ESCAPEE].into()));
+}
+
+#[test]
 fn an_escapees_orphan_is_ended_or_reported() {
     on_both(|mut system| {
         system.world.get_mut().fork(LEADER, ESCAPEE).setsid().ignores_sigterm = true;

@@ -10,11 +10,10 @@ mod watch;
 
 pub use watch::Watch;
 
-use super::Origin;
 use crate::c_runtime::checked;
 use crate::job::list::List;
 use crate::job::unix::clock;
-use crate::job::unix::tracing::{Description, Entry, Identity, Kin, Listing, Process};
+use crate::job::unix::tracing::{Description, Entry, Identity, Kin, Listing, Process, Suspects};
 use crate::job::unix::waiting::{self, Report};
 use crate::{Error, Pid, Result};
 use core::ptr::null_mut;
@@ -28,8 +27,13 @@ enum Query {
     One(Pid),
 }
 
-pub fn list(_: Origin, _: &Listing) -> Result<Listing> {
-    listing(Query::All)
+pub fn update(_: Pid, earlier: &mut Listing) -> Result<()> {
+    listing(Query::All).map(|listing| *earlier = listing)
+}
+
+/// A listing has each process's parent already.
+pub fn list_children(_: Pid, _: &mut Listing) -> Result<Suspects> {
+    Ok(Suspects::new())
 }
 
 pub fn list_group(group: Pid) -> Result<Listing> {
@@ -99,7 +103,7 @@ fn listing(query: Query) -> Result<Listing> {
         listing.entries.push(Entry {
             id: kernel::id(record),
             kin: kernel::kin(record),
-            inode: 0,
+            has_its_parent: true,
         })?;
     }
     Ok(listing)

@@ -1,147 +1,166 @@
 //! Lists Linux's processes. To learn a process's parent costs ten times what its group or session
-//! does, so that is read only where it can matter, and only once.
+//! does, so a listing starts with none, and the job's processes are asked for their children.
 
-use super::super::Origin;
 use super::ids::NewerIds;
 use super::pidfd::Pidfd;
-use super::procfs;
+use super::{mounts, procfs};
 use crate::job::list::List;
-use crate::job::unix::tracing::{Entry, Kin, Listing};
-use crate::linux_syscall::syscall;
-use crate::{Error, Pid, Result, getpgid, getpgrp, getsid};
+use crate::job::unix::clock::Instant;
+use crate::job::unix::tracing::{Bookmark, Entry, Kin, Listing, Suspects};
+use crate::job::unix::waiting;
+use crate::linux_syscall::tgkill;
+use crate::{Error, Pid, Result, backend, getpgid, getsid};
+use core::time::Duration;
 
-/// What a process has for an inode if it was not found in /proc.
-const NO_INODE: u64 = 0;
+/// How long a listing is added to, before it is made anew. That is too short for the IDs to go round.
+const LIFE_OF_A_LISTING: Duration = Duration::from_millis(20);
+/// An ID is given out a moment before its process can be found, so this many are tried again.
+const LATEST_IDS: Pid = 64;
 
 pub fn list_group(group: Pid) -> Result<Listing> {
-    collect(&Processes::find(group)?, |id, inode| {
-        let kin = Kin { group: getpgid(id)?, ..Kin::default() };
-        Ok((kin.group == group).then_some(Entry { id, kin, inode }))
-    })
+    let mut listing = list(group)?;
+    listing.entries.retain(|entry| entry.kin.group == group);
+    Ok(listing)
 }
 
-pub fn list(origin: Origin, earlier: &Listing) -> Result<Listing> {
-    let (caller_group, caller_session) = (getpgrp()?, getsid(0)?);
-    let processes = Processes::find(origin.leader)?;
-    let newer_ids = NewerIds::since(origin.leader)?;
-    let may_be_traced_by_parent = |id: Pid, kin: Kin| {
-        if kin.group == caller_group {
-            // A descendant is here only if it has moved here, and it is newer than the leader.
-            newer_ids.is_none_or(|ids| ids.contains(id))
-        } else if kin.session == id
-            || kin.session == origin.session
-            || kin.session == caller_session
-        {
-            true
-        } else {
-            // In any other session, all descend from its leader, and are the job's if that is.
-            kin.session != 0 && getsid(kin.session) != Ok(kin.session)
+pub fn update(leader: Pid, listing: &mut Listing) -> Result<()> {
+    if listing.bookmark.is_some_and(|bookmark| !bookmark.expiry.has_passed()) {
+        catch_up(listing)?;
+        if !listing.is_disturbed {
+            return Ok(());
         }
-    };
-    collect(&processes, |id, inode| {
-        if let Some(entry) =
-            find(&earlier.entries, id).filter(|entry| entry.inode == inode && inode != NO_INODE)
-        {
-            return Ok(Some(entry));
-        }
-        let session = getsid(id)?;
-        let group = if session == id { id } else { getpgid(id)? };
-        let mut kin = Kin { parent: 0, group, session };
-        if may_be_traced_by_parent(id, kin) {
-            kin.parent = parent_of(id)?;
-        }
-        Ok(Some(Entry { id, kin, inode }))
-    })
-}
-
-fn find(entries: &[Entry], id: Pid) -> Option<Entry> {
-    entries.get(entries.binary_search_by_key(&id, |entry| entry.id).ok()?).copied()
-}
-
-/// Gives 0 if the system will not say.
-fn parent_of(id: Pid) -> Result<Pid> {
-    let by_pidfd = Pidfd::open(id)?.map_or(Ok(None), |pidfd| pidfd.parent())?;
-    match by_pidfd {
-        Some(parent) => Ok(parent),
-        None => Ok(procfs::status(id)?.map_or(0, |status| status.kin.parent)),
     }
+    list(leader).map(|new| *listing = new)
 }
 
-/// Lists what `read` gives for each process. It gives `ESRCH` for one that has gone.
-fn collect(
-    processes: &Processes,
-    mut read: impl FnMut(Pid, u64) -> Result<Option<Entry>>,
-) -> Result<Listing> {
-    /// How often to try for a moment in which no process is born.
-    const CHANCES: usize = 64;
-
-    let mut listing = Listing::default();
-    let mut add = |listing: &mut Listing, id: Pid, inode: u64| match read(id, inode) {
-        Ok(entry) => match (entry, listing.entries.binary_search_by_key(&id, |entry| entry.id)) {
-            (Some(entry), Err(place)) => listing.entries.insert(place, entry),
-            _ => Ok(()),
-        },
-        Err(Error::ESRCH) => {
-            listing.is_disturbed = true;
-            Ok(())
-        }
-        // A security module keeps us from another domain's process, so it is none of ours.
-        Err(Error::EACCES | Error::EPERM) => Ok(()),
-        Err(error) => Err(error),
-    };
-    for &(id, inode) in processes.found.iter() {
-        add(&mut listing, id, inode)?;
+fn list(leader: Pid) -> Result<Listing> {
+    // If these calls are refused even for ourselves, then their refusal for others says nothing.
+    getpgid(0).and(getsid(0))?;
+    let (mut listing, last_id) = (Listing::default(), procfs::last_id()?);
+    for &id in all_ids(leader)?.iter() {
+        add(&mut listing, id)?;
     }
-
-    // Any child of a process that went has a newer ID. Once those have all been tried, and no more
-    // have been given out, nothing is missing.
-    let mut tried = processes.last_id_before;
-    for _ in 0..CHANCES {
-        let Some(from) = tried.filter(|_| listing.is_disturbed) else { break };
-        let Some(last) = procfs::last_id()?.filter(|&last| last >= from) else { break };
-        for id in (from + 1..last + 1).filter(|&id| is_a_process(id)) {
-            add(&mut listing, id, NO_INODE)?;
-        }
-        listing.is_disturbed = last > from;
-        tried = Some(last);
+    let expiry = Instant::now().plus(LIFE_OF_A_LISTING);
+    listing.bookmark = last_id.map(|last_id| Bookmark { last_id, expiry });
+    if listing.is_disturbed {
+        catch_up(&mut listing)?;
     }
     Ok(listing)
 }
 
-struct Processes {
-    /// The ID and inode of each, in the order of the IDs.
-    found: List<(Pid, u64)>,
-    /// The ID that had been given out last when the search began.
-    last_id_before: Option<Pid>,
+fn all_ids(leader: Pid) -> Result<List<Pid>> {
+    let has_proc = procfs::is_ours()?;
+    let mut ids = if has_proc { procfs::processes()? } else { List::new() };
+    // `hidepid` hides processes from /proc, but not from a call that names their ID.
+    if !has_proc || mounts::may_hide_processes()? {
+        let newer = NewerIds::since(leader)?.or_else(|| NewerIds::by_forking(leader));
+        ids.extend(newer.ok_or(Error::ENOSYS)?.worth_trying()?.filter(|&id| is_a_process(id)))?;
+    }
+    Ok(ids)
 }
 
-impl Processes {
-    fn find(leader: Pid) -> Result<Self> {
-        let mut processes = Self { found: List::new(), last_id_before: procfs::last_id()? };
-        let has_proc = procfs::is_ours()?;
-        if has_proc {
-            procfs::for_each_process(|id, inode| processes.found.push((id, inode)))?;
-        }
-        if !has_proc || procfs::may_hide_processes()? {
-            processes.add_the_hidden(leader)?;
-        }
-        Ok(processes)
-    }
+/// Adds the processes that have been born since the bookmark. Once their IDs have all been tried, and
+/// no more have been given out, nothing is missing. Until then the listing counts as disturbed.
+fn catch_up(listing: &mut Listing) -> Result<()> {
+    /// How often to try for a moment in which no process is born.
+    const CHANCES: usize = 64;
 
-    /// `hidepid` hides processes from /proc, but not from a call that names their ID.
-    fn add_the_hidden(&mut self, leader: Pid) -> Result<()> {
-        let ids = NewerIds::since(leader)?.or_else(|| NewerIds::by_forking(leader));
-        for id in ids.ok_or(Error::ENOSYS)?.worth_trying()?.filter(|&id| is_a_process(id)) {
-            if let Err(place) = self.found.binary_search_by_key(&id, |&(id, _)| id) {
-                self.found.insert(place, (id, NO_INODE))?;
+    listing.is_disturbed = true;
+    let Some(mut bookmark) = listing.bookmark else { return Ok(()) };
+    let mut first = (bookmark.last_id - LATEST_IDS).max(1);
+    for _ in 0..CHANCES {
+        for id in first..bookmark.last_id + 1 {
+            if position(listing, id).is_err() && is_a_process(id) {
+                add(listing, id)?;
             }
         }
-        Ok(())
+        listing.bookmark = Some(bookmark);
+        match procfs::last_id()? {
+            Some(last) if last > bookmark.last_id => {
+                (first, bookmark.last_id) = (bookmark.last_id + 1, last);
+            }
+            last => {
+                listing.is_disturbed = last != Some(bookmark.last_id);
+                break;
+            }
+        }
     }
+    Ok(())
+}
+
+fn position(listing: &Listing, id: Pid) -> core::result::Result<usize, usize> {
+    listing.entries.binary_search_by_key(&id, |entry| entry.id)
+}
+
+fn add(listing: &mut Listing, id: Pid) -> Result<()> {
+    let Err(place) = position(listing, id) else { return Ok(()) };
+    let read_kin = || {
+        let session = getsid(id)?;
+        Ok(Kin { parent: 0, group: if session == id { id } else { getpgid(id)? }, session })
+    };
+    match read_kin() {
+        Ok(kin) => listing.entries.insert(place, Entry { id, kin, has_its_parent: false })?,
+        Err(Error::ESRCH) => listing.is_disturbed = true,
+        // A security module keeps us from another domain's process, so it is none of ours.
+        Err(Error::EACCES | Error::EPERM) => {}
+        Err(error) => return Err(error),
+    }
+    Ok(())
+}
+
+pub fn list_children(parent: Pid, listing: &mut Listing) -> Result<Suspects> {
+    match procfs::children(parent)? {
+        Some(children) => children.iter().try_for_each(|&id| add_child(listing, id, parent))?,
+        None if !is_a_process(parent) => listing.is_disturbed = true,
+        // It is hidden, or the kernel was built without those files.
+        None => {
+            read_every_parent(listing)?;
+            return hidden_suspects(parent, listing);
+        }
+    }
+    Ok(Suspects::new())
+}
+
+fn add_child(listing: &mut Listing, id: Pid, parent: Pid) -> Result<()> {
+    add(listing, id)?;
+    if let Some(entry) = position(listing, id).ok().and_then(|at| listing.entries.get_mut(at)) {
+        (entry.kin.parent, entry.has_its_parent) = (parent, true);
+    }
+    Ok(())
+}
+
+/// A parent that the system will not name is 0.
+fn read_every_parent(listing: &mut Listing) -> Result<()> {
+    for entry in listing.entries.iter_mut().filter(|entry| !entry.has_its_parent) {
+        let by_pidfd = Pidfd::open(entry.id)?.map_or(Ok(None), |pidfd| pidfd.parent())?;
+        entry.kin.parent = match by_pidfd {
+            Some(parent) => parent,
+            None => procfs::status(entry.id)?.map_or(0, |status| status.kin.parent),
+        };
+        entry.has_its_parent = true;
+    }
+    Ok(())
+}
+
+/// Before Linux 6.13, nothing ties a process that `hidepid` hides to a parent that it also hides.
+/// Any such process may be the child, if it is newer, is not our own child, and takes our signals.
+fn hidden_suspects(parent: Pid, listing: &Listing) -> Result<Suspects> {
+    let mut suspects = Suspects::new();
+    let is_hidden = |id: Pid| Ok(procfs::is_ours()? && procfs::status(id)?.is_none());
+    let Some(newer) = NewerIds::since(parent)? else { return Ok(suspects) };
+    if is_hidden(parent)? {
+        for &Entry { id, kin, .. } in listing.entries.iter() {
+            let may_be_its_child = kin.parent == 0 && id != parent && newer.contains(id);
+            let is_in_reach = || backend::kill(id, 0).is_ok() && waiting::peek(id).is_err();
+            if may_be_its_child && is_in_reach() && is_hidden(id)? {
+                suspects.push(id)?;
+            }
+        }
+    }
+    Ok(suspects)
 }
 
 fn is_a_process(id: Pid) -> bool {
-    // SAFETY: the call takes only numbers. Unlike `kill`, it fails for a thread's ID.
-    let probe = unsafe { syscall(libc::SYS_tgkill as _, [id as usize, id as usize, 0]) };
-    probe != Err(Error::ESRCH)
+    // Unlike `kill`, this fails for a thread's ID.
+    tgkill(id, id, 0) != Err(Error::ESRCH)
 }

@@ -2,11 +2,12 @@
 
 mod ids;
 mod listing;
+mod mounts;
 mod pidfd;
 mod procfs;
 mod watch;
 
-pub use listing::{list, list_group};
+pub use listing::{list_children, list_group, update};
 #[cfg(backend = "linux")]
 pub use pidfd::Pidfd;
 pub use watch::Watch;

@@ -8,6 +8,7 @@ use crate::linux_syscall::syscall;
 use crate::plumbing::{Decimal, Descriptor};
 use crate::{Error, Pid, Result, backend};
 use core::ffi::{CStr, c_int};
+use core::mem::MaybeUninit;
 
 /// What a job needs of /proc/ID/stat.
 #[derive(Debug, PartialEq)]
@@ -28,6 +29,11 @@ fn if_shown<T>(result: Result<T>) -> Result<Option<T>> {
     }
 }
 
+/// Gives `None` if the file is missing or hidden.
+pub fn open(path: &CStr) -> Result<Option<Descriptor>> {
+    if_shown(Descriptor::open(path, libc::O_RDONLY))
+}
+
 /// Reads a whole file. Gives `None` if it is missing or hidden.
 fn read(path: &CStr) -> Result<Option<List<u8>>> {
     let read_all = |file: Descriptor| {
@@ -39,10 +45,20 @@ fn read(path: &CStr) -> Result<Option<List<u8>>> {
             }
         }
     };
-    if_shown(Descriptor::open(path, libc::O_RDONLY).and_then(read_all))
+    open(path)?.map_or(Ok(None), |file| if_shown(read_all(file)))
 }
 
-fn number<T: TryFrom<u64>>(digits: &[u8]) -> Option<T> {
+/// A sanitizer watches `fstat`, and would not know a descriptor that a system call has made.
+pub fn file_status(fd: c_int) -> Result<libc::stat64> {
+    let mut status = MaybeUninit::<libc::stat64>::zeroed();
+    // SAFETY: zeroes are a valid `stat64`, which the call then overwrites.
+    unsafe {
+        checked(|| libc::fstatat64(fd, c"".as_ptr(), status.as_mut_ptr(), libc::AT_EMPTY_PATH))?;
+        Ok(status.assume_init())
+    }
+}
+
+pub fn number<T: TryFrom<u64>>(digits: &[u8]) -> Option<T> {
     let append = |value: u64, &byte: &u8| {
         value.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into())
     };
@@ -50,7 +66,7 @@ fn number<T: TryFrom<u64>>(digits: &[u8]) -> Option<T> {
     digits.iter().try_fold(0, append)?.try_into().ok()
 }
 
-fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
@@ -64,31 +80,52 @@ pub fn is_ours() -> Result<bool> {
     Ok(shown == Some(backend::getpid()?))
 }
 
-/// Runs `action` on the path `/proc/ID/name`. Gives `None` if /proc is not ours.
-fn with_path<T>(
-    id: Pid,
-    name: &[u8],
-    action: impl FnOnce(&CStr) -> Result<Option<T>>,
-) -> Result<Option<T>> {
-    if !is_ours()? {
-        return Ok(None);
+/// The path `/proc/ID/` and then `rest`, with its terminator.
+struct Path(List<u8>);
+
+impl Path {
+    fn of(id: Pid, rest: &[&[u8]]) -> Result<Self> {
+        let (mut path, id) = (List::new(), Decimal::of(id as u32));
+        for part in [b"/proc/", id.as_bytes(), b"/"].iter().chain(rest) {
+            path.extend(part.iter().copied())?;
+        }
+        path.push(0).map(|()| Self(path))
     }
-    let mut path = List::new();
-    for part in [b"/proc/", Decimal::of(id as u32).as_bytes(), b"/", name, b"\0"] {
-        path.extend(part.iter().copied())?;
+
+    fn as_c_str(&self) -> &CStr {
+        // SAFETY: the last byte is the terminator.
+        unsafe { CStr::from_ptr(self.0.as_ptr().cast()) }
     }
-    // SAFETY: the last part is the terminator.
-    action(unsafe { CStr::from_ptr(path.as_ptr().cast()) })
 }
 
 /// Opens a process's directory. Gives `None` if it has gone or is hidden.
 pub fn directory(id: Pid) -> Result<Option<Descriptor>> {
-    with_path(id, b"", |path| if_shown(Descriptor::open(path, libc::O_RDONLY | libc::O_DIRECTORY)))
+    if is_ours()? { open(Path::of(id, &[])?.as_c_str()) } else { Ok(None) }
 }
 
 /// Gives `None` if the process has gone or is hidden.
 pub fn status(id: Pid) -> Result<Option<Status>> {
-    with_path(id, b"stat", read)?.map(|text| parse_status(&text).ok_or(Error::EIO)).transpose()
+    let text = if is_ours()? { read(Path::of(id, &[b"stat"])?.as_c_str())? } else { None };
+    text.map(|text| parse_status(&text).ok_or(Error::EIO)).transpose()
+}
+
+/// The children of all a process's threads, even those that `hidepid` hides. Gives `None` if the
+/// process has gone or is hidden, or the kernel was built without `CONFIG_PROC_CHILDREN`.
+pub fn children(id: Pid) -> Result<Option<List<Pid>>> {
+    let threads =
+        if is_ours()? { if_shown(ids_in(Path::of(id, &[b"task"])?.as_c_str()))? } else { None };
+    let Some(threads) = threads else { return Ok(None) };
+    let mut children = List::new();
+    for &thread in threads.iter() {
+        let path = Path::of(id, &[b"task/", Decimal::of(thread as u32).as_bytes(), b"/children"])?;
+        match read(path.as_c_str())? {
+            Some(text) => children.extend(words(&text).filter_map(number))?,
+            None if thread == id => return Ok(None),
+            // The thread has just exited.
+            None => {}
+        }
+    }
+    Ok(Some(children))
 }
 
 fn parse_status(text: &[u8]) -> Option<Status> {
@@ -113,23 +150,6 @@ fn parse_status(text: &[u8]) -> Option<Status> {
     })
 }
 
-/// Whether /proc is mounted so that it may hide processes.
-pub fn may_hide_processes() -> Result<bool> {
-    Ok(read(c"/proc/self/mounts")?.is_none_or(|mounts| has_hidepid(&mounts)))
-}
-
-fn has_hidepid(mounts: &[u8]) -> bool {
-    const MOUNT_POINT: usize = 1;
-    const OPTIONS: usize = 3;
-
-    // A later mount covers an earlier one.
-    let mut lines = mounts.rsplit(|&byte| byte == b'\n');
-    let mount = lines.find(|line| words(line).nth(MOUNT_POINT) == Some(b"/proc"));
-    mount.and_then(|line| words(line).nth(OPTIONS)).is_none_or(|options| {
-        options.split(|&byte| byte == b',').any(|option| option.starts_with(b"hidepid="))
-    })
-}
-
 /// The ID that was given out last in our PID namespace, if /proc shows that.
 pub fn last_id() -> Result<Option<Pid>> {
     // Some sandboxes always show 0.
@@ -141,11 +161,16 @@ pub fn pid_max() -> Result<Option<Pid>> {
     Ok(read(c"/proc/sys/kernel/pid_max")?.and_then(|text| number(words(&text).next()?)))
 }
 
-/// Calls `visit` with the ID and the inode of each process's directory, in the order of the IDs.
-pub fn for_each_process(mut visit: impl FnMut(Pid, u64) -> Result<()>) -> Result<()> {
+/// The ID of each process that /proc shows.
+pub fn processes() -> Result<List<Pid>> {
+    ids_in(c"/proc")
+}
+
+/// The names in a directory that are numbers.
+fn ids_in(path: &CStr) -> Result<List<Pid>> {
     const BUFFER_SIZE: usize = 16 * 1024;
 
-    let directory = Descriptor::open(c"/proc", libc::O_RDONLY | libc::O_DIRECTORY)?;
+    let (directory, mut ids) = (Descriptor::open(path, libc::O_RDONLY)?, List::new());
     loop {
         let mut buffer = List::<u8>::new();
         let arguments =
@@ -156,26 +181,25 @@ pub fn for_each_process(mut visit: impl FnMut(Pid, u64) -> Result<()>) -> Result
             buffer.assume_added(filled as usize);
         }
         if buffer.is_empty() {
-            return Ok(());
+            return Ok(ids);
         }
         let mut records = &*buffer;
         while !records.is_empty() {
-            let (inode, name, rest) = split_dirent(records).ok_or(Error::EIO)?;
-            number(name).map_or(Ok(()), |id| visit(id, inode))?;
+            let (name, rest) = split_dirent(records).ok_or(Error::EIO)?;
+            ids.extend(number(name))?;
             records = rest;
         }
     }
 }
 
-/// The inode and name in the first `struct linux_dirent64`, and the records after it.
-fn split_dirent(records: &[u8]) -> Option<(u64, &[u8], &[u8])> {
+/// The name in the first `struct linux_dirent64`, and the records after it.
+fn split_dirent(records: &[u8]) -> Option<(&[u8], &[u8])> {
     const D_RECLEN: usize = 16;
     const D_NAME: usize = 19;
 
     let length = u16::from_ne_bytes(*records.get(D_RECLEN..)?.first_chunk()?);
     let (record, rest) = records.split_at_checked(length.into())?;
-    let name = record.get(D_NAME..)?.split(|&byte| byte == 0).next()?;
-    Some((u64::from_ne_bytes(*record.first_chunk()?), name, rest))
+    Some((record.get(D_NAME..)?.split(|&byte| byte == 0).next()?, rest))
 }
 
 #[cfg(test)]
@@ -199,14 +223,5 @@ mod tests {
     #[test]
     fn a_zombie_with_other_threads_lives() {
         assert_eq!([1, 2].map(|threads| parsed("Z", threads).unwrap().is_alive), [false, true]);
-    }
-
-    #[test]
-    fn the_last_mount_of_proc_decides() {
-        let (plain, hiding) = ("proc /proc proc rw 0 0\n", "proc /proc proc rw,hidepid=2 0 0\n");
-        let elsewhere = "proc /srv/proc proc rw,hidepid=invisible 0 0\n";
-        assert!(has_hidepid([plain, hiding].concat().as_bytes()));
-        assert!(!has_hidepid([hiding, plain, elsewhere].concat().as_bytes()));
-        assert!(has_hidepid(b""));
     }
 }
