@@ -52,7 +52,10 @@ impl Handle {
     pub fn is_unreaped(&self) -> Result<bool> {
         let is_unreaped = match &self.watch {
             _ if self.is_reaped.load(SeqCst) => false,
-            Ok(watch) => watch.is_unreaped()?,
+            Ok(watch) => match watch.is_unreaped() {
+                Err(_) if backend::kill(self.id, 0) == Err(Error::ESRCH) => false,
+                answer => answer?,
+            },
             Err(_) => match waiting::peek(self.id) {
                 Err(Error::ECHILD) => false,
                 report => report.map(|_| true)?,

@@ -1,5 +1,6 @@
 //! Linux's processes, from /proc and from pidfds.
 
+mod directory;
 mod ids;
 mod listing;
 mod mounts;

@@ -1,16 +1,16 @@
 //! A descriptor that stands for one process for ever, whoever has its ID later. Linux has had them
 //! since 5.3. The names are those of <linux/pidfd.h>.
 
-use crate::c_runtime::checked;
+use super::procfs;
 use crate::job::unix::clock::{self, Instant};
-use crate::job::unix::errors::is_out_of_descriptors;
+use crate::job::unix::errors::{UNPROVEN, is_out_of_descriptors};
 use crate::job::unix::files;
-use crate::linux_syscall::syscall;
+use crate::linux_syscall::{syscall, waitid};
 use crate::plumbing::Descriptor;
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
-use core::mem::MaybeUninit;
 
+const P_PIDFD: libc::idtype_t = 3;
 const PIDFD_SIGNAL_PROCESS_GROUP: usize = 1 << 2;
 const PIDFD_GET_INFO: usize = 0xc040_ff0b;
 const PIDFD_INFO_PID: u64 = 1 << 0;
@@ -34,7 +34,7 @@ pub struct Pidfd(Descriptor);
 
 /// Whether the error may pass. Any other says that the kernel or a sandbox does not offer the call.
 fn is_shortage(error: Error) -> bool {
-    is_out_of_descriptors(error) || error.raw_os_error() == libc::ENOMEM
+    is_out_of_descriptors(error) || error == Error::ENOMEM
 }
 
 impl Pidfd {
@@ -64,40 +64,58 @@ impl Pidfd {
     pub fn for_keeping(self) -> Result<Option<Self>> {
         let kept = Self(files::above_stdio(self.0)?);
         match kept.signal(0) {
-            Ok(()) | Err(Error::ESRCH) => Ok(Some(kept)),
-            Err(error) if is_shortage(error) => Err(error),
-            // A sandbox's refusal looks the same, but then our own process is refused too.
-            Err(Error::EPERM) if Self::can_signal_ourselves()? => Ok(Some(kept)),
-            Err(_) => Ok(None),
+            Some(Err(error)) if is_shortage(error) => Err(error),
+            Some(Ok(()) | Err(Error::ESRCH | Error::EPERM)) => Ok(Some(kept)),
+            _ => Ok(None),
         }
-    }
-
-    fn can_signal_ourselves() -> Result<bool> {
-        let own = Self::open(crate::backend::getpid()?)?;
-        Ok(own.is_some_and(|own| own.signal(0).is_ok()))
     }
 
     pub fn raw(&self) -> c_int {
         self.0.raw()
     }
 
-    fn send(&self, signal: c_int, flags: usize) -> Result<()> {
-        let arguments = [self.raw() as usize, signal as usize, 0, flags];
-        // SAFETY: the one pointer, to a `siginfo_t`, is null.
-        unsafe { syscall(libc::SYS_pidfd_send_signal as _, arguments) }.map(drop)
+    /// Gives `None` if a sandbox refuses the call, which it may start to do at any time.
+    fn send(&self, signal: c_int, flags: usize) -> Option<Result<()>> {
+        let send_to = |fd: c_int| {
+            // SAFETY: the one pointer, to a `siginfo_t`, is null.
+            unsafe {
+                syscall(libc::SYS_pidfd_send_signal as _, [fd as usize, signal as usize, 0, flags])
+            }
+        };
+        match send_to(self.raw()) {
+            Err(Error::ENOSYS) => None,
+            // A sandbox gives this even for a bad descriptor, and the kernel does not.
+            Err(Error::EPERM) if send_to(-1) == Err(Error::EPERM) => None,
+            result => Some(result.map(drop)),
+        }
     }
 
-    pub fn signal(&self, signal: c_int) -> Result<()> {
+    /// Gives `None` if a sandbox refuses the call.
+    pub fn signal(&self, signal: c_int) -> Option<Result<()>> {
         self.send(signal, 0)
     }
 
     /// Signals the group that has had its ID, even once it is reaped. Gives `None` before Linux 6.9.
     pub fn signal_group(&self, signal: c_int) -> Option<Result<()>> {
         let send = |signal| self.send(signal, PIDFD_SIGNAL_PROCESS_GROUP);
-        match send(signal) {
+        match send(signal)? {
             // Signal 0 tells an unknown flag from a bad signal.
-            Err(Error::EINVAL) if signal == 0 || send(0) == Err(Error::EINVAL) => None,
+            Err(Error::EINVAL) if signal == 0 || send(0)? == Err(Error::EINVAL) => None,
             result => Some(result),
+        }
+    }
+
+    pub fn is_unreaped(&self) -> Result<bool> {
+        match self.signal(0) {
+            Some(Ok(()) | Err(Error::EPERM)) => Ok(true),
+            Some(Err(Error::ESRCH)) => Ok(false),
+            Some(Err(error)) => Err(error),
+            None if !self.has_exited()? => Ok(true),
+            // Only its parent can now tell a zombie.
+            None => {
+                let options = libc::WEXITED | libc::WNOHANG | libc::WNOWAIT;
+                waitid(P_PIDFD, self.raw(), options).map(|_| true).or(Err(UNPROVEN))
+            }
         }
     }
 
@@ -106,17 +124,17 @@ impl Pidfd {
     }
 
     /// Its inode's number. That is unique from Linux 6.9, which also brought the signal to a group.
+    /// A 32-bit kernel may give the same number out again, and a 32-bit program may be on one.
     pub fn serial(&self) -> Result<Option<u64>> {
-        match self.signal_group(0) {
-            None | Some(Err(Error::ENOSYS)) => return Ok(None),
-            Some(Err(error)) if is_shortage(error) => return Err(error),
-            Some(_) => {}
+        if cfg!(target_pointer_width = "32") {
+            return Ok(None);
         }
-        let mut status = MaybeUninit::<libc::stat64>::zeroed();
-        // SAFETY: zeroes are a valid `stat64`, which the call then overwrites.
-        unsafe {
-            checked(|| libc::fstat64(self.raw(), status.as_mut_ptr()))?;
-            Ok(Some(status.assume_init_ref().st_ino as _))
+        match self.signal_group(0) {
+            Some(Ok(()) | Err(Error::ESRCH | Error::EPERM)) => {
+                procfs::file_status(self.raw()).map(|status| Some(status.st_ino as _))
+            }
+            Some(Err(error)) if is_shortage(error) => Err(error),
+            _ => Ok(None),
         }
     }
 
