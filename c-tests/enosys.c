@@ -54,6 +54,8 @@ int main(void)
     ABSENT(pgrp_job_end(NULL, 0));
     ABSENT(pgrp_job_descriptor(NULL));
     ABSENT(pgrp_job_ask_to_end(NULL, 0));
+    ABSENT(pgrp_job_signal_leader(NULL, 0));
+    ABSENT(pgrp_job_processes(NULL, NULL, 0));
 #endif
     pgrp_job_free(NULL);
 

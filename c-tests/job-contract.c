@@ -123,7 +123,7 @@ static void bad_input_changes_nothing(void)
 
     REFUSES(pgrp_job_spawn(NULL, NULL, NULL, NULL, 0), EINVAL);
     REFUSES(pgrp_job_spawn(words + 1, NULL, NULL, NULL, 0), EINVAL);
-    REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, 8), EINVAL);
+    REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, 16), EINVAL);
     REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, PGRP_JOB_SESSION | PGRP_JOB_FOREGROUND), EINVAL);
     REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, PGRP_JOB_TERMINAL | PGRP_JOB_FOREGROUND), EINVAL);
     REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, PGRP_JOB_TERMINAL | PGRP_JOB_SESSION), EINVAL);

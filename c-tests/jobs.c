@@ -60,7 +60,7 @@ static void bad_input_leaves_no_child(void)
     close(first_free);
     REFUSES(pgrp_job_spawn(NULL, NULL, NULL, NULL, 0), EINVAL);
     REFUSES(pgrp_job_spawn(words + 1, NULL, NULL, NULL, 0), EINVAL);
-    REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, 8), EINVAL);
+    REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, 16), EINVAL);
     REFUSES(pgrp_job_spawn(words, NULL, NULL, NULL, PGRP_JOB_SESSION | PGRP_JOB_FOREGROUND), EINVAL);
     REFUSES(pgrp_job_spawn(words, NULL, NULL, (int[]){first_free, -1, -1}, 0), EBADF);
     REFUSES(pgrp_job_spawn(words, NULL, NULL, (int[]){-1, -2, -1}, 0), EBADF);

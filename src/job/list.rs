@@ -74,7 +74,6 @@ impl<T> List<T> {
     }
 
     /// Keeps the items that `is_wanted` accepts, in their order.
-    #[cfg(unix)]
     pub fn retain(&mut self, mut is_wanted: impl FnMut(&mut T) -> bool) {
         for index in 0..core::mem::take(&mut self.length) {
             // SAFETY: each item is read once, and is written back at or before its old place.
@@ -142,7 +141,6 @@ mod tests {
         assert!(list.iter().copied().eq(0..=100));
     }
 
-    #[cfg(unix)]
     #[test]
     fn each_item_is_dropped_once() {
         let (counter, mut list) = (Rc::new(()), List::new());

@@ -1,6 +1,6 @@
 //! A system on which no job can be made.
 
-use super::{Place, RawCommand};
+use super::{Options, RawCommand};
 use crate::{Error, Pid, Result};
 use core::ffi::c_int;
 use core::time::Duration;
@@ -8,12 +8,12 @@ use core::time::Duration;
 pub enum Job {}
 
 impl Job {
-    pub unsafe fn spawn(_: &RawCommand, _: Place) -> Result<Self> {
+    pub unsafe fn spawn(_: &RawCommand, _: Options) -> Result<Self> {
         Err(Error::ENOSYS)
     }
 
     #[cfg(feature = "std")]
-    pub fn start(_: std::process::Command, _: Place) -> std::io::Result<(Self, super::Pipes)> {
+    pub fn start(_: std::process::Command, _: Options) -> std::io::Result<(Self, super::Pipes)> {
         Err(Error::ENOSYS.into())
     }
 
@@ -30,6 +30,18 @@ impl Job {
     }
 
     pub fn signal(&self, _: c_int) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn signal_leader(&self, _: c_int) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn for_each_process(&self, _: &mut dyn FnMut(Pid)) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn is_a_forked_copy(&self) -> bool {
         match *self {}
     }
 

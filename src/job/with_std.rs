@@ -1,8 +1,9 @@
 //! A job in the standard library's terms.
 
-use super::{Job, Place, Placement, RawCommand, system};
+use super::{Job, Options, Placement, system};
+use core::ffi::c_char;
 use core::time::Duration;
-use std::ffi::{CString, OsStr};
+use std::ffi::{CString, NulError, OsStr};
 use std::io;
 use std::process::{ChildStderr, ChildStdin, ChildStdout, Command, ExitStatus};
 use std::vec::Vec;
@@ -23,31 +24,76 @@ impl Pipes {
     }
 }
 
-impl Job {
-    /// Runs `command` as the leader of a new group. It inherits signals as a `Command` does. On
-    /// Windows its creation flags are replaced, and a batch file is refused.
-    pub fn start(command: Command, placement: Placement) -> io::Result<(Self, Pipes)> {
-        system::Job::start(command, placement.into()).map(|(job, pipes)| (Self(job), pipes))
-    }
+/// C strings, with the list of them that C takes.
+struct CList {
+    _strings: Vec<CString>,
+    pointers: Vec<*const c_char>,
+}
 
-    /// Runs `command` as the leader of a new session, whose controlling terminal is the command's
-    /// standard input. It is `ENOTTY` if that is no terminal, and `ENOTSUP` on Windows.
-    pub fn start_on_terminal(command: Command) -> io::Result<(Self, Pipes)> {
-        system::Job::start(command, Place::OwnTerminal).map(|(job, pipes)| (Self(job), pipes))
+impl CList {
+    fn of(texts: impl Iterator<Item = impl AsRef<OsStr>>) -> Result<Self, NulError> {
+        let strings = texts.map(|text| CString::new(text.as_ref().as_encoded_bytes()));
+        let strings: Vec<CString> = strings.collect::<Result<_, _>>()?;
+        let pointers =
+            strings.iter().map(|each| each.as_ptr()).chain([core::ptr::null()]).collect();
+        Ok(Self { _strings: strings, pointers })
+    }
+}
+
+impl Options {
+    /// Runs `command` as the leader of a new group. On Windows its creation flags are replaced, and
+    /// a batch file is refused.
+    pub fn start(self, command: Command) -> io::Result<(Job, Pipes)> {
+        system::Job::start(command, self).map(|(job, pipes)| (Job::new(job, self), pipes))
     }
 
     /// Does what [`spawn`](Self::spawn) does, with arguments that are known only at run time.
     pub fn spawn_args(
+        self,
+        arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
+    ) -> io::Result<Job> {
+        let arguments = CList::of(arguments.into_iter())?;
+        // SAFETY: the list has its null, and the strings outlive the call.
+        Ok(unsafe { self.spawn_inheriting(arguments.pointers.as_ptr()) }?)
+    }
+
+    /// Copies the environment first, under the lock that `std::env::set_var` takes.
+    ///
+    /// # Safety
+    ///
+    /// `arguments` is a list of C strings that ends with null.
+    #[cfg(jobs = "unix")]
+    pub(super) unsafe fn spawn_inheriting(
+        self,
+        arguments: *const *const c_char,
+    ) -> crate::Result<Job> {
+        let settings = std::env::vars_os().map(|(name, value)| [name, value].join(OsStr::new("=")));
+        let variables = CList::of(settings).or(Err(crate::Error::EINVAL))?;
+        let environment = variables.pointers.as_ptr();
+        let command = super::RawCommand { arguments, environment, directory: None, stdio: [-1; 3] };
+        // SAFETY: the caller vouches for one list, and the other outlives the call.
+        unsafe { Self { has_the_callers_path: true, ..self }.spawn_raw(&command) }
+    }
+}
+
+impl Job {
+    /// [`Options::start`], with the placement and [`Options::keep_ignored`] chosen. So the job
+    /// inherits signals as a `Command` does.
+    pub fn start(command: Command, placement: Placement) -> io::Result<(Self, Pipes)> {
+        Options::from(placement).keep_ignored(true).start(command)
+    }
+
+    /// [`Options::start`], with [`Options::own_terminal`] and [`Options::keep_ignored`] chosen.
+    pub fn start_on_terminal(command: Command) -> io::Result<(Self, Pipes)> {
+        Options::new().own_terminal().keep_ignored(true).start(command)
+    }
+
+    /// [`Options::spawn_args`], with only the placement chosen.
+    pub fn spawn_args(
         arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
         placement: Placement,
     ) -> io::Result<Self> {
-        let to_c = |argument: &OsStr| CString::new(argument.as_encoded_bytes());
-        let strings: Vec<CString> =
-            arguments.into_iter().map(|each| to_c(each.as_ref())).collect::<Result<_, _>>()?;
-        let list: Vec<_> =
-            strings.iter().map(|each| each.as_ptr()).chain([core::ptr::null()]).collect();
-        // SAFETY: the list has its null, and the strings outlive the call.
-        Ok(unsafe { Self::spawn_raw(&RawCommand::inheriting(list.as_ptr()), placement) }?)
+        Options::from(placement).spawn_args(arguments)
     }
 
     /// Waits for the leader, and gives its status.

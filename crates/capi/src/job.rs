@@ -6,7 +6,7 @@ use core::ffi::{CStr, c_char, c_int, c_uint, c_void};
 use core::ptr::null_mut;
 use core::time::Duration;
 use pgrp::c_runtime::{errno, set_errno};
-use pgrp::job::{IS_SUPPORTED, Job, Placement, RawCommand};
+use pgrp::job::{IS_SUPPORTED, Job, Options, Placement, RawCommand};
 use pgrp::{Error, Result};
 
 /// The job leads a new session, and so has no terminal.
@@ -21,6 +21,10 @@ pub const PGRP_JOB_FOREGROUND: c_uint = 2;
 /// input. It is `ENOTTY` if that is no terminal, and `EPERM` if the terminal is
 /// another session's.
 pub const PGRP_JOB_TERMINAL: c_uint = 4;
+
+/// Signals that the caller ignores stay ignored in the job, as `nohup` needs. It
+/// combines with any one other flag. On Windows it changes nothing.
+pub const PGRP_JOB_KEEP_IGNORED: c_uint = 8;
 
 /// The handle.
 #[allow(non_camel_case_types)]
@@ -70,14 +74,26 @@ unsafe fn borrow<'a>(job: *const pgrp_job) -> Result<&'a Job> {
     job.map(|job| &job.0).ok_or(if IS_SUPPORTED { Error::EINVAL } else { Error::ENOSYS })
 }
 
+fn options_for(flags: c_uint) -> Result<Options> {
+    let options = Options::new().keep_ignored(flags & PGRP_JOB_KEEP_IGNORED != 0);
+    match flags & !PGRP_JOB_KEEP_IGNORED {
+        0 => Ok(options),
+        PGRP_JOB_SESSION => Ok(options.placement(Placement::Session)),
+        PGRP_JOB_FOREGROUND => Ok(options.placement(Placement::Foreground)),
+        PGRP_JOB_TERMINAL => Ok(options.own_terminal()),
+        _ => Err(Error::EINVAL),
+    }
+}
+
 /// Runs `argv[0]`, searched for in the caller's `PATH`, as the leader of a new
 /// group. The group exists when the call returns.
 ///
 /// A NULL `envp`, `directory` or `stdio`, or a descriptor of -1, is inherited.
-/// Signals start unblocked and at their defaults. `flags` is 0 or one of those
-/// above. A failed exec is an error of this call, and leaves no child.
+/// Signals start unblocked and at their defaults. `flags` is 0, or is made of
+/// those above. A failed exec is an error of this call, and leaves no child.
 ///
-/// `EINVAL` means a NULL or empty `argv`, an unknown flag, or more than one flag.
+/// `EINVAL` means a NULL or empty `argv`, an unknown flag, or flags that do not
+/// combine. `ENOEXEC` means a file that is no program, such as a script with no `#!`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pgrp_job_spawn(
     argv: *const *mut c_char,
@@ -94,14 +110,7 @@ pub unsafe extern "C" fn pgrp_job_spawn(
             directory: (!directory.is_null()).then(|| CStr::from_ptr(directory)),
             stdio: stdio.cast::<[c_int; 3]>().as_ref().copied().unwrap_or([-1; 3]),
         };
-        let placement = match flags {
-            0 => Placement::Group,
-            PGRP_JOB_SESSION => Placement::Session,
-            PGRP_JOB_FOREGROUND => Placement::Foreground,
-            PGRP_JOB_TERMINAL => return Job::spawn_raw_on_terminal(&command),
-            _ => return Err(Error::EINVAL),
-        };
-        Job::spawn_raw(&command, placement)
+        options_for(flags)?.spawn_raw(&command)
     })
 }
 
@@ -124,7 +133,8 @@ pub unsafe extern "C" fn pgrp_job_id(job: *const pgrp_job) -> Id {
 
 /// Returns a descriptor for an event loop. It is readable from the moment that
 /// `pgrp_job_wait` would not block, and stays so. On Windows it is a `HANDLE` to
-/// wait on. The job owns it, so do not read or close it. It is close-on-exec.
+/// wait on. It tells only of the leader. The job owns it,
+/// so do not read or close it. It is close-on-exec.
 ///
 /// `ENOTSUP` means that the system has no such event.
 #[unsafe(no_mangle)]
@@ -146,6 +156,45 @@ pub unsafe extern "C" fn pgrp_job_signal(job: *mut pgrp_job, signal: c_int) -> S
     to_c(unsafe { borrow(job) }.and_then(|job| job.signal(signal)))
 }
 
+/// Signals the leader alone. Use it for a supervisor, which passes a signal on to
+/// its workers itself. `ESRCH` means that the leader has exited.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_signal_leader(job: *mut pgrp_job, signal: c_int) -> Status {
+    // SAFETY: the header asks for a live handle.
+    to_c(unsafe { borrow(job) }.and_then(|job| job.signal_leader(signal)))
+}
+
+/// Returns how many live processes can be traced to the job, and stores up to
+/// `capacity` of their IDs. It sends nothing and does not wait. A later `pgrp_job_end`
+/// still reaches those that it found, and 0 means that it has nothing to do.
+///
+/// `EINVAL` means a negative `capacity`, or a positive one with NULL. `ENOTSUP` means
+/// that pgrp lists no processes on this system. If it cannot tell, it fails: `EAGAIN`
+/// means that the processes changed faster than they could be listed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pgrp_job_processes(
+    job: *mut pgrp_job,
+    ids: *mut pgrp_pid_t,
+    capacity: c_int,
+) -> Status {
+    let count_and_store = |job: &Job| {
+        if capacity < 0 || (capacity > 0 && ids.is_null()) {
+            return Err(Error::EINVAL);
+        }
+        let mut count = 0;
+        job.for_each_process(&mut |id| {
+            if count < capacity {
+                // SAFETY: the header asks for room for `capacity` IDs.
+                unsafe { ids.add(count as usize).write(id) };
+            }
+            count += 1;
+        })?;
+        Ok(count)
+    };
+    // SAFETY: the header asks for a live handle.
+    to_c(unsafe { borrow(job) }.and_then(count_and_store))
+}
+
 /// Returns 1 while the leader or any member of its group lives, and 0 if none
 /// does. If it cannot tell, it fails.
 #[unsafe(no_mangle)]
@@ -155,8 +204,9 @@ pub unsafe extern "C" fn pgrp_job_is_running(job: *mut pgrp_job) -> Status {
 }
 
 /// Waits for the leader, and stores its wait status unless `status` is NULL. It
-/// gives that status as often as it is asked. A negative timeout is none, and any
-/// other ends in `ETIMEDOUT`. A signal's handler does not end the wait.
+/// gives that status as often as it is asked. A negative timeout waits for ever,
+/// and 0 does not wait. `ETIMEDOUT` means that the time is up. A signal's handler
+/// does not end the wait.
 ///
 /// When a foreground job stops, the caller takes the terminal back and stops too.
 /// The job goes on when the caller does. With no timeout, `EIO` means that the job
@@ -180,7 +230,7 @@ pub unsafe extern "C" fn pgrp_job_wait(
 
 /// Finds the job's descendants, sends them all `signal` and `SIGCONT`, and returns
 /// without waiting. A later `pgrp_job_end` sends no `SIGTERM` of its own, and still
-/// reaches those descendants. Signal 0 only finds them, and leaves `SIGTERM` to
+/// reaches those descendants. Signal 0 sends nothing, and leaves `SIGTERM` to
 /// `pgrp_job_end`. A job that has already ended is no error.
 ///
 /// `EINVAL` means an unknown signal, and then nothing is sent. Any other error means

@@ -110,6 +110,10 @@ impl Leader {
         }
     }
 
+    pub fn is_ours_to_reap(&self) -> bool {
+        self.reaper.is_some() && self.reaper == backend::getpid().ok()
+    }
+
     /// Reaps it if it has exited and is ours to reap, and says whether it is now reaped.
     pub fn reap(&self, when: Reaping) -> bool {
         match self.handle.is_unreaped() {
@@ -119,8 +123,8 @@ impl Leader {
         // A session outlives its leader's group, and only the leader can vouch for its ID.
         let proof_remains = self.handle.holds_its_group() && !self.leads_a_session();
         let is_allowed = proof_remains || when == Reaping::Regardless;
-        let is_ours = self.reaper.is_some() && self.reaper == backend::getpid().ok();
-        if !(is_allowed && is_ours && matches!(self.report(), Ok(Report::Ended(_)))) {
+        if !(is_allowed && self.is_ours_to_reap() && matches!(self.report(), Ok(Report::Ended(_))))
+        {
             return false;
         }
         self.trusts_the_id.store(!proof_remains, SeqCst);

@@ -30,7 +30,7 @@ mod tracing;
 mod vfork;
 mod waiting;
 
-use super::{Place, RawCommand};
+use super::{Options, Placement, RawCommand};
 use crate::c_runtime::checked;
 use crate::plumbing::{Descriptor, Lock};
 use crate::{Error, Pid, Result, backend, getpgid, getpgrp, getsid};
@@ -76,41 +76,46 @@ impl Job {
 
     /// Makes a job of the child that `start` gives. That is told which terminal the child is to take.
     fn with_child<E: From<Error>>(
-        place: Place,
+        options: Options,
         start: impl FnOnce(Option<c_int>) -> core::result::Result<Handle, E>,
     ) -> core::result::Result<Self, E> {
         let (caller, callers_session) = (backend::getpid()?, getsid(0)?);
-        let terminal = if place == Place::Foreground { Terminal::open()? } else { None };
+        let is_foreground = options.placement == Placement::Foreground;
+        let terminal = if is_foreground { Terminal::open()? } else { None };
         let child = start(terminal.as_ref().and_then(Terminal::if_lent))?;
-        let session = match place {
-            Place::Group | Place::Foreground => callers_session,
-            Place::Session | Place::OwnTerminal => child.id(),
+        let session = match options.placement {
+            Placement::Group | Placement::Foreground => callers_session,
+            Placement::Session => child.id(),
         };
         Ok(Self::new(Leader::new(child, session, Some(caller)), terminal))
     }
 
-    pub unsafe fn spawn(command: &RawCommand, place: Place) -> Result<Self> {
+    pub unsafe fn spawn(command: &RawCommand, options: Options) -> Result<Self> {
         // SAFETY: the caller vouches for the command.
-        unsafe { spawn::check(command, place) }?;
+        unsafe { spawn::check(command, options) }?;
         // SAFETY: the caller vouches for the command, and it has now been checked.
-        Self::with_child(place, |terminal| unsafe { spawn::run(command, place, terminal) })
+        Self::with_child(options, |terminal| unsafe { spawn::run(command, options, terminal) })
     }
 
     #[cfg(feature = "std")]
     pub fn start(
         mut command: std::process::Command,
-        place: Place,
+        options: Options,
     ) -> std::io::Result<(Self, super::Pipes)> {
         use std::os::unix::process::CommandExt;
 
         let mut pipes = super::Pipes::default();
-        let job = Self::with_child::<std::io::Error>(place, |terminal| {
-            match (place, terminal) {
+        let job = Self::with_child::<std::io::Error>(options, |terminal| {
+            if options.keeps_ignored
+                && options.placement != Placement::Session
+                && terminal.is_none()
+            {
                 // With no closure to run, the standard library has a faster way.
-                (Place::Group | Place::Foreground, None) => command.process_group(0),
-                // SAFETY: `take_place` makes only async-signal-safe calls.
-                _ => unsafe { command.pre_exec(move || Ok(spawn::take_place(place, terminal)?)) },
-            };
+                command.process_group(0);
+            } else {
+                // SAFETY: `settle` makes only async-signal-safe calls.
+                unsafe { command.pre_exec(move || Ok(spawn::settle(options, terminal)?)) };
+            }
             let child = command.spawn()?;
             let id = child.id() as Pid;
             pipes = super::Pipes::of(child);
@@ -173,6 +178,19 @@ impl Job {
             Members::OutOfReach if signal != libc::SIGCONT => Err(Error::EPERM),
             _ => sent,
         }
+    }
+
+    pub fn signal_leader(&self, signal: c_int) -> Result<()> {
+        check_signal(signal)?;
+        self.leader.signal(signal)
+    }
+
+    pub fn for_each_process(&self, visit: &mut dyn FnMut(Pid)) -> Result<()> {
+        tracing::for_each_process(&Machine(&self.leader), &self.descendants, visit)
+    }
+
+    pub fn is_a_forked_copy(&self) -> bool {
+        !self.leader.is_ours_to_reap()
     }
 
     fn live_members(&self) -> Result<Members> {

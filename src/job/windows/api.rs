@@ -84,13 +84,12 @@ pub struct PROCESS_INFORMATION {
     pub dwThreadId: u32,
 }
 
-/// With room for two IDs.
+/// The IDs follow it.
 #[repr(C)]
-#[derive(Default)]
 pub struct JOBOBJECT_BASIC_PROCESS_ID_LIST {
     pub NumberOfAssignedProcesses: u32,
     pub NumberOfProcessIdsInList: u32,
-    pub ProcessIdList: [usize; 2],
+    pub ProcessIdList: [usize; 0],
 }
 
 // A function is declared safe if it takes no pointer, and closes no handle.

@@ -4,6 +4,7 @@
 //! tracing is needed.
 
 mod api;
+mod members;
 mod program;
 mod spawn;
 mod text;
@@ -13,11 +14,12 @@ mod with_std;
 #[cfg(feature = "std")]
 pub use with_std::exit_status;
 
-use super::{Place, RawCommand};
+use super::list::List;
+use super::{Options, Placement, RawCommand, TIME_TO_DIE};
 use crate::{Error, Pid, Result};
 use api::{Handle, check, last_error};
 use core::ffi::c_int;
-use core::ptr::{null, null_mut};
+use core::ptr::null;
 use core::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use core::time::Duration;
 
@@ -26,8 +28,6 @@ const KILLED: u32 = 0xe000_0009;
 /// The C runtime has no name for it.
 const SIGKILL: c_int = 9;
 const SIGBREAK: c_int = 21;
-/// How long the killed may take to exit.
-const TIME_TO_DIE: Duration = Duration::from_secs(5);
 /// Windows has no dependable event for a job that becomes empty, so it is looked at this often.
 const GLANCE_MS: u32 = 5;
 
@@ -93,10 +93,10 @@ impl Job {
         object: Handle,
         leader: Handle,
         id: u32,
-        place: Place,
+        options: Options,
         resume: impl FnOnce(&Handle) -> Result<()>,
     ) -> Result<Self> {
-        let job = Self::new(object, leader, id, place == Place::Group);
+        let job = Self::new(object, leader, id, options.placement == Placement::Group);
         if let Err(error) = job.take_in_the_leader().and_then(|()| resume(&job.leader)) {
             api::TerminateProcess(job.leader.raw(), KILLED);
             let _ = job.await_the_leader(Deadline::after(TIME_TO_DIE));
@@ -109,13 +109,15 @@ impl Job {
         check(api::AssignProcessToJobObject(self.object.raw(), self.leader.raw()))
     }
 
-    pub unsafe fn spawn(command: &RawCommand, place: Place) -> Result<Self> {
+    pub unsafe fn spawn(command: &RawCommand, options: Options) -> Result<Self> {
         let object = new_job_object()?;
         // SAFETY: the caller vouches for the command.
-        let spawn::Suspended { process, thread, id } = unsafe { spawn::create(command, place) }?;
-        Self::of_suspended(object, process, id, place, |_| match api::ResumeThread(thread.raw()) {
-            u32::MAX => Err(last_error()),
-            _ => Ok(()),
+        let spawn::Suspended { process, thread, id } = unsafe { spawn::create(command, options) }?;
+        Self::of_suspended(object, process, id, options, |_| {
+            match api::ResumeThread(thread.raw()) {
+                u32::MAX => Err(last_error()),
+                _ => Ok(()),
+            }
         })
     }
 
@@ -172,32 +174,24 @@ impl Job {
         self.await_the_leader(Deadline(0))
     }
 
+    /// The leader may be listed for a moment after it has exited.
+    fn live_members(&self) -> Result<List<u32>> {
+        let leader_has_exited = self.leader_has_exited()?;
+        let mut ids = members::of_job(&self.object)?;
+        ids.retain(|&mut id| id != self.id || !leader_has_exited);
+        Ok(ids)
+    }
+
     pub fn is_running(&self) -> Result<bool> {
-        if !self.leader_has_exited()? {
-            return Ok(true);
-        }
-        let mut list = api::JOBOBJECT_BASIC_PROCESS_ID_LIST::default();
-        let (class, size) = (api::JOB_OBJECT_BASIC_PROCESS_ID_LIST, size_of_val(&list) as u32);
-        // SAFETY: the call writes at most `size` bytes.
-        let is_whole = unsafe {
-            api::QueryInformationJobObject(
-                self.object.raw(),
-                class,
-                (&raw mut list).cast(),
-                size,
-                null_mut(),
-            )
-        };
-        match is_whole {
-            0 if api::GetLastError() == api::ERROR_MORE_DATA => Ok(true),
-            0 => Err(last_error()),
-            // The leader may be listed for a moment after it has exited.
-            _ => {
-                let mut listed =
-                    list.ProcessIdList.iter().take(list.NumberOfProcessIdsInList as usize);
-                Ok(listed.any(|&id| id != self.id as usize))
-            }
-        }
+        Ok(!self.leader_has_exited()? || !self.live_members()?.is_empty())
+    }
+
+    pub fn for_each_process(&self, visit: &mut dyn FnMut(Pid)) -> Result<()> {
+        self.live_members().map(|ids| ids.iter().for_each(|&id| visit(id as Pid)))
+    }
+
+    pub fn is_a_forked_copy(&self) -> bool {
+        false
     }
 
     /// Says whether nothing of the job lives by then.
@@ -238,6 +232,18 @@ impl Job {
             Request::Probe => Ok(()),
             Request::Break => self.send_a_break(),
             Request::Terminate => self.terminate(),
+        }
+    }
+
+    pub fn signal_leader(&self, signal: c_int) -> Result<()> {
+        match signal {
+            0 | SIGKILL if self.leader_has_exited()? => Err(Error::ESRCH),
+            0 => Ok(()),
+            SIGKILL if api::TerminateProcess(self.leader.raw(), KILLED) != 0 => Ok(()),
+            // Windows refuses to terminate a process that is already on its way out.
+            SIGKILL if self.await_the_leader(Deadline::after(TIME_TO_DIE))? => Err(Error::ESRCH),
+            SIGKILL => Err(Error::EPERM),
+            _ => Err(Error::ENOTSUP),
         }
     }
 

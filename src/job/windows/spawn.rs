@@ -5,7 +5,7 @@ use super::program;
 use super::text::{self, Wide, terminated};
 use crate::c_runtime::{errno, set_errno};
 use crate::job::list::List;
-use crate::job::{Place, RawCommand};
+use crate::job::{Options, Placement, RawCommand};
 use crate::{Error, Result};
 use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ptr::{null, null_mut};
@@ -16,12 +16,12 @@ pub struct Suspended {
     pub id: u32,
 }
 
-pub fn creation_flags(place: Place) -> Result<u32> {
-    let console = match place {
-        Place::Group => api::CREATE_NEW_PROCESS_GROUP,
-        Place::Foreground => 0,
-        Place::Session => api::CREATE_NEW_PROCESS_GROUP | api::DETACHED_PROCESS,
-        Place::OwnTerminal => return Err(Error::ENOTSUP),
+pub fn creation_flags(options: Options) -> Result<u32> {
+    let console = match options.placement {
+        _ if options.has_its_own_terminal => return Err(Error::ENOTSUP),
+        Placement::Group => api::CREATE_NEW_PROCESS_GROUP,
+        Placement::Foreground => 0,
+        Placement::Session => api::CREATE_NEW_PROCESS_GROUP | api::DETACHED_PROCESS,
     };
     Ok(console | api::CREATE_SUSPENDED)
 }
@@ -68,12 +68,12 @@ unsafe fn each_wide(list: *const *const c_char) -> Result<List<Wide>> {
 
 /// # Safety
 ///
-/// As for `Job::spawn_raw`.
-pub unsafe fn create(command: &RawCommand, place: Place) -> Result<Suspended> {
+/// As for `Options::spawn_raw`.
+pub unsafe fn create(command: &RawCommand, options: Options) -> Result<Suspended> {
     // SAFETY: the caller vouches for both lists.
     let (arguments, variables) =
         unsafe { (each_wide(command.arguments)?, each_wide(command.environment)?) };
-    let flags = creation_flags(place)?
+    let flags = creation_flags(options)?
         | api::CREATE_UNICODE_ENVIRONMENT
         | api::EXTENDED_STARTUPINFO_PRESENT;
     let mut line = text::command_line(&arguments)?;

@@ -3,7 +3,7 @@
 use super::api::{HANDLE, Handle};
 use super::{Job, new_job_object, program, spawn, text};
 use crate::Error;
-use crate::job::{Pipes, Place};
+use crate::job::{Options, Pipes};
 use core::ffi::c_int;
 use std::io;
 use std::os::windows::ffi::OsStrExt;
@@ -19,7 +19,7 @@ unsafe extern "system" {
 }
 
 impl Job {
-    pub fn start(mut command: Command, place: Place) -> io::Result<(Self, Pipes)> {
+    pub fn start(mut command: Command, options: Options) -> io::Result<(Self, Pipes)> {
         // The standard library would run a batch file through `cmd.exe`.
         let name: Vec<u16> = command.get_program().encode_wide().collect();
         if text::is_batch_file(&name)
@@ -28,13 +28,13 @@ impl Job {
             return Err(Error::ENOEXEC.into());
         }
         let object = new_job_object()?;
-        let mut child = command.creation_flags(spawn::creation_flags(place)?).spawn()?;
+        let mut child = command.creation_flags(spawn::creation_flags(options)?).spawn()?;
         let resume = |leader: &Handle| match NtResumeProcess(leader.raw()) {
             0.. => Ok(()),
             _ => Err(Error::EPERM),
         };
         let job = Handle::duplicate(child.as_raw_handle() as HANDLE, false)
-            .and_then(|leader| Self::of_suspended(object, leader, child.id(), place, resume))
+            .and_then(|leader| Self::of_suspended(object, leader, child.id(), options, resume))
             .inspect_err(|_| _ = child.kill())?;
         Ok((job, Pipes::of(child)))
     }

@@ -3,7 +3,8 @@
 
 use super::super::os;
 use super::calls;
-use crate::job::{Place, RawCommand};
+use super::ignored::Ignored;
+use crate::job::{Options, Placement, RawCommand};
 use crate::{Error, Result, backend};
 use core::ffi::c_int;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
@@ -18,7 +19,8 @@ pub struct Plan<'a> {
     command: &'a RawCommand<'a>,
     /// C strings, one after another.
     paths: &'a [u8],
-    place: Place,
+    options: Options,
+    kept: Ignored,
     lent_terminal: Option<c_int>,
     /// The child writes its error here.
     pipe: Option<c_int>,
@@ -30,11 +32,21 @@ impl<'a> Plan<'a> {
     pub fn new(
         command: &'a RawCommand<'a>,
         paths: &'a [u8],
-        place: Place,
+        options: Options,
         lent_terminal: Option<c_int>,
         pipe: Option<c_int>,
     ) -> Self {
-        Self { command, paths, place, lent_terminal, pipe, error: AtomicI32::new(UNTOUCHED) }
+        let kept =
+            if options.keeps_ignored { Ignored::by_the_caller() } else { Ignored::default() };
+        Self {
+            command,
+            paths,
+            options,
+            kept,
+            lent_terminal,
+            pipe,
+            error: AtomicI32::new(UNTOUCHED),
+        }
     }
 
     /// Whether exec succeeded, if the child shared our memory.
@@ -65,8 +77,8 @@ impl<'a> Plan<'a> {
     fn prepare(&self) -> Result<()> {
         redirect(self.command.stdio)?;
         self.command.directory.map_or(Ok(()), calls::change_directory)?;
-        take_place(self.place, self.lent_terminal)?;
-        calls::reset_signals()
+        take_place(self.options, self.lent_terminal)?;
+        calls::reset_signals(&self.kept)
     }
 
     /// Tries each path in turn. It returns only if none can be run.
@@ -88,14 +100,25 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// What is left to do in the child of a `Command`.
+#[cfg(feature = "std")]
+pub fn settle(options: Options, lent_terminal: Option<c_int>) -> Result<()> {
+    take_place(options, lent_terminal)?;
+    if options.keeps_ignored { Ok(()) } else { calls::reset_signals(&Ignored::default()) }
+}
+
 /// Moves a new child to its group or session. Its standard input is already in place.
-pub fn take_place(place: Place, lent_terminal: Option<c_int>) -> Result<()> {
-    match place {
-        Place::Session => crate::setsid().map(drop),
-        Place::OwnTerminal => {
-            crate::setsid().and_then(|_| calls::take_terminal(libc::STDIN_FILENO))
+fn take_place(options: Options, lent_terminal: Option<c_int>) -> Result<()> {
+    match options.placement {
+        Placement::Session => {
+            crate::setsid()?;
+            if options.has_its_own_terminal {
+                calls::take_terminal(libc::STDIN_FILENO)
+            } else {
+                Ok(())
+            }
         }
-        Place::Group | Place::Foreground => {
+        Placement::Group | Placement::Foreground => {
             crate::setpgid(0, 0)?;
             // The terminal may have hung up, which is no reason not to run.
             let _ = lent_terminal.map(|fd| crate::set_foreground(fd, backend::getpid()?));

@@ -1,5 +1,6 @@
 //! The calls of a forked child. Each is async-signal-safe.
 
+use super::ignored::{Ignored, LAST_SIGNAL};
 use crate::c_runtime::{checked, errno};
 use crate::job::RawCommand;
 use crate::{Error, Result};
@@ -36,23 +37,18 @@ pub fn take_terminal(_: c_int) -> Result<()> {
 
 extern "C" fn do_nothing(_: c_int) {}
 
-/// Leaves every signal unblocked, and at its default once exec has run.
-pub fn reset_signals() -> Result<()> {
-    /// No signal has a number that its system's `sigset_t` has no bit for.
-    const LAST_SIGNAL: c_int = 8 * size_of::<libc::sigset_t>() as c_int;
-    /// glibc's set has room for 1,024, and no kernel has more than this.
-    const MOST_SIGNALS: c_int = 256;
-
+/// Leaves every signal unblocked, and all but `kept` at their defaults once exec has run.
+pub fn reset_signals(kept: &Ignored) -> Result<()> {
     let default = MaybeUninit::<libc::sigaction>::zeroed();
     let mut none = MaybeUninit::<libc::sigset_t>::zeroed();
     // SAFETY: zeroes are the default action, and the set is made before it is read.
     unsafe {
-        for signal in 1..LAST_SIGNAL.min(MOST_SIGNALS) + 1 {
+        for signal in (1..LAST_SIGNAL + 1).filter(|&signal| !kept.contains(signal)) {
             libc::sigaction(signal, default.as_ptr(), null_mut());
-        }
-        // A child that stopped before exec would keep the caller waiting. Exec undoes a handler.
-        for signal in [libc::SIGTSTP, libc::SIGTTIN, libc::SIGTTOU] {
-            libc::signal(signal, do_nothing as *const () as libc::sighandler_t);
+            // A child that stopped before exec would keep the caller waiting. Exec undoes a handler.
+            if matches!(signal, libc::SIGTSTP | libc::SIGTTIN | libc::SIGTTOU) {
+                libc::signal(signal, do_nothing as *const () as libc::sighandler_t);
+            }
         }
         libc::sigemptyset(none.as_mut_ptr());
         checked(|| libc::sigprocmask(libc::SIG_SETMASK, none.as_ptr(), null_mut())).map(drop)

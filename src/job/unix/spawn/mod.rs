@@ -8,10 +8,11 @@ mod birth;
 #[cfg_attr(not(backend = "linux"), path = "libc_calls.rs")]
 mod calls;
 mod child;
+mod ignored;
 mod program;
 
 #[cfg(feature = "std")]
-pub use child::take_place;
+pub use child::settle;
 
 use super::clock::Instant;
 use super::errors::is_out_of_descriptors;
@@ -21,11 +22,11 @@ use super::host::Watch;
 use super::waiting;
 use crate::backend::{self, Signals};
 use crate::c_runtime::{checked, errno, set_errno};
-use crate::job::{Place, RawCommand};
+use crate::job::{Options, Placement, RawCommand};
 use crate::plumbing::Descriptor;
 use crate::{Error, Result};
 use child::Plan;
-use core::ffi::{CStr, c_int};
+use core::ffi::c_int;
 use core::time::Duration;
 
 /// Refuses a bad command. It comes before we open any descriptor, which a bad one might then be
@@ -33,8 +34,8 @@ use core::time::Duration;
 ///
 /// # Safety
 ///
-/// As for `Job::spawn_raw`.
-pub unsafe fn check(command: &RawCommand, place: Place) -> Result<()> {
+/// As for `Options::spawn_raw`.
+pub unsafe fn check(command: &RawCommand, options: Options) -> Result<()> {
     // SAFETY: a list has at least its null.
     if command.arguments.is_null() || unsafe { *command.arguments }.is_null() {
         return Err(Error::EINVAL);
@@ -43,9 +44,9 @@ pub unsafe fn check(command: &RawCommand, place: Place) -> Result<()> {
         // SAFETY: the call takes only numbers.
         checked(|| unsafe { libc::fcntl(fd, libc::F_GETFD) })?;
     }
-    match place {
-        Place::OwnTerminal => check_is_terminal(command.stdio[0].max(libc::STDIN_FILENO)),
-        _ => Ok(()),
+    match options.has_its_own_terminal {
+        true => check_is_terminal(command.stdio[0].max(libc::STDIN_FILENO)),
+        false => Ok(()),
     }
 }
 
@@ -61,21 +62,21 @@ fn check_is_terminal(fd: c_int) -> Result<()> {
 ///
 /// # Safety
 ///
-/// As for `Job::spawn_raw`, and `check` has accepted the command.
+/// As for `Options::spawn_raw`, and `check` has accepted the command.
 pub unsafe fn run(
     command: &RawCommand,
-    place: Place,
+    options: Options,
     lent_terminal: Option<c_int>,
 ) -> Result<Handle> {
-    // SAFETY: the first argument is a C string.
-    let paths = program::paths_to_try(unsafe { CStr::from_ptr(*command.arguments) })?;
+    // SAFETY: the caller vouches for the command.
+    let paths = unsafe { program::paths_to_try(command, options) }?;
     let (reader, writer) = match files::pipe() {
         Ok((reader, writer)) => (Some(reader), Some(writer)),
         Err(error) if birth::SHARES_MEMORY && is_out_of_descriptors(error) => (None, None),
         Err(error) => return Err(error),
     };
     let plan =
-        Plan::new(command, &paths, place, lent_terminal, writer.as_ref().map(Descriptor::raw));
+        Plan::new(command, &paths, options, lent_terminal, writer.as_ref().map(Descriptor::raw));
 
     // None of the caller's handlers may run in the child, which may also change our `errno`.
     let saved = errno();
@@ -86,7 +87,7 @@ pub unsafe fn run(
     drop(writer);
 
     let outcome = match (plan.outcome(), reader) {
-        (None, Some(reader)) => read_outcome(reader, &leader, place),
+        (None, Some(reader)) => read_outcome(reader, &leader, options),
         (shared, _) => shared.unwrap_or(Ok(())),
     };
     if outcome.is_err() && leader.is_unreaped() != Ok(false) {
@@ -103,23 +104,29 @@ pub unsafe fn run(
 }
 
 /// The child writes its error to the pipe, and a successful exec closes that.
-fn read_outcome(reader: Descriptor, child: &Handle, place: Place) -> Result<()> {
-    const GLANCE: Duration = Duration::from_millis(10);
-
-    // A child that another thread has forked may hold the pipe open, so there are two other signs.
-    while files::await_readable(reader.raw(), Instant::now().plus(GLANCE)) == Ok(false) {
-        let leads_a_group = matches!(place, Place::Group | Place::Foreground);
-        let has_called_exec = leads_a_group && crate::setpgid(child.id(), 0) == Err(Error::EACCES);
-        if has_called_exec || child.has_exited() == Ok(true) {
-            if files::await_readable(reader.raw(), Instant::default()) == Ok(false) {
-                return Ok(());
-            }
-            break;
-        }
-    }
+fn read_outcome(reader: Descriptor, child: &Handle, options: Options) -> Result<()> {
     let mut code = [0; size_of::<c_int>()];
-    match files::read(&reader, &mut code) {
-        Ok(1..) => Err(Error::from_raw_os_error(c_int::from_ne_bytes(code))),
+    match await_the_pipe(&reader, child, options).then(|| files::read(&reader, &mut code)) {
+        Some(Ok(1..)) => Err(Error::from_raw_os_error(c_int::from_ne_bytes(code))),
         _ => Ok(()),
     }
+}
+
+/// Waits until the child has called exec or failed, and says whether the pipe can then be read. A
+/// child that another thread has forked may hold it open.
+fn await_the_pipe(reader: &Descriptor, child: &Handle, options: Options) -> bool {
+    const GLANCE: Duration = Duration::from_millis(10);
+
+    let is_silent_until = |deadline| files::await_readable(reader.raw(), deadline) == Ok(false);
+    while is_silent_until(Instant::now().plus(GLANCE)) {
+        if has_called_exec(child, options) || child.has_exited() == Ok(true) {
+            return !is_silent_until(Instant::default());
+        }
+    }
+    true
+}
+
+/// Only a child in our own session shows that.
+fn has_called_exec(child: &Handle, options: Options) -> bool {
+    options.placement != Placement::Session && crate::setpgid(child.id(), 0) == Err(Error::EACCES)
 }

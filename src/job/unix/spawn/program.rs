@@ -3,16 +3,36 @@
 
 use crate::Result;
 use crate::job::list::List;
-use core::ffi::CStr;
+use crate::job::{Options, RawCommand};
+use core::ffi::{CStr, c_char};
+use core::ptr::NonNull;
 
 /// The paths at which the program may be, one after another, each with its terminator.
-pub fn paths_to_try(name: &CStr) -> Result<List<u8>> {
-    // SAFETY: the name is a C string, and so is any value that comes back.
-    let search_path = unsafe {
-        let value = libc::getenv(c"PATH".as_ptr());
-        if value.is_null() { c"/bin:/usr/bin" } else { CStr::from_ptr(value) }
-    };
-    paths_in(search_path.to_bytes(), name)
+///
+/// # Safety
+///
+/// The command's lists are as `RawCommand` describes them, and it has a first argument.
+pub unsafe fn paths_to_try(command: &RawCommand, options: Options) -> Result<List<u8>> {
+    // SAFETY: the caller vouches for the lists, and any value that `getenv` gives is a C string.
+    unsafe {
+        let search_path = match options.has_the_callers_path {
+            true => path_among(command.environment),
+            false => NonNull::new(libc::getenv(c"PATH".as_ptr()))
+                .map(|value| CStr::from_ptr(value.as_ptr()).to_bytes()),
+        };
+        paths_in(search_path.unwrap_or(b"/bin:/usr/bin"), CStr::from_ptr(*command.arguments))
+    }
+}
+
+/// # Safety
+///
+/// `variables` is a list of C strings that ends with null, and outlives the result.
+unsafe fn path_among<'a>(variables: *const *const c_char) -> Option<&'a [u8]> {
+    // SAFETY: the walk stops at the list's null, and each entry before that is a C string.
+    unsafe {
+        let settings = (0..).map(|index| *variables.add(index)).take_while(|it| !it.is_null());
+        settings.map(|it| CStr::from_ptr(it)).find_map(|it| it.to_bytes().strip_prefix(b"PATH="))
+    }
 }
 
 #[expect(clippy::manual_contains, reason = "`contains` links a part of core that can panic")]

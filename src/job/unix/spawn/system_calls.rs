@@ -1,6 +1,7 @@
 //! The calls of a child that shares our memory. They go straight to the kernel, because a sanitizer or
 //! a runtime may wrap libc's, and would then change its records in that memory.
 
+use super::ignored::Ignored;
 use crate::job::RawCommand;
 use crate::linux_syscall::{SignalSet, fcntl, sigprocmask, syscall};
 use crate::{Error, Result};
@@ -33,12 +34,12 @@ pub fn take_terminal(fd: c_int) -> Result<()> {
 /// the restorer. Zeroes are the default action on all of them.
 type Action = [usize; 8];
 
-/// Leaves every signal unblocked, and at its default once exec has run.
-pub fn reset_signals() -> Result<()> {
+/// Leaves every signal unblocked, and all but `kept` at their defaults once exec has run.
+pub fn reset_signals(kept: &Ignored) -> Result<()> {
     const SET_SIZE: usize = size_of::<SignalSet>();
     // SPARC alone takes a restorer before the size.
     let fourth = if IS_SPARC { 0 } else { SET_SIZE };
-    for signal in 1..SET_SIZE as c_int * 8 + 1 {
+    for signal in (1..SET_SIZE as c_int * 8 + 1).filter(|&signal| !kept.contains(signal)) {
         let action = match signal {
             // A child that stopped before exec would leave the caller asleep and deaf to ^C.
             libc::SIGTSTP | libc::SIGTTIN | libc::SIGTTOU => ignore_until_exec(),

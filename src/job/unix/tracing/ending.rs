@@ -10,7 +10,8 @@ use super::super::clock::Instant;
 use super::super::errors::UNPROVEN;
 use super::descendants::{Descendants, Finding};
 use super::members::{Members, census_without_a_listing};
-use super::{Listing, Reaping, System};
+use super::{Listing, System};
+use crate::job::TIME_TO_DIE;
 use crate::plumbing::Lock;
 use crate::{Error, Result};
 use core::ffi::c_int;
@@ -18,8 +19,6 @@ use core::time::Duration;
 
 /// How often new descendants are looked for while known ones live.
 const BETWEEN_SEARCHES: Duration = Duration::from_millis(100);
-/// How long the killed may take to exit. One may be stuck in the kernel for ever.
-const TIME_TO_DIE: Duration = Duration::from_secs(5);
 /// How long to go on after `SIGKILL` while every search fails.
 const TIME_TO_SEE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE_MS: c_int = 32;
@@ -88,13 +87,8 @@ impl<'a, S: System> Ending<'a, S> {
         sent
     }
 
-    /// The usual case, in which the leader has exited and left nothing, costs no listing.
     fn is_over_without_a_search(&self) -> bool {
-        let system = self.system;
-        system.reap_leader(Reaping::IfProofRemains)
-            && !system.job_has_session()
-            && system.signal_job(0) == Err(Error::ESRCH)
-            && self.descendants.with(|known| known.have_left_nothing(system))
+        self.descendants.with(|known| known.have_left_nothing(self.system))
     }
 
     fn search(&mut self) -> Result<Finding> {

@@ -1,5 +1,6 @@
 //! The logic of a job, written once over [`System`]. Nothing here makes a system call.
 
+mod counting;
 mod descendants;
 mod ending;
 mod members;
@@ -9,6 +10,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub use counting::for_each_process;
 pub use descendants::Descendants;
 pub use ending::Ending;
 pub use members::{Members, census};

@@ -6,7 +6,7 @@
 mod signalling;
 
 use super::super::errors::UNPROVEN;
-use super::{Description, Entry, Kin, Listing, Process, System};
+use super::{Description, Entry, Kin, Listing, Process, Reaping, System};
 use crate::job::list::List;
 use crate::{Error, Pid, Result};
 
@@ -95,12 +95,16 @@ impl<G> Descendants<G> {
         rest.filter_map(Descendant::if_alive).next()
     }
 
-    /// Whether they have all exited and left no group or session behind. It needs no listing.
+    /// Whether they and the leader have all exited, and left no group or session behind. That is the
+    /// usual case, and it costs no listing.
     pub fn have_left_nothing(&mut self, system: &impl System<HeldGroup = G>) -> bool {
         let has_left_nothing = |each: &Descendant<G>| {
             each.if_alive().is_none() && !each.has_led_a_session && !system.may_have_group(each.id)
         };
-        self.refresh(system).is_ok()
+        system.reap_leader(Reaping::IfProofRemains)
+            && !system.job_has_session()
+            && system.signal_job(0) == Err(Error::ESRCH)
+            && self.refresh(system).is_ok()
             && self.suspects.is_empty()
             && self.known.iter().all(has_left_nothing)
     }
