@@ -9,7 +9,8 @@
  * is freed. `pgrp_job_wait` still has the status.
  *
  * The calls start no thread, install no handler and set nothing process-wide. One
- * thread may end a job while another waits for it. They are not async-signal-safe.
+ * thread may end a job while another waits for it. They are not async-signal-safe,
+ * and only `pgrp_job_wait` is a cancellation point.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 
@@ -40,6 +41,12 @@
 #define PGRP_JOB_TERMINAL 4
 
 /**
+ * Signals that the caller ignores stay ignored in the job, as `nohup` needs. It
+ * combines with any one other flag. On Windows it changes nothing.
+ */
+#define PGRP_JOB_KEEP_IGNORED 8
+
+/**
  * The handle.
  */
 typedef struct pgrp_job pgrp_job;
@@ -53,10 +60,11 @@ extern "C" {
  * group. The group exists when the call returns.
  *
  * A NULL `envp`, `directory` or `stdio`, or a descriptor of -1, is inherited.
- * Signals start unblocked and at their defaults. `flags` is 0 or one of those
- * above. A failed exec is an error of this call, and leaves no child.
+ * Signals start unblocked and at their defaults. `flags` is 0, or is made of
+ * those above. A failed exec is an error of this call, and leaves no child.
  *
- * `EINVAL` means a NULL or empty `argv`, an unknown flag, or more than one flag.
+ * `EINVAL` means a NULL or empty `argv`, an unknown flag, or flags that do not
+ * combine. `ENOEXEC` means a file that is no program, such as a script with no `#!`.
  */
 pgrp_job *pgrp_job_spawn(char *const *argv,
                          char *const *envp,
@@ -81,7 +89,8 @@ pgrp_pid_t pgrp_job_id(const pgrp_job *job);
 /**
  * Returns a descriptor for an event loop. It is readable from the moment that
  * `pgrp_job_wait` would not block, and stays so. On Windows it is a `HANDLE` to
- * wait on. The job owns it, so do not read or close it. It is close-on-exec.
+ * wait on. It tells only of the leader. The job owns it,
+ * so do not read or close it. It is close-on-exec.
  *
  * `ENOTSUP` means that the system has no such event.
  */
@@ -96,6 +105,23 @@ intptr_t pgrp_job_descriptor(pgrp_job *job);
 int pgrp_job_signal(pgrp_job *job, int signal);
 
 /**
+ * Signals the leader alone. Use it for a supervisor, which passes a signal on to
+ * its workers itself. `ESRCH` means that the leader has exited.
+ */
+int pgrp_job_signal_leader(pgrp_job *job, int signal);
+
+/**
+ * Returns how many live processes can be traced to the job, and stores up to
+ * `capacity` of their IDs. It sends nothing and does not wait. A later `pgrp_job_end`
+ * still reaches those that it found, and 0 means that it has nothing to do.
+ *
+ * `EINVAL` means a negative `capacity`, or a positive one with NULL. `ENOTSUP` means
+ * that pgrp lists no processes on this system. If it cannot tell, it fails: `EAGAIN`
+ * means that the processes changed faster than they could be listed.
+ */
+int pgrp_job_processes(pgrp_job *job, pgrp_pid_t *ids, int capacity);
+
+/**
  * Returns 1 while the leader or any member of its group lives, and 0 if none
  * does. If it cannot tell, it fails.
  */
@@ -103,8 +129,9 @@ int pgrp_job_is_running(pgrp_job *job);
 
 /**
  * Waits for the leader, and stores its wait status unless `status` is NULL. It
- * gives that status as often as it is asked. A negative timeout is none, and any
- * other ends in `ETIMEDOUT`. A signal's handler does not end the wait.
+ * gives that status as often as it is asked. A negative timeout waits for ever,
+ * and 0 does not wait. `ETIMEDOUT` means that the time is up. A signal's handler
+ * does not end the wait.
  *
  * When a foreground job stops, the caller takes the terminal back and stops too.
  * The job goes on when the caller does. With no timeout, `EIO` means that the job
@@ -118,7 +145,7 @@ int pgrp_job_wait(pgrp_job *job, int timeout_ms, int *status);
 /**
  * Finds the job's descendants, sends them all `signal` and `SIGCONT`, and returns
  * without waiting. A later `pgrp_job_end` sends no `SIGTERM` of its own, and still
- * reaches those descendants. Signal 0 only finds them, and leaves `SIGTERM` to
+ * reaches those descendants. Signal 0 sends nothing, and leaves `SIGTERM` to
  * `pgrp_job_end`. A job that has already ended is no error.
  *
  * `EINVAL` means an unknown signal, and then nothing is sent. Any other error means
