@@ -8,7 +8,8 @@
 
 enum { KILL = 9, LONG_ENOUGH = 60000 };
 
-/* "waits" exits with 3 when its input ends, and "orphans" leaves a child that waits. */
+/* "waits" exits with 3 when its input ends. "orphans" leaves a child that waits, and "has a child"
+ * waits beside one. */
 __attribute__((constructor)) static void play_the_role(void)
 {
     const char *role = getenv("JOB_ROLE");
@@ -18,6 +19,8 @@ __attribute__((constructor)) static void play_the_role(void)
         return;
     if (strcmp(role, "orphans") == 0 && !go_on_in_a_child("waits"))
         _exit(0);
+    if (strcmp(role, "has a child") == 0 && !go_on_in_a_child("waits"))
+        _exit(read(0, &byte, 1) != 0);
     CHECK(write(1, "\n", 1) == 1 && read(0, &byte, 1) == 0);
     _exit(3);
 }
@@ -66,6 +69,40 @@ static void an_orphan_keeps_the_job_running_until_it_is_ended(void)
 static void free_kills_nothing(void)
 {
     pgrp_job_free(start_ready("waits", 0));
+    CHECK(has_survivor() && close(input) == 0);
+    await_silence();
+}
+
+static void processes_names_what_lives_and_end_still_reaches_it(void)
+{
+    pgrp_pid_t ids[3] = {0};
+    pgrp_job *job;
+
+    needs_a_listing();
+    job = start_ready("waits", 0);
+    GIVES(pgrp_job_processes(job, ids, 3), 1);
+    CHECK(ids[0] == pgrp_job_id(job) && ids[1] == 0);
+
+    job = start_ready("orphans", PGRP_JOB_KEEP_IGNORED);
+    CHECK(status_from(job) == 0);
+    GIVES(pgrp_job_processes(job, NULL, 0), 1);
+    GIVES(pgrp_job_processes(job, ids + 1, 1), 1);
+    CHECK(ids[1] > 0 && ids[1] != pgrp_job_id(job) && ids[2] == 0 && has_survivor());
+    GIVES(pgrp_job_end(job, 30), 0);
+    CHECK(!has_survivor());
+    GIVES(pgrp_job_processes(job, ids, 3), 0);
+}
+
+static void the_leader_can_be_signalled_alone(void)
+{
+    pgrp_job *job = start_ready("has a child", 0);
+
+    GIVES(pgrp_job_signal_leader(job, 0), 0);
+    GIVES(pgrp_job_signal_leader(job, KILL), 0);
+    CHECK(was_killed(status_from(job)));
+    FAILS(pgrp_job_signal_leader(job, 0), ESRCH);
+    FAILS(pgrp_job_signal_leader(job, KILL), ESRCH);
+    GIVES(pgrp_job_is_running(job), 1);
     CHECK(has_survivor() && close(input) == 0);
     await_silence();
 }
@@ -119,6 +156,11 @@ static void bad_input_changes_nothing(void)
     FAILS(pgrp_job_end(job, -1), EINVAL);
     FAILS(pgrp_job_ask_to_end(NULL, KILL), EINVAL);
     FAILS(pgrp_job_descriptor(NULL), EINVAL);
+    FAILS(pgrp_job_signal_leader(NULL, 0), EINVAL);
+    CHECK(pgrp_job_signal_leader(job, 12345) == -1);
+    FAILS(pgrp_job_processes(NULL, NULL, 0), EINVAL);
+    FAILS(pgrp_job_processes(job, NULL, 1), EINVAL);
+    FAILS(pgrp_job_processes(job, &(pgrp_pid_t){0}, -1), EINVAL);
     CHECK(has_survivor() && close(input) == 0 && exit_code(status_from(job)) == 3);
 
     REFUSES(pgrp_job_spawn(NULL, NULL, NULL, NULL, 0), EINVAL);
@@ -140,6 +182,8 @@ const struct test_case cases[] = {
     CASE(wait_times_out_and_then_keeps_the_status),
     CASE(an_orphan_keeps_the_job_running_until_it_is_ended),
     CASE(free_kills_nothing),
+    CASE(processes_names_what_lives_and_end_still_reaches_it),
+    CASE(the_leader_can_be_signalled_alone),
     CASE(the_descriptor_is_ready_when_wait_is_and_stays_so),
     CASE(a_descriptor_that_is_asked_for_late_is_ready),
     CASE(bad_input_changes_nothing),

@@ -56,6 +56,52 @@ static void a_refused_request_or_a_probe_leaves_end_its_sigterm(void)
     CHECK(fatal_signal(status_from(job)) == SIGTERM);
 }
 
+static void a_probe_does_not_wake_a_stopped_job(void)
+{
+    pgrp_job *job = start("echo; kill -STOP $$; read word", 0);
+    siginfo_t stop;
+
+    hear("\n");
+    CHECK(waitid(P_PID, (id_t)pgrp_job_id(job), &stop, WSTOPPED | WNOWAIT) == 0);
+    GIVES(pgrp_job_ask_to_end(job, 0), 0);
+    CHECK(pgrp_job_processes(job, NULL, 0) == 1 || errno == ENOTSUP);
+    stop.si_code = 0;
+    CHECK(waitid(P_PID, (id_t)pgrp_job_id(job), &stop, WSTOPPED | WNOWAIT | WNOHANG) == 0 && stop.si_code == CLD_STOPPED);
+    GIVES(pgrp_job_end(job, 0), 0);
+}
+
+static void end_reaches_what_processes_found_before_the_leader_went(void)
+{
+    pgrp_pid_t ids[2] = {0};
+    pgrp_job *job;
+
+    needs_a_listing();
+    job = start_self("has an escapee", 0);
+    hear("\n");
+    GIVES(pgrp_job_processes(job, ids, 1), 2);
+    CHECK(ids[0] > 0 && ids[1] == 0);
+    GIVES(pgrp_job_signal_leader(job, SIGHUP), 0);
+    CHECK(fatal_signal(status_from(job)) == SIGHUP);
+    GIVES(pgrp_job_processes(job, ids, 2), 1);
+    /* This is the first signal that the escapee notes. */
+    GIVES(pgrp_job_ask_to_end(job, SIGTERM), 0);
+    hear("T");
+    GIVES(pgrp_job_end(job, 0), 0);
+    await_silence();
+}
+
+static void ignored_signals_are_kept_only_on_request(void)
+{
+    static const unsigned flags[] = {0, PGRP_JOB_SESSION, PGRP_JOB_FOREGROUND};
+    char *script = "kill -HUP $$; kill -TSTP $$; kill -USR1 $$";
+
+    signal(SIGHUP, SIG_IGN), signal(SIGTSTP, SIG_IGN), signal(SIGUSR1, note_signal);
+    for (int at = 0; at < 3; at++) {
+        CHECK(fatal_signal(status_from(start(script, flags[at]))) == SIGHUP);
+        CHECK(fatal_signal(status_from(start(script, flags[at] | PGRP_JOB_KEEP_IGNORED))) == SIGUSR1);
+    }
+}
+
 static void an_adopted_zombie_has_a_ready_descriptor(void)
 {
     struct puppet leader = new_leader();
@@ -120,6 +166,9 @@ const struct test_case cases[] = {
     CASE(asking_remembers_the_descendants_and_end_adds_no_sigterm),
     CASE(asking_wakes_a_stopped_job_with_the_chosen_signal),
     CASE(a_refused_request_or_a_probe_leaves_end_its_sigterm),
+    CASE(a_probe_does_not_wake_a_stopped_job),
+    CASE(end_reaches_what_processes_found_before_the_leader_went),
+    CASE(ignored_signals_are_kept_only_on_request),
     CASE(an_adopted_zombie_has_a_ready_descriptor),
     CASE(a_job_has_a_terminal_of_its_own),
     CASE(a_terminal_job_needs_a_terminal),

@@ -242,6 +242,17 @@ static void a_caller_in_the_jobs_group_does_not_end_itself(void)
     CHECK(has_survivor());
 }
 
+static void a_leader_that_has_left_its_group_is_ended_and_its_zombie_is_no_member(void)
+{
+    pid_t leader = new_leader().pid;
+    pgrp_job *job = pgrp_job_adopt(leader);
+
+    CHECK(job && setpgid(leader, getpgrp()) == 0);
+    GIVES(pgrp_job_end(job, INT_MAX), 0);
+    FAILS(pgrp_job_signal(job, 0), ESRCH);
+    CHECK(fatal_signal(status_of(leader)) == SIGTERM);
+}
+
 static pgrp_job *shared_job;
 
 static void free_the_copy(void)
@@ -348,6 +359,7 @@ const struct test_case cases[] = {
     CASE(inherited_descriptors_may_be_close_on_exec),
     CASE(a_small_thread_runs_a_job),
     CASE(a_caller_in_the_jobs_group_does_not_end_itself),
+    CASE(a_leader_that_has_left_its_group_is_ended_and_its_zombie_is_no_member),
     CASE(a_forked_copy_leaves_the_terminal_alone),
     CASE(a_job_that_needs_the_terminal_stops_a_background_caller_until_fg),
     CASE(a_wait_that_could_never_end_is_an_error),

@@ -4,6 +4,7 @@
 #include "../misbehaving.h"
 #include "failing-calls.h"
 #include "own-proc.h"
+#include "refusing.h"
 
 /* It leads a group, and is our child, as the job's leader was. */
 static struct puppet stranger_with_id(pid_t id)
@@ -129,6 +130,34 @@ static void run_jobs_among_failures(void)
     CHECK(failures_made > 0 && true_ends > 0);
 }
 
+static void refuse_newer_calls(void)
+{
+    refuse(SYS_pidfd_open), refuse(SYS_pidfd_send_signal), refuse(SYS_faccessat2);
+}
+
+/* One job starts before the refusals, and so may have a pidfd that it can no longer use. */
+static void run_jobs_among_refusals(void)
+{
+    pgrp_job *jobs[3];
+
+    mount_on_proc("proc", "");
+    jobs[0] = start("exec cat", 0), jobs[1] = start("exec cat", 0);
+    refuse_newer_calls();
+    jobs[2] = start("exec cat", 0);
+    GIVES(pgrp_job_end(jobs[0], INT_MAX), 0);
+    CHECK(fatal_signal(status_from(jobs[0])) == SIGTERM);
+    for (int at = 1; at < 3; at++) {
+        pid_t id = pgrp_job_id(jobs[at]);
+        struct puppet stranger;
+
+        CHECK(kill(id, SIGKILL) == 0 && status_of(id) != 0);
+        stranger = stranger_with_id(id);
+        CHECK(pgrp_job_signal(jobs[at], SIGKILL) == -1 && pgrp_job_signal_leader(jobs[at], SIGKILL) == -1);
+        CHECK(pgrp_job_end(jobs[at], 0) == 0 || errno == ECHILD);
+        GIVES(ask(stranger, do_nothing, 0, 0), 0);
+    }
+}
+
 static void as_process_1(void (*action)(void))
 {
     /* Process 1 ignores its own alarm. A longer run gets a longer limit. */
@@ -146,8 +175,14 @@ static void no_answer_is_false_when_system_calls_fail(void)
     as_process_1(run_jobs_among_failures);
 }
 
+static void a_refused_call_is_no_proof_of_an_id(void)
+{
+    as_process_1(run_jobs_among_refusals);
+}
+
 const struct test_case cases[] = {
     CASE(no_stranger_is_signalled_and_no_member_survives),
     CASE(no_answer_is_false_when_system_calls_fail),
+    CASE(a_refused_call_is_no_proof_of_an_id),
     {NULL, NULL},
 };

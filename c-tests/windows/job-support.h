@@ -103,6 +103,10 @@ static inline void await_silence(void)
     CHECK(read(output, &byte, 1) == 0);
 }
 
+static inline void needs_a_listing(void)
+{
+}
+
 static inline int status_from(pgrp_job *job)
 {
     int status;

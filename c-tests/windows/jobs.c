@@ -161,6 +161,7 @@ static void without_a_console_group_there_is_no_break_and_no_grace(void)
         FAILS(pgrp_job_signal(job, SIGTERM), ENOTSUP);
         FAILS(pgrp_job_ask_to_end(job, SIGBREAK), ENOTSUP);
         FAILS(pgrp_job_signal(job, SIGINT), ENOTSUP);
+        FAILS(pgrp_job_signal_leader(job, SIGTERM), ENOTSUP);
         GIVES(pgrp_job_end(job, INT_MAX), 0);
         CHECK(was_killed(status_from(job)));
     }
