@@ -59,10 +59,23 @@ class Jobs(unittest.TestCase):
             self.assertRaises(ValueError, pgrp_job.run, command)
 
     def test_the_time_limit(self):
-        self.assertRaises(TimeoutError, pgrp_job.run, self.shell(ESCAPEE), 0.2)
+        self.assertRaises(TimeoutError, pgrp_job.run, self.shell(ESCAPEE), 0.2, 0.1)
         with self.assertRaises(TimeoutError):
-            asyncio.run(pgrp_job.run_async(self.shell(ESCAPEE), 0.2))
+            asyncio.run(pgrp_job.run_async(self.shell(ESCAPEE), 0.2, 0.1))
         self.assert_nothing_is_left()
+
+    def test_a_server_behind_a_shell_gets_its_grace(self):
+        # The outer shell dies at once, and the server takes a while to save.
+        saved = self.fifo + "-saved"
+        server = (
+            f'trap "sleep .2; echo >>{saved}; exit" TERM; '
+            f"sleep 600 & kill -INT {os.getpid()}; wait"
+        )
+        command = ["sh", "-c", 'sh -c "$0"; :', server]
+        self.assertRaises(KeyboardInterrupt, pgrp_job.run, command, None, 60)
+        with self.assertRaises(KeyboardInterrupt):
+            asyncio.run(pgrp_job.run_async(command, None, 60))
+        self.assertEqual(os.path.getsize(saved), 2)
 
     def test_control_c(self):
         command = self.shell(ESCAPEE.replace("echo >&3", f"kill -INT {os.getpid()}"))

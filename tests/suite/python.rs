@@ -17,5 +17,5 @@ fn pip_installs_it_with_no_network_and_its_jobs_leave_nothing_behind() {
         rm -r pgrp repository
         environment/bin/python -I -B "$top/tests/python/test_pgrp_job.py""#;
     let ran = shell(&scratch, script).succeeds();
-    assert!(ran.stderr.contains("Ran 6 tests"), "{ran}");
+    assert!(ran.stderr.contains("Ran 7 tests"), "{ran}");
 }
