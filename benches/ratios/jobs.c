@@ -8,11 +8,15 @@
 #include <fcntl.h>
 #include <pgrp/job.h>
 #include <poll.h>
+#include <sched.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mount.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -142,6 +146,85 @@ static void a_crowd_of_jobs(void)
     run_a_crowd(begin_a_job, finish_a_job);
 }
 
+/* Starts a crowd of jobs, and times only how they are ended one by one. */
+static void end_a_crowd(unsigned flags, int uses_the_handle)
+{
+    int input[2], echo[2];
+    char byte;
+
+    for (int index = 0; index < CROWD; index++) {
+        CHECK(pipe2(input, O_CLOEXEC) == 0 && pipe2(echo, O_CLOEXEC) == 0);
+        CHECK((jobs[index] = pgrp_job_spawn(reader, NULL, NULL, (int[]){input[0], echo[1], -1}, flags)));
+        CHECK(write(input[1], "", 1) == 1 && read(echo[0], &byte, 1) == 1);
+        CHECK(close(input[0]) == 0 && close(echo[0]) == 0 && close(echo[1]) == 0);
+        watches[index].fd = input[1];
+    }
+    start_the_clock();
+    for (int index = 0; index < CROWD; index++) {
+        pid_t id = pgrp_job_id(jobs[index]);
+
+        CHECK(uses_the_handle ? pgrp_job_end(jobs[index], 600000) == 0 : !killpg(id, SIGTERM) && waitpid(id, NULL, 0) == id);
+        pgrp_job_free(jobs[index]);
+        CHECK(close(watches[index].fd) == 0);
+    }
+}
+
+static void kill_groups(void)
+{
+    end_a_crowd(0, 0);
+}
+
+static void end_groups(void)
+{
+    end_a_crowd(0, 1);
+}
+
+static void kill_sessions(void)
+{
+    end_a_crowd(PGRP_JOB_SESSION, 0);
+}
+
+static void end_sessions(void)
+{
+    end_a_crowd(PGRP_JOB_SESSION, 1);
+}
+
+enum { MOUNTS = 5000 };
+static int mount_tables[2] = {-1, -1};
+
+/* Makes two mount namespaces: one as it is here, and one with many more mounts. */
+static void make_mount_tables(void)
+{
+    char path[32];
+
+    CHECK(unshare(CLONE_NEWNS) == 0 && mount("", "/", "", MS_REC | MS_PRIVATE, "") == 0);
+    CHECK((mount_tables[0] = open("/proc/self/ns/mnt", O_RDONLY | O_CLOEXEC)) >= 0);
+    CHECK(unshare(CLONE_NEWNS) == 0 && mount("tmpfs", "/tmp", "tmpfs", 0, "") == 0);
+    for (int count = 0; count < MOUNTS; count++) {
+        snprintf(path, sizeof path, "/tmp/%d", count);
+        CHECK(mkdir(path, 0700) == 0 && mount("tmpfs", path, "tmpfs", 0, "") == 0);
+    }
+    CHECK((mount_tables[1] = open("/proc/self/ns/mnt", O_RDONLY | O_CLOEXEC)) >= 0);
+}
+
+static void end_a_pipeline_in(int table)
+{
+    if (mount_tables[table] == -1)
+        make_mount_tables();
+    CHECK(setns(mount_tables[table], CLONE_NEWNS) == 0);
+    end_a_pipeline();
+}
+
+static void end_among_few_mounts(void)
+{
+    end_a_pipeline_in(0);
+}
+
+static void end_among_many_mounts(void)
+{
+    end_a_pipeline_in(1);
+}
+
 static const struct race {
     const char *name;
     /* The yardstick, and then pgrp. */
@@ -151,6 +234,9 @@ static const struct race {
     {"readme", {spawn_and_reap, as_in_the_readme}},
     {"end", {list_the_groups, end_a_pipeline}},
     {"crowd", {a_crowd_of_children, a_crowd_of_jobs}},
+    {"groups", {kill_groups, end_groups}},
+    {"sessions", {kill_sessions, end_sessions}},
+    {"mounts", {end_among_few_mounts, end_among_many_mounts}},
     {NULL, {NULL, NULL}},
 };
 
