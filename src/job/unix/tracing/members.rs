@@ -25,33 +25,15 @@ pub fn census(system: &impl System) -> Result<Members> {
     let mut previous: Option<Listing> = None;
     let deadline = system.now().plus(TIME_TO_AGREE);
     for listings in 1.. {
-        if system.signal_job(0) == Err(Error::ESRCH) {
-            return Ok(Members::None);
-        }
-        let listing = match system.list_members() {
-            Ok(listing) => listing,
-            Err(Error::ENOSYS) => return census_without_a_listing(system),
-            Err(error) => return none_if_empty(system, error),
+        let listing = match look(system)? {
+            Sight::Certain(members) => return Ok(members),
+            Sight::NoneAlive { listing, is_whole } => {
+                if is_whole && previous.as_ref().is_some_and(|it| have_the_same_ids(it, &listing)) {
+                    return Ok(Members::None);
+                }
+                listing
+            }
         };
-        let members = live_members(system, &listing)?;
-        if members == Members::None {
-            // Without the leader, the group itself can say that it is empty.
-            system.reap_leader(Reaping::IfProofRemains);
-        }
-        // The listing was of the job's group only if the ID is still the job's afterwards.
-        let probe = system.signal_job(0);
-        match (members, probe) {
-            (_, Err(Error::ESRCH)) => return Ok(Members::None),
-            (Members::None, _) => {}
-            (_, Ok(()) | Err(Error::EPERM)) => return Ok(members),
-            (_, Err(error)) => return Err(error),
-        }
-        let has_missed_someone = listing.entries.is_empty() && probe.is_ok();
-        let is_confirmed =
-            previous.as_ref().is_some_and(|previous| have_the_same_ids(previous, &listing));
-        if is_confirmed && !listing.is_disturbed && !has_missed_someone {
-            return Ok(Members::None);
-        }
         if listings >= FEWEST_LISTINGS && system.now() >= deadline {
             break;
         }
@@ -60,6 +42,42 @@ pub fn census(system: &impl System) -> Result<Members> {
         }
     }
     Err(Error::EAGAIN)
+}
+
+/// What one look at the group shows.
+enum Sight {
+    Certain(Members),
+    /// The group is not empty, but only zombies were listed. A second listing has to agree.
+    NoneAlive {
+        listing: Listing,
+        is_whole: bool,
+    },
+}
+
+fn look(system: &impl System) -> Result<Sight> {
+    if system.signal_job(0) == Err(Error::ESRCH) {
+        return Ok(Sight::Certain(Members::None));
+    }
+    let listing = match system.list_members() {
+        Ok(listing) => listing,
+        Err(Error::ENOSYS) => return census_without_a_listing(system).map(Sight::Certain),
+        Err(error) => return none_if_empty(system, error).map(Sight::Certain),
+    };
+    let members = live_members(system, &listing)?;
+    if members == Members::None {
+        // Without the leader, the group itself can say that it is empty.
+        system.reap_leader(Reaping::IfProofRemains);
+    }
+    // The listing was of the job's group only if the ID is still the job's afterwards.
+    match (members, system.signal_job(0)) {
+        (_, Err(Error::ESRCH)) => Ok(Sight::Certain(Members::None)),
+        (Members::None, probe) => {
+            let has_missed_someone = listing.entries.is_empty() && probe.is_ok();
+            Ok(Sight::NoneAlive { is_whole: !listing.is_disturbed && !has_missed_someone, listing })
+        }
+        (_, Ok(()) | Err(Error::EPERM)) => Ok(Sight::Certain(members)),
+        (_, Err(error)) => Err(error),
+    }
 }
 
 fn live_members(system: &impl System, listing: &Listing) -> Result<Members> {
