@@ -1,7 +1,7 @@
 //! The `std` feature's jobs, as a dependent uses them on Unix and on Windows. With an argument, this
 //! program is the job. tests/suite/bindings.rs builds and runs it.
 
-use pgrp::job::{Job, Placement};
+use pgrp::job::{Job, Options, Placement};
 use std::io::{ErrorKind, Read};
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -44,6 +44,56 @@ fn a_command_is_waited_for_and_ended() -> io::Result<()> {
     Ok(())
 }
 
+#[cfg(unix)]
+fn every_way_to_start_takes_its_options() -> io::Result<()> {
+    use std::os::unix::process::ExitStatusExt;
+    const SIGPIPE: i32 = 13;
+
+    let program = env::current_exe()?.into_os_string();
+    for (placement, code) in [(Placement::Group, 4), (Placement::Session, 5)] {
+        let job = Job::spawn_args([program.clone(), "tells its place".into()], placement)?;
+        assert_eq!(job.exit_status()?.code(), Some(code));
+        let (job, _) = Options::from(placement).start(this_program("tells its place")?)?;
+        assert_eq!(job.exit_status()?.code(), Some(code));
+    }
+    // A Rust program ignores SIGPIPE.
+    for (keeps, signal) in [(false, Some(SIGPIPE)), (true, None)] {
+        let job = Options::new().keep_ignored(keeps).spawn_args(["sh", "-c", "kill -PIPE $$"])?;
+        assert_eq!(job.exit_status()?.signal(), signal);
+    }
+    Ok(())
+}
+
+#[cfg(unix)]
+fn another_thread_may_change_the_environment() -> io::Result<()> {
+    let spawner = std::thread::spawn(|| {
+        for _ in 0..100 {
+            assert!(Job::spawn_args(["true"], Placement::Group)?.exit_status()?.success());
+            assert!(Job::spawn([c"true"], Placement::Group)?.exit_status()?.success());
+        }
+        Ok(())
+    });
+    while !spawner.is_finished() {
+        let names = || (0..300).map(|number| format!("VARIABLE_{number}"));
+        // SAFETY: the other thread reads the environment only through the standard library.
+        unsafe {
+            names().for_each(|name| env::set_var(name, "value"));
+            names().for_each(|name| env::remove_var(name));
+        }
+    }
+    spawner.join().unwrap()
+}
+
+fn dropping_can_end_a_job() -> io::Result<()> {
+    let (job, pipes) = Options::new().end_on_drop(Duration::ZERO).start(this_program("waits")?)?;
+    let mut output = pipes.stdout.unwrap();
+    output.read_exact(&mut [0])?;
+    assert_eq!(job.processes(&mut [])?, 1);
+    drop(job);
+    assert_eq!(output.read(&mut [0])?, 0);
+    Ok(())
+}
+
 fn bad_input_is_refused() -> io::Result<()> {
     let error = Job::start_on_terminal(this_program("waits")?).unwrap_err();
     if cfg!(windows) {
@@ -60,6 +110,7 @@ fn bad_input_is_refused() -> io::Result<()> {
 fn main() -> io::Result<()> {
     match env::args().nth(1).as_deref() {
         Some("exits") => process::exit(3),
+        Some("tells its place") => process::exit(4 + i32::from(pgrp::getsid(0) == pgrp::getpgrp())),
         Some(_) => {
             println!();
             io::stdin().read(&mut [0]).map(drop)
@@ -67,6 +118,9 @@ fn main() -> io::Result<()> {
         None => {
             arguments_may_be_known_only_at_run_time()?;
             a_command_is_waited_for_and_ended()?;
+            #[cfg(unix)]
+            every_way_to_start_takes_its_options().and_then(|()| another_thread_may_change_the_environment())?;
+            dropping_can_end_a_job()?;
             bad_input_is_refused()
         }
     }

@@ -3,7 +3,7 @@
 use crate::support::{
     Platform, Run, STRICT_C, Scratch, baseline_names, read, setting, source, symbols,
 };
-use pgrp::job::{Job, Placement};
+use pgrp::job::{Job, Options, Placement};
 use std::time::Duration;
 
 /// Runs Linux's own programs, and `portable` too, as that version of the kernel would.
@@ -16,7 +16,9 @@ fn pass_on(backend: &str, kernel: &str, portable: &[&str]) {
         true => scratch.command("./as").arg(kernel).succeeds().stdout,
         false => String::new(),
     };
-    for file in ["linux/jobs.c", "linux/job-sandboxes.c"].iter().chain(portable) {
+    for file in
+        ["linux/jobs.c", "linux/job-sandboxes.c", "linux/job-callers.c"].iter().chain(portable)
+    {
         let mut build = platform.harnessed(&scratch, file);
         build.arg("-O0").args(backend.is_empty().then_some("-DSPARE_GROUPS"));
         build.arg(platform.lib("libpgrp.a")).succeeds();
@@ -50,6 +52,23 @@ fn on_linux_5_0() {
 #[ignore = "slow"]
 fn on_the_posix_backend() {
     pass_on("posix", "this", &[]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn real_programs_end_as_well_as_under_killpg() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    platform.harnessed(&scratch, "linux/beside-killpg.c").arg(platform.lib("libpgrp.a")).succeeds();
+    platform.program(&scratch, "a.out").succeeds();
+}
+
+#[test]
+fn threads_that_run_jobs_are_clean_under_thread_sanitizer() {
+    let (platform, scratch) = (Platform::get(), Scratch::new());
+    let mut build = platform.cc(&scratch);
+    build.args(STRICT_C).args(["-fsanitize=thread", "-pthread"]);
+    build.arg(source("c-tests/linux/job-threads.c")).arg(platform.lib("libpgrp.a")).succeeds();
+    assert_eq!(scratch.command("setarch").args(["-R", "./a.out"]).succeeds().stderr, "");
 }
 
 #[test]
@@ -121,6 +140,22 @@ fn a_rust_job_is_shared_between_threads() {
         assert_eq!(job.wait(None), Ok(libc::SIGTERM));
     });
     assert_eq!((job.is_running(), job.signal(0)), (Ok(false), Err(pgrp::Error::ESRCH)));
+}
+
+#[test]
+fn a_rust_job_names_its_processes_and_ends_when_it_is_dropped() {
+    let options = Options::new().end_on_drop(Duration::from_secs(600));
+    let job = options.spawn([c"sh", c"-c", c"sleep 600 & exit 3"]).unwrap();
+    assert_eq!((job.wait(None), job.signal_leader(0)), (Ok(3 << 8), Err(pgrp::Error::ESRCH)));
+    let mut ids = [0; 2];
+    assert_eq!((job.processes(&mut []), job.processes(&mut ids), ids[1]), (Ok(1), Ok(1), 0));
+    let orphan = rustix::process::Pid::from_raw(ids[0]);
+    assert_eq!(rustix::process::getpgid(orphan).unwrap().as_raw_nonzero().get(), job.id());
+    drop(job);
+    let status = std::fs::read_to_string(format!("/proc/{}/stat", ids[0]));
+    assert!(
+        status.is_err() || status.is_ok_and(|text| text.contains(") Z ") || text.contains(") X "))
+    );
 }
 
 #[test]

@@ -118,7 +118,7 @@ impl<G> Descendants<G> {
         listing: &mut Listing,
     ) -> Result<Finding> {
         // This comes first: a process that is dead before the listing starts can add nothing to it.
-        let refreshed = self.add_the_leader(system).and(self.refresh(system));
+        let refreshed = self.refresh(system).and(self.add_the_leader(system));
         listing.entries.retain(|entry| self.get(entry.id).is_none_or(|it| it.process.is_some()));
         system.update(listing)?;
         let traced = self.trace(system, listing);
