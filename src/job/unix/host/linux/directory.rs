@@ -33,6 +33,8 @@ impl Directory {
         }
         match (with_free_descriptors(|| procfs::status(self.id)), access) {
             (Ok(Some(status)), _) => Ok(status.start_time == self.start_time),
+            // The directory itself may have taken the last descriptor.
+            (Err(Error::EMFILE), Ok(())) => Ok(true),
             (_, Ok(())) if waiting::peek(self.id).is_ok() => Ok(true),
             (Ok(None), Err(Error::ENOENT | Error::EPERM)) if hidepid_is_the_refuser()? => Ok(true),
             (Ok(None), _) => Err(UNPROVEN),
