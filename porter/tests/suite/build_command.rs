@@ -38,12 +38,20 @@ fn each_compilers_name_leads_through_pgrp_and_nothing_is_left() {
 }
 
 #[test]
-fn it_serves_cxx_and_its_own_names_and_adds_no_compiler() {
+fn it_serves_cxx() {
+    let script = r#"cc -c driver.c
+                    pgrp build c++ -w -x c++ "$top/porter/c-tests/legacy/methods.cc" -x none driver.o && ./a.out bsd"#;
+    if have("c++") {
+        shell(&project(), script).succeeds();
+    }
+}
+
+#[test]
+fn it_serves_its_own_names_and_adds_no_compiler() {
     let scratch = project();
     scratch.write("Makefile", "old: old.o driver.o\n\tcc $^ -o $@\n%.o: %.c\n\t$(NAME) -w -c $<\n");
     let script = r#"cc -c driver.c
-                    pgrp build c++ -w -x c++ "$top/porter/c-tests/legacy/methods.cc" -x none driver.o && ./a.out bsd
-                    rm a.out; pgrp-cc --dialect bsd -w old.c driver.o && ./a.out bsd
+                    pgrp-cc --dialect bsd -w old.c driver.o && ./a.out bsd
                     pgrp build pgrp build make -B NAME='pgrp cc' && ./old bsd
                     found=$(pgrp build sh -c 'command -v gcc-9 || true')
                     test -z "$found" || command -v gcc-9"#;

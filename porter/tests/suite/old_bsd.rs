@@ -123,10 +123,21 @@ fn the_language_takes_old_c_and_the_command_line_has_the_last_word() {
         echo 'int shared; other(a, b) { return b - 2; }' >two.c
         pgrp cc --old-bsd one.c two.c; ./a.out
         fails pgrp cc --old-bsd -fno-common one.c two.c
-        pgrp cc --old-bsd -std=c99 one.c two.c; ./a.out
-        printf '#include <%s.h>\n' sgtty signal sys/wait stdlib termios fcntl sys/stat setjmp >new.cc
+        pgrp cc --old-bsd -std=c99 one.c two.c; ./a.out"#,
+    );
+}
+
+#[test]
+fn the_headers_serve_cxx() {
+    if !have("c++") {
+        return;
+    }
+    on_this_machine(
+        r#"printf '#include <%s.h>\n' sgtty signal sys/wait stdlib termios fcntl sys/stat setjmp >new.cc
         echo 'int main() { union wait how; how.w_status = 0; wait(&how); return WEXITSTATUS(how) + sigblock(0); }' >>new.cc
-        pgrp cc --old-bsd --compiler c++ -Wall -Werror new.cc; ./a.out"#,
+        pgrp cc --old-bsd --compiler c++ -Wall -Werror new.cc; ./a.out
+        printf '#include <signal.h>\nextern "C" sighandler_t signal(int, sighandler_t) noexcept;' >t.cc
+        pgrp cc --old-bsd --compiler c++ -c t.cc"#,
     );
 }
 
@@ -143,9 +154,7 @@ fn modes_that_linux_holds_in_another_way() {
         pgrp cc --old-bsd -w -isystem new t.c
         script -qec 'stty -icanon -icrnl -isig; strace -v -e ioctl -o calls ./a.out; stty -a >modes' /dev/null
         grep -q 'speed 9600' modes; grep -q ' icrnl' modes; grep -q '^isig' modes
-        test "$(grep TCSETS calls | grep -o 'CS[78]' | tr -d '\n')" = CS7CS8
-        printf '#include <signal.h>\nextern "C" sighandler_t signal(int, sighandler_t) noexcept;' >t.cc
-        pgrp cc --old-bsd --compiler c++ -c t.cc"#,
+        test "$(grep TCSETS calls | grep -o 'CS[78]' | tr -d '\n')" = CS7CS8"#,
     );
 }
 
