@@ -16,7 +16,7 @@ const ROWS: [(&str, &str); 12] = [
     ("calls exec first", "lenient_settles"),
     ("After `setpgrp(0, 0)`", "bsd42_takes"),
     ("After `setpgrp()`", "svr4_takes"),
-    ("takes 0 for", "posix_returns"),
+    ("and gets 0", "posix_returns"),
     ("is undefined", "bsd-hpux-names.c"),
 ];
 
