@@ -110,11 +110,18 @@ fn a_ported_file_differs_only_in_its_calls() {
             mkdir -p tmp; TMPDIR=$PWD/tmp pgrp cc --compiler "$compiler" $flags -DSET=setpgrp -DGET=getpgrp t.c
             test "$(./a.out)" = "$(./plain)"; nm a.out | grep -q pgrp_bsd_setpgrp
             if grep -q -e "$PWD/tmp/pgrp" -e '"file": "[^t]' a.out entry 2>/dev/null; then exit 1; fi
-        done
-        printf '#include <unistd.h>\nnamespace os { using ::setpgrp; }\n' >t.cc
+        done"#;
+    with_each_compiler(&[("t.c", str::from_utf8(text).unwrap())], script);
+}
+
+#[test]
+fn a_cxx_namespace_may_take_in_the_name() {
+    let script = r#"printf '#include <unistd.h>\nnamespace os { using ::setpgrp; }\n' >t.cc
         echo 'extern "C" int regroup(int p) { return os::setpgrp(p, p) ? -1 : p; }' >>t.cc
         check -fno-exceptions t.cc"#;
-    with_each_compiler(&[("t.c", str::from_utf8(text).unwrap())], script);
+    if have("c++") {
+        with_each_compiler(&[], script);
+    }
 }
 
 #[test]

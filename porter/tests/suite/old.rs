@@ -1,7 +1,9 @@
 //! `--old`. The C programs are in porter/c-tests/old.
 
 use crate::old_bsd::compilers;
-use crate::support::{Platform, Run, STRICT_C, Scratch, have, random, read, setting, source};
+use crate::support::{
+    Platform, Run, STRICT_C, Scratch, have, have_curses, random, read, setting, source,
+};
 use std::{env, fs, thread};
 
 /// The name and the text of each C program in a directory.
@@ -139,6 +141,9 @@ fn a_shared_library_keeps_the_hosts_functions() {
 
 #[test]
 fn old_libraries_and_their_headers_are_found() {
+    if !have_curses() {
+        return;
+    }
     let script = r#"
         printf '#include <curses.h>\nSGTTY modes; timeout() { }\nmain() { char b[2048]; return tgetent(b, "dumb") != 1 || gtty(-1, &modes) != -1; }' >t.c
         pgrp cc --old $std -w t.c -ltermlib -ljobs; ./a.out"#;
@@ -147,6 +152,9 @@ fn old_libraries_and_their_headers_are_found() {
 
 #[test]
 fn curses_has_its_old_bool_and_the_terminals_keys() {
+    if !have_curses() {
+        return;
+    }
     let scratch = Scratch::new();
     scratch.write(
         "t.c",

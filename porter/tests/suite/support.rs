@@ -37,3 +37,14 @@ impl Platform {
 pub fn random() -> fastrand::Rng {
     fastrand::Rng::with_seed(setting("PGRP_TEST_SEED", 1989))
 }
+
+/// Whether a program can use ncurses; a named skip if not.
+pub fn have_curses() -> bool {
+    let scratch = Scratch::new();
+    let probe = scratch.write("probe.c", "#include <curses.h>\n");
+    let found = Platform::get().cc(&scratch).arg("-c").arg(probe).run().status.success();
+    if !found {
+        skip("ncurses's headers are not installed");
+    }
+    found
+}

@@ -1,7 +1,7 @@
 //! Real modern programs and libraries around the old one.
 
 use super::{Fixture, PROGRAM_MENDED, UNTOUCHED, quietly};
-use crate::support::{Platform, Run, Scratch, have, skip, which};
+use crate::support::{Platform, Run, Scratch, have, have_curses, skip, which};
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, chown};
 use std::path::Path;
@@ -67,11 +67,10 @@ fn python_keeps_the_hosts_getpgrp() {
 
 #[test]
 fn ncurses_keeps_the_hosts_getpgrp() {
-    let (platform, scratch) = (Platform::get(), Scratch::new());
-    let probe = scratch.write("probe.c", "#include <curses.h>\n");
-    if !platform.cc(&scratch).arg("-c").arg(probe).run().status.success() {
-        return skip("ncurses's headers are not installed");
+    if !have_curses() {
+        return;
     }
+    let (platform, scratch) = (Platform::get(), Scratch::new());
     Platform::wrappers(platform.cc(&scratch), "bsd").succeeds();
     let build = || platform.harnessed(&scratch, "../porter/c-tests/preload/curses.c");
     build().args(["wrappers.o", "-lncurses"]).arg(platform.lib("libpgrp-bsd.a")).succeeds();
