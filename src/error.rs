@@ -110,7 +110,7 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {}
 
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", all(doc, any(unix, windows))))]
 impl From<Error> for std::io::Error {
     fn from(error: Error) -> Self {
         // Only on Unix and WASI does std read a raw number as an errno.

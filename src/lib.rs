@@ -27,7 +27,8 @@
 // Outside `job`, everything is `#[inline]`, so that each member of libpgrp.a stands alone: see
 // crates/capi/src/lib.rs. So is every `fmt`, which would otherwise link the part of `core` that unwinds.
 
-#[cfg(feature = "std")]
+// The documentation shows what the feature adds, wherever there is a standard library.
+#[cfg(any(feature = "std", all(doc, any(unix, windows))))]
 extern crate std;
 
 mod backend;

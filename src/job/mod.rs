@@ -32,7 +32,7 @@ mod windows;
 #[allow(dead_code, reason = "it is here only so that its tests run on this host")]
 #[path = "windows/text.rs"]
 mod windows_text;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", all(doc, any(unix, windows))))]
 mod with_std;
 
 pub use options::{Options, Placement};
@@ -42,7 +42,7 @@ use unix as system;
 use unsupported as system;
 #[cfg(jobs = "windows")]
 use windows as system;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", all(doc, any(unix, windows))))]
 pub use with_std::Pipes;
 
 use crate::{Pid, Result, backend};

@@ -40,6 +40,7 @@ impl CList {
     }
 }
 
+/// These need the `std` feature.
 impl Options {
     /// Runs `command` as the leader of a new group. On Windows its creation flags are replaced, and
     /// a batch file is refused.
@@ -76,6 +77,7 @@ impl Options {
     }
 }
 
+/// These need the `std` feature.
 impl Job {
     /// [`Options::start`], with the placement and [`Options::keep_ignored`] chosen. So the job
     /// inherits signals as a `Command` does.
