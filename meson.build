@@ -1,6 +1,6 @@
 # A front door, for a subproject: the work is in packaging/scripts/. It gives the dependencies of an
 # installed copy, and links them all statically. See docs/vendoring.md.
-project('pgrp', 'c', version: '0.1.1', license: 'MIT OR Apache-2.0', meson_version: '>= 0.57')
+project('pgrp', 'c', version: '0.1.2', license: 'MIT OR Apache-2.0', meson_version: '>= 0.57')
 
 settings = {'PGRP_TARGET': meson.get_external_property('pgrp_rust_target', '')}
 foreach name, words : {

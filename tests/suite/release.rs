@@ -5,7 +5,8 @@ use std::fs;
 use std::process::Command;
 
 /// Each version, its newest symbol version and its count of symbols. A row never changes.
-const VERSIONS: &[(&str, &str, usize)] = &[("0.1.0", "PGRP_0.3", 38), ("0.1.1", "PGRP_0.4", 40)];
+const VERSIONS: &[(&str, &str, usize)] =
+    &[("0.1.0", "PGRP_0.3", 38), ("0.1.1", "PGRP_0.4", 40), ("0.1.2", "PGRP_0.5", 42)];
 
 #[test]
 fn new_symbols_come_with_a_new_version() {
