@@ -8,6 +8,9 @@
 
 #define REFUSES(call, error) (errno = 0, CHECK((call) == NULL && errno == (error)))
 
+/* A script that gets SIGTTIN in the background. Busybox's `read` polls first, and so does not. */
+#define READS_THE_TERMINAL "head -n 1 </dev/tty"
+
 /* Every process of the job holds the other end of `output`. */
 static int input, output;
 

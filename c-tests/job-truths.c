@@ -278,7 +278,7 @@ static void a_job_that_needs_the_terminal_stops_a_background_caller_until_fg(voi
 
     if (launcher == 0) {
         CHECK(setpgid(0, 0) == 0);
-        _exit(status_from(start("read word </dev/tty", PGRP_JOB_FOREGROUND)) != 0);
+        _exit(status_from(start(READS_THE_TERMINAL, PGRP_JOB_FOREGROUND)) != 0);
     }
     CHECK(is_stopped(status_of(launcher)) && tcgetpgrp(tty) == getpgrp());
     CHECK(tcsetpgrp(tty, launcher) == 0 && kill(launcher, SIGCONT) == 0);
@@ -293,7 +293,7 @@ static void a_wait_that_could_never_end_is_an_error(void)
     pgrp_job *job;
 
     CHECK(tcsetpgrp(tty, holder) == 0);
-    job = start("read word </dev/tty", PGRP_JOB_FOREGROUND);
+    job = start(READS_THE_TERMINAL, PGRP_JOB_FOREGROUND);
     FAILS(pgrp_job_wait(job, -1, NULL), EIO);
     FAILS(pgrp_job_wait(job, 30, NULL), ETIMEDOUT);
     CHECK(pgrp_job_end(job, 0) == 0 && tcgetpgrp(tty) == holder);

@@ -162,7 +162,7 @@ static void with_a_group_that_has_no_id(void)
     CHECK(getpgrp() == 0 && status_from(job) == 0);
     pgrp_job_free(job);
     CHECK(write(terminal.master, "\n", 1) == 1 && read(tty, &byte, 1) == 1);
-    FAILS(pgrp_job_wait(start("read word </dev/tty", PGRP_JOB_FOREGROUND), -1, NULL), EIO);
+    FAILS(pgrp_job_wait(start(READS_THE_TERMINAL, PGRP_JOB_FOREGROUND), -1, NULL), EIO);
 }
 
 static void a_sandboxed_caller_keeps_its_terminal(void)
