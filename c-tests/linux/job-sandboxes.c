@@ -46,6 +46,15 @@ static void hide_in_a_new_session(void)
     CHECK(setsid() > 0);
 }
 
+/* It returns in the child, which has inherited the hiding. */
+static void hide_with_a_child_in_a_new_session(void)
+{
+    hide();
+    if (spawn() != 0)
+        stay();
+    CHECK(setsid() > 0);
+}
+
 static void end_hidden_processes(void)
 {
     pgrp_job *job = adopt_with_member(hide, 0);
@@ -56,11 +65,16 @@ static void end_hidden_processes(void)
     CHECK(!has_survivor());
     GIVES(pgrp_job_is_running(job), 0);
 
-    if (setting("TELLS_THE_PARENT", 0)) {
-        job = adopt_with_member(hide_in_a_new_session, 1);
-        GIVES(pgrp_job_end(job, 30), 0);
-        CHECK(!has_survivor());
-    }
+    /* The leader is in sight, and names its child. */
+    job = adopt_with_member(hide_in_a_new_session, 1);
+    GIVES(pgrp_job_end(job, 30), 0);
+    CHECK(!has_survivor());
+
+    job = adopt_with_member(hide_with_a_child_in_a_new_session, 1);
+    if (setting("TELLS_THE_PARENT", 0))
+        CHECK(pgrp_job_end(job, 30) == 0 && !has_survivor());
+    else
+        CHECK(pgrp_job_end(job, 30) == 0 ? !has_survivor() : errno == ECHILD);
 }
 
 /* Runs `action` below a process 1 that reaps orphans, as an init does. */
