@@ -37,6 +37,8 @@ __attribute__((constructor)) static void play_the_role(void)
         print_wide(GetFileAttributesA("marker") != INVALID_FILE_ATTRIBUTES ? L"inside" : L"outside");
     } else if (strcmp(role, "waits") == 0) {
         CHECK(SetConsoleCtrlHandler(exit_with_7, TRUE) && write(1, "\n", 1) == 1 && read(0, &byte, 1) == 0);
+    } else if (strcmp(role, "leaves the console") == 0) {
+        CHECK(FreeConsole() && write(1, "\n", 1) == 1 && read(0, &byte, 1) == 0);
     } else if (strcmp(role, "sleeps") == 0) {
         Sleep(TIME_LIMIT_MS);
     } else if (strcmp(role, "orphans") == 0) {
@@ -167,6 +169,19 @@ static void without_a_console_group_there_is_no_break_and_no_grace(void)
     }
 }
 
+/* So it is with a program that has only windows. That grace would outlast the time limit. */
+static void a_job_that_is_off_the_console_gets_no_break_and_no_grace(void)
+{
+    pgrp_job *job;
+
+    CHECK(GetConsoleCP() != 0 || AllocConsole());
+    job = start_self("leaves the console", 0);
+    hear("\n");
+    FAILS(pgrp_job_ask_to_end(job, SIGTERM), ENOTSUP);
+    GIVES(pgrp_job_end(job, INT_MAX), 0);
+    CHECK(was_killed(status_from(job)));
+}
+
 static void a_break_reaches_the_job_and_not_the_caller(void)
 {
     pgrp_job *job;
@@ -204,6 +219,7 @@ const struct test_case cases[] = {
     CASE(text_must_be_utf_8_and_must_fit),
     CASE(only_the_standard_handles_are_inherited),
     CASE(without_a_console_group_there_is_no_break_and_no_grace),
+    CASE(a_job_that_is_off_the_console_gets_no_break_and_no_grace),
     CASE(a_break_reaches_the_job_and_not_the_caller),
     CASE(an_adopted_leaders_later_children_are_the_jobs),
     {NULL, NULL},

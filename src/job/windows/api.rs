@@ -112,6 +112,7 @@ unsafe extern "system" {
     pub fn CloseHandle(object: HANDLE) -> BOOL;
     pub fn CreateJobObjectW(security: *const c_void, name: *const u16) -> HANDLE;
     pub fn GetExitCodeProcess(process: HANDLE, code: &mut u32) -> BOOL;
+    pub fn GetConsoleProcessList(ids: *mut u32, room: u32) -> u32;
     pub fn GetFileAttributesW(path: *const u16) -> u32;
     pub fn GetEnvironmentVariableW(name: *const u16, value: *mut u16, room: u32) -> u32;
     pub fn GetFullPathNameW(

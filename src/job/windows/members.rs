@@ -1,4 +1,4 @@
-//! The processes of a Job Object.
+//! The processes of a Job Object, and those of the caller's console.
 
 use super::api::{self, Handle, JOBOBJECT_BASIC_PROCESS_ID_LIST as Header, last_error};
 use crate::Result;
@@ -41,4 +41,21 @@ fn of_job_if_fewer(object: &Handle, room: usize) -> Result<Option<List<u32>>> {
     let mut ids = List::new();
     ids.extend(words.iter().skip(HEADER_WORDS).map(|&id| id as u32))?;
     Ok((count < room).then_some(ids))
+}
+
+/// It is empty if the caller has no console.
+pub fn of_console() -> Result<List<u32>> {
+    let mut room = FIRST_ROOM;
+    loop {
+        let mut ids = List::new();
+        // SAFETY: the call gives the count, and writes the IDs only if they fit.
+        unsafe {
+            let count = api::GetConsoleProcessList(ids.reserve(room)?, room as u32) as usize;
+            if count <= room {
+                ids.assume_added(count);
+                return Ok(ids);
+            }
+            room = count;
+        }
+    }
 }

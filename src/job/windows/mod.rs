@@ -194,10 +194,15 @@ impl Job {
         false
     }
 
-    /// Says whether nothing of the job lives by then.
-    fn await_the_end(&self, deadline: Deadline) -> Result<bool> {
-        self.await_the_leader(deadline)?;
-        while self.is_running()? {
+    /// A break reaches only the processes on the caller's console, but seems to succeed for any.
+    fn can_hear_a_break(&self) -> Result<bool> {
+        let on_the_console = members::of_console()?;
+        Ok(self.live_members()?.iter().any(|id| on_the_console.iter().any(|other| other == id)))
+    }
+
+    /// Waits for as long as `condition` holds, and says whether it has stopped by the deadline.
+    fn wait_while(&self, condition: fn(&Self) -> Result<bool>, deadline: Deadline) -> Result<bool> {
+        while condition(self)? {
             if deadline.milliseconds_left() == 0 {
                 return Ok(false);
             }
@@ -222,6 +227,7 @@ impl Job {
 
     fn send_a_break(&self) -> Result<()> {
         let is_sent = self.leads_a_console_group
+            && self.can_hear_a_break()?
             && api::GenerateConsoleCtrlEvent(api::CTRL_BREAK_EVENT, self.id) != 0;
         if is_sent { Ok(()) } else { Err(Error::ENOTSUP) }
     }
@@ -259,13 +265,11 @@ impl Job {
     pub fn end(&self, grace: Duration) -> Result<()> {
         let was_asked = self.was_asked_to_end.load(SeqCst) || self.signal(SIGBREAK).is_ok();
         if was_asked {
-            let _ = self.await_the_end(Deadline::after(grace));
+            let _ = self.wait_while(Self::can_hear_a_break, Deadline::after(grace));
         }
         self.terminate()?;
-        if self.await_the_end(Deadline::after(TIME_TO_DIE))? {
-            Ok(())
-        } else {
-            Err(Error::ETIMEDOUT)
-        }
+        let deadline = Deadline::after(TIME_TO_DIE);
+        self.await_the_leader(deadline)?;
+        if self.wait_while(Self::is_running, deadline)? { Ok(()) } else { Err(Error::ETIMEDOUT) }
     }
 }
