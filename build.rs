@@ -70,6 +70,11 @@ fn configure() -> Result<(), String> {
         println!("cargo::rustc-cfg=pipe2");
     }
 
+    // The test of XNU's stand-in sets this too.
+    if env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple") {
+        println!("cargo::rustc-cfg=xnu_signals");
+    }
+
     let errno = if let Some(function) = errno_function(&os) {
         println!("cargo::rustc-env=PGRP_ERRNO_FUNCTION={function}");
         "function"
@@ -94,7 +99,7 @@ fn main() {
     println!(r#"cargo::rustc-check-cfg=cfg(errno, values("function", "variable", "absent"))"#);
     println!(r#"cargo::rustc-check-cfg=cfg(jobs, values("unix", "windows", "unsupported"))"#);
     println!(r#"cargo::rustc-check-cfg=cfg(processes, values("linux", "bsd", "unlisted"))"#);
-    println!("cargo::rustc-check-cfg=cfg(pipe2, waitid)");
+    println!("cargo::rustc-check-cfg=cfg(pipe2, waitid, xnu_signals)");
     if let Err(message) = configure() {
         println!("cargo::error={message}");
     }

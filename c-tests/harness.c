@@ -3,6 +3,7 @@
 #include "harness.h"
 
 #include <sys/ioctl.h>
+#include <termios.h>
 
 enum { SKIPPED = 77 };
 
@@ -244,6 +245,15 @@ int has_terminal(void)
     int fd = open("/dev/tty", O_RDWR);
 
     return fd >= 0 && close(fd) == 0;
+}
+
+void turn_off_echo(int tty)
+{
+    struct termios modes;
+
+    CHECK(tcgetattr(tty, &modes) == 0);
+    modes.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
+    CHECK(tcsetattr(tty, TCSANOW, &modes) == 0);
 }
 
 #ifdef __linux__

@@ -108,6 +108,8 @@ int log_in(struct terminal terminal);
  * enough, it checks that, and then asks. */
 int acquire(struct terminal terminal);
 int has_terminal(void);
+/* Call this before typing. On macOS a session's leader cannot exit until the echo has been read. */
+void turn_off_echo(int tty);
 
 /* Runs `action` as process 1 of a new PID namespace. Outside Linux it skips the case. */
 void in_pid_namespace(void (*action)(void));

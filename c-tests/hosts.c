@@ -2,7 +2,7 @@
  * and the tests' own through them. -DXNU, -DFREEBSD, -DNETBSD, -DOPENBSD or -DILLUMOS chooses one.
  * The rules are from:
  *
- *     XNU      bsd/kern/kern_prot.c, tty.c, kern_exit.c; bsd/sys/wait.h; bsd/dev/mem.c
+ *     XNU      bsd/kern/kern_prot.c, tty.c, kern_exit.c, kern_sig.c; bsd/sys/wait.h; bsd/dev/mem.c
  *     FREEBSD  sys/kern/kern_prot.c, tty.c; lib/libc/compat-43/killpg.c
  *     NETBSD   sys/kern/kern_proc.c, tty.c; lib/libc/compat-43/killpg.c
  *     OPENBSD  sys/kern/kern_prot.c, tty.c; lib/libc/compat-43/killpg.c
@@ -13,6 +13,7 @@
 #include "harness.h"
 
 #include <stdarg.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 
 pid_t __real_getpgid(pid_t), __real_getsid(pid_t), __real_tcgetpgrp(int);
@@ -122,13 +123,68 @@ int __wrap_killpg(pid_t group, int signal)
 #endif
 }
 
+#ifdef XNU
+int __real_kill(pid_t, int), __real_sigaddset(sigset_t *, int);
+_Noreturn void __real__exit(int);
+
+/* A session's leader waits in `ttywait` until its terminal's output has been read. This takes any
+ * master of the caller's for that terminal's, and fails where XNU would hang. */
+static void check_that_it_can_exit(pid_t pid)
+{
+    int saved = errno, number, unread;
+
+    for (int fd = 0; fd < 64 && __real_getsid(pid) == pid; fd++)
+        if (ioctl(fd, TIOCGPTN, &number) == 0 && ioctl(fd, FIONREAD, &unread) == 0 && unread > 0)
+            dprintf(1, "a session's leader would wait for its output to be read\n"), __real__exit(1);
+    errno = saved;
+}
+
+void __wrap__exit(int status)
+{
+    check_that_it_can_exit(getpid());
+    __real__exit(status);
+}
+
+static int has_other_threads(void)
+{
+    struct stat threads;
+
+    /* The directory has two links, and one for each thread. */
+    return stat("/proc/self/task", &threads) == 0 && threads.st_nlink > 3;
+}
+
+/* Another thread takes the stop, before the call returns. It also takes SIGCONT, which discards a
+ * pending stop only in that thread. */
+int __wrap_kill(pid_t pid, int signal)
+{
+    sigset_t stop, before, pending;
+
+    if (pid != 0 || signal != SIGTSTP || !has_other_threads())
+        return __real_kill(pid, signal);
+    CHECK(sigemptyset(&stop) == 0 && sigaddset(&stop, SIGTSTP) == 0 && sigpending(&pending) == 0);
+    CHECK(sigprocmask(SIG_BLOCK, &stop, &before) == 0 && raise(SIGTSTP) == 0 && __real_kill(0, SIGTSTP) == 0);
+    CHECK(sigprocmask(SIG_UNBLOCK, &stop, NULL) == 0 && sigprocmask(SIG_SETMASK, &before, NULL) == 0);
+    return sigismember(&pending, SIGTSTP) ? raise(SIGTSTP) : 0;
+}
+
+int __wrap_sigaddset(sigset_t *set, int signal)
+{
+    return signal == 32 ? 0 : __real_sigaddset(set, signal);
+}
+#endif
+
 int __wrap_waitid(idtype_t kind, id_t id, siginfo_t *report, int options)
 {
 #ifdef XNU
     /* It tests `options & WSTOPPED` with BSD's older value, 0177, which has WEXITED's bit. */
-    options |= WSTOPPED;
-#endif
+    int result = __real_waitid(kind, id, report, options | WSTOPPED);
+
+    if (result == 0 && report->si_pid != 0 && report->si_code != CLD_STOPPED)
+        check_that_it_can_exit(report->si_pid);
+    return result;
+#else
     return __real_waitid(kind, id, report, options);
+#endif
 }
 
 int __wrap_open(const char *path, int flags, ...)

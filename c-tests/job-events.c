@@ -51,6 +51,9 @@ static void a_refused_request_or_a_probe_leaves_end_its_sigterm(void)
     pgrp_job *job = start("exec cat", 0);
 
     FAILS(pgrp_job_ask_to_end(job, 12345), EINVAL);
+#ifdef XNU
+    FAILS(pgrp_job_ask_to_end(job, 32), EINVAL);
+#endif
     GIVES(pgrp_job_ask_to_end(job, 0), 0);
     GIVES(pgrp_job_end(job, INT_MAX), 0);
     CHECK(fatal_signal(status_from(job)) == SIGTERM);
@@ -131,6 +134,7 @@ static void a_job_has_a_terminal_of_its_own(void)
     int slave = open(terminal.path, O_RDWR | O_NOCTTY | O_CLOEXEC);
     pgrp_job *job = start_on(slave, "read word </dev/tty; echo $word; exec cat");
 
+    turn_off_echo(slave);
     CHECK(job && !has_terminal() && write(terminal.master, "typed\n", 6) == 6);
     hear("typed\n");
     CHECK(!OTHER_SESSIONS_ARE_VISIBLE || getsid(pgrp_job_id(job)) == pgrp_job_id(job));

@@ -274,9 +274,10 @@ static void a_job_that_needs_the_terminal_stops_a_background_caller_until_fg(voi
 {
     struct terminal terminal = new_terminal();
     int tty = log_in(terminal);
-    pid_t launcher = spawn();
+    pid_t launcher;
 
-    if (launcher == 0) {
+    turn_off_echo(tty);
+    if ((launcher = spawn()) == 0) {
         CHECK(setpgid(0, 0) == 0);
         _exit(status_from(start(READS_THE_TERMINAL, PGRP_JOB_FOREGROUND)) != 0);
     }

@@ -189,6 +189,31 @@ static void the_caller_stops_and_goes_on_with_its_job(void)
     CHECK(kill(launcher, SIGCONT) == 0 && status_of(launcher) == 0 && echoes());
 }
 
+static void *run_a_job_that_stops(void *unused)
+{
+    _exit(status_from(start("kill -TSTP $$", PGRP_JOB_FOREGROUND)) != 0);
+    return unused;
+}
+
+static void a_threaded_caller_needs_one_fg_for_one_control_z(void)
+{
+    pid_t launcher;
+    pthread_t thread;
+    int status;
+
+    tty = log_in(new_terminal());
+    if ((launcher = spawn()) == 0) {
+        CHECK(setpgid(0, 0) == 0 && pgrp_set_foreground(tty, getpid()) == 0);
+        CHECK(pthread_create(&thread, NULL, run_a_job_that_stops, NULL) == 0);
+        stay();
+    }
+    CHECK(is_stopped(status_of(launcher)) && kill(launcher, SIGCONT) == 0);
+    status = status_of(launcher);
+    if (is_stopped(status))
+        kill(launcher, SIGKILL);
+    CHECK(status == 0);
+}
+
 const struct test_case cases[] = {
     CASE(the_group_exists_at_once_and_the_status_is_kept),
     CASE(it_gets_what_it_is_given_and_nothing_else),
@@ -199,5 +224,6 @@ const struct test_case cases[] = {
     CASE(it_works_with_sigchld_ignored),
     CASE(a_foreground_job_borrows_the_terminal),
     CASE(the_caller_stops_and_goes_on_with_its_job),
+    CASE(a_threaded_caller_needs_one_fg_for_one_control_z),
     {NULL, NULL},
 };

@@ -186,6 +186,7 @@ static void control_c_reaches_only_the_foreground_group(void)
     struct puppet first, second, background;
 
     open_session();
+    turn_off_echo(tty);
     first = new_puppet(), second = new_puppet(), background = new_leader();
     GIVES(pgrp_ensure_group(first.pid, 0), 0);
     GIVES(pgrp_ensure_group(second.pid, first.pid), 0);

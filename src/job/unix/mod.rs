@@ -312,6 +312,8 @@ fn check_signal(signal: c_int) -> Result<()> {
     let mut set = MaybeUninit::<libc::sigset_t>::zeroed();
     match signal {
         0 => Ok(()),
+        // XNU has 31 signals, but its `sigaddset` accepts one more.
+        32 if cfg!(xnu_signals) => Err(Error::EINVAL),
         // SAFETY: the call checks the number, and then changes one bit of the set.
         _ => checked(|| unsafe { libc::sigaddset(set.as_mut_ptr(), signal) }).map(drop),
     }

@@ -191,7 +191,8 @@ impl Drop for Terminal {
 /// Does what ^Z would have done to the caller, and returns when it is continued.
 ///
 /// Another thread may take the group's signal, and later than this. So the calling thread sends one
-/// to itself too. `SIGCONT` discards whichever is left.
+/// to itself too, and `SIGCONT` discards whichever is left. XNU would keep that one, for a second
+/// stop. It needs none, because it stops every thread before `kill` returns.
 pub fn stop_own_group() {
     let _ = backend::with_blocked(Signals::All, || {
         let mut stop = MaybeUninit::<libc::sigset_t>::zeroed();
@@ -199,7 +200,9 @@ pub fn stop_own_group() {
         checked(|| unsafe {
             libc::sigemptyset(stop.as_mut_ptr());
             libc::sigaddset(stop.as_mut_ptr(), libc::SIGTSTP);
-            libc::raise(libc::SIGTSTP);
+            if !cfg!(xnu_signals) {
+                libc::raise(libc::SIGTSTP);
+            }
             libc::kill(0, libc::SIGTSTP);
             unblock_in_this_thread(stop.as_ptr())
         })
