@@ -2,7 +2,7 @@
 //! It leaves `errno` alone. Shared with the preload and the old BSD layer; not part of the public API.
 
 use crate::{Pid, Result};
-use core::ffi::{c_int, c_long, c_ulong};
+use core::ffi::{c_char, c_int, c_long, c_ulong};
 
 /// # Safety
 ///
@@ -100,6 +100,18 @@ pub fn poll_events(fd: c_int, events: i16, milliseconds: c_int) -> Result<i16> {
 }
 
 #[inline]
+pub fn getpid() -> Pid {
+    // SAFETY: the call takes no argument.
+    unsafe { syscall(libc::SYS_getpid as _, []) }.unwrap_or(-1)
+}
+
+#[inline]
+pub fn kill(id: Pid, signal: c_int) -> Result<()> {
+    // SAFETY: the call takes only numbers.
+    unsafe { syscall(libc::SYS_kill as _, [id as usize, signal as usize]) }.map(drop)
+}
+
+#[inline]
 pub fn tgkill(process: Pid, thread: Pid, signal: c_int) -> Result<()> {
     let arguments = [process as usize, thread as usize, signal as usize];
     // SAFETY: the call takes only numbers.
@@ -133,4 +145,52 @@ pub fn sigprocmask(how: c_int, set: SignalSet) -> Result<SignalSet> {
     // SAFETY: the kernel reads one set and writes another, both of the size given.
     unsafe { syscall(libc::SYS_rt_sigprocmask, arguments) }?;
     Ok(old)
+}
+
+/// Runs `action` with every signal blocked in the calling thread.
+#[inline]
+pub fn with_signals_blocked<T>(action: impl FnOnce() -> T) -> T {
+    let mask = sigprocmask(libc::SIG_SETMASK, ALL_SIGNALS);
+    let result = action();
+    let _ = mask.and_then(|mask| sigprocmask(libc::SIG_SETMASK, mask));
+    result
+}
+
+/// Waits, with this signal mask, until a handler has run.
+#[inline]
+pub fn sigsuspend(set: SignalSet) -> Result<c_int> {
+    let arguments = [&raw const set as usize, size_of::<SignalSet>()];
+    // SAFETY: the kernel reads one set.
+    unsafe { syscall(libc::SYS_rt_sigsuspend as _, arguments) }
+}
+
+/// The kernel's `struct statx`, which is the same on every machine. The libc crate lacks it for some.
+#[repr(C)]
+pub struct Statx {
+    before_mode: [u16; 14],
+    pub mode: u16,
+    pub inode: u64,
+    before_change: [u64; 7],
+    pub change_seconds: u64,
+    pub change_nanoseconds: u32,
+    before_devices: [u64; 2],
+    /// The major and minor number of the device that the file is.
+    pub special_device: u64,
+    /// Those of the device that holds it.
+    pub device: u64,
+    rest: [u64; 14],
+}
+
+/// The kernel checks the path's address, so a bad one is `EFAULT`.
+#[inline]
+pub fn statx(directory: c_int, path: *const c_char, flags: c_int) -> Result<Statx> {
+    const TYPE_CHANGE_AND_INODE: usize = 0x181;
+    const { assert!(size_of::<Statx>() == 256) };
+
+    let mut status = core::mem::MaybeUninit::<Statx>::zeroed();
+    let room = status.as_mut_ptr() as usize;
+    let arguments =
+        [directory as usize, path as usize, flags as usize, TYPE_CHANGE_AND_INODE, room];
+    // SAFETY: zeroes are a valid structure, and the kernel fills those 256 bytes.
+    unsafe { syscall(libc::SYS_statx as _, arguments).map(|_| status.assume_init()) }
 }

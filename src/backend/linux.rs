@@ -1,7 +1,7 @@
 //! Linux and Android, by system call, so that no name a program defines can lead back here.
 
 use super::Signals;
-use crate::linux_syscall::{ALL_SIGNALS, SignalSet, poll, sigprocmask, syscall, waitid};
+use crate::linux_syscall::{self, ALL_SIGNALS, SignalSet, poll, sigprocmask, syscall, waitid};
 use crate::{Pid, Result};
 use core::ffi::c_int;
 
@@ -33,8 +33,7 @@ pub fn getsid(pid: Pid) -> Result<Pid> {
 
 #[inline]
 pub fn getpid() -> Result<Pid> {
-    // SAFETY: getpid takes no argument.
-    unsafe { syscall(libc::SYS_getpid, []) }
+    Ok(linux_syscall::getpid())
 }
 
 #[inline]
@@ -43,11 +42,7 @@ pub fn getppid() -> Result<Pid> {
     unsafe { syscall(libc::SYS_getppid, []) }
 }
 
-#[inline]
-pub fn kill(pid: Pid, signal: c_int) -> Result<()> {
-    // SAFETY: kill takes only numbers.
-    unsafe { syscall(libc::SYS_kill, [pid as usize, signal as usize]) }.map(drop)
-}
+pub use linux_syscall::kill;
 
 #[inline]
 pub fn tcgetpgrp(fd: c_int) -> Result<Pid> {

@@ -37,13 +37,8 @@ impl<T> Lock<T> {
 
 #[cfg(any(target_os = "linux", target_os = "android"))]
 mod os {
-    use crate::linux_syscall::{poll, syscall};
-
-    #[inline]
-    pub fn process_id() -> i32 {
-        // SAFETY: getpid takes no argument.
-        unsafe { syscall(libc::SYS_getpid as _, []) }.unwrap_or(-1)
-    }
+    pub use crate::linux_syscall::getpid as process_id;
+    use crate::linux_syscall::poll;
 
     #[inline]
     pub fn sleep_a_millisecond() {

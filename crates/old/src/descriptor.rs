@@ -4,7 +4,7 @@ use super::pointer::Pointer;
 use super::termios::{Command, command};
 use core::ffi::{c_char, c_int};
 use pgrp::Result;
-use pgrp::linux_syscall::syscall;
+use pgrp::linux_syscall::{statx, syscall};
 use pgrp::plumbing::Descriptor;
 
 #[cfg(not(any(
@@ -55,53 +55,16 @@ pub fn set_status_flags(fd: c_int, flags: c_int) -> Result<c_int> {
     unsafe { fcntl(fd, libc::F_SETFL, flags as usize) }
 }
 
-/// The kernel's `struct statx`, which is the same on every machine.
-#[repr(C)]
-pub struct Status {
-    before_mode: [u16; 14],
-    stx_mode: u16,
-    before_device: [u16; 49],
-    /// `stx_rdev_major` and `stx_rdev_minor`.
-    pub device: u64,
-    rest: [u64; 15],
+/// The major and minor number of the device that `fd` is.
+#[inline]
+pub fn device_of(fd: c_int) -> Result<u64> {
+    statx(fd, c"".as_ptr(), libc::AT_EMPTY_PATH).map(|status| status.special_device)
 }
 
-impl Status {
-    #[inline]
-    fn ask(directory: c_int, path: *const c_char, flags: c_int) -> Result<Self> {
-        const STATX_TYPE: usize = 1;
-        const { assert!(size_of::<Self>() == 256) };
-        let mut status = Self {
-            before_mode: [0; 14],
-            stx_mode: 0,
-            before_device: [0; 49],
-            device: 0,
-            rest: [0; 15],
-        };
-        let arguments = [
-            directory as usize,
-            path as usize,
-            flags as usize,
-            STATX_TYPE,
-            &raw mut status as usize,
-        ];
-        // SAFETY: the kernel fills those 256 bytes. It only reads the path, and checks its address.
-        unsafe { syscall(libc::SYS_statx as _, arguments) }.map(|_| status)
-    }
-
-    #[inline]
-    pub fn of(fd: c_int) -> Result<Self> {
-        Self::ask(fd, c"".as_ptr(), libc::AT_EMPTY_PATH)
-    }
-
-    #[inline]
-    pub fn of_path(path: Pointer<c_char>) -> Result<Self> {
-        Self::ask(libc::AT_FDCWD, path.as_raw(), 0)
-    }
-
-    /// Whether it is a character device or a FIFO, the two kinds whose `open` may wait.
-    #[inline]
-    pub fn is_line_or_fifo(&self) -> bool {
-        matches!(libc::mode_t::from(self.stx_mode) & libc::S_IFMT, libc::S_IFCHR | libc::S_IFIFO)
-    }
+/// Whether it is a character device or a FIFO, the two kinds whose `open` may wait.
+#[inline]
+pub fn is_line_or_fifo(path: Pointer<c_char>) -> bool {
+    statx(libc::AT_FDCWD, path.as_raw(), 0).is_ok_and(|status| {
+        matches!(libc::mode_t::from(status.mode) & libc::S_IFMT, libc::S_IFCHR | libc::S_IFIFO)
+    })
 }

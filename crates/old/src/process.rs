@@ -3,32 +3,16 @@
 use core::ffi::c_int;
 use core::ptr::{null, null_mut};
 use pgrp::c_runtime::checked;
-use pgrp::linux_syscall::{ALL_SIGNALS, sigprocmask, syscall};
+pub use pgrp::linux_syscall::{getpid as id, with_signals_blocked};
+use pgrp::linux_syscall::{syscall, tgkill, waitid};
 use pgrp::{Pid, Result};
-
-#[inline]
-pub fn id() -> Pid {
-    // SAFETY: the call takes no arguments.
-    unsafe { syscall(libc::SYS_getpid as _, []) }.unwrap_or(0)
-}
 
 /// Sends a signal to the calling thread.
 #[inline]
 pub fn raise(signal: c_int) {
-    // SAFETY: the calls take only numbers.
-    let _ = unsafe {
-        syscall(libc::SYS_gettid as _, []).and_then(|thread| {
-            syscall(libc::SYS_tgkill as _, [id() as usize, thread as usize, signal as usize])
-        })
-    };
-}
-
-#[inline]
-pub fn with_signals_blocked<T>(action: impl FnOnce() -> T) -> T {
-    let mask = sigprocmask(libc::SIG_SETMASK, ALL_SIGNALS);
-    let result = action();
-    let _ = mask.and_then(|mask| sigprocmask(libc::SIG_SETMASK, mask));
-    result
+    // SAFETY: the call takes no argument.
+    let thread = unsafe { syscall(libc::SYS_gettid as _, []) };
+    let _ = thread.and_then(|thread| tgkill(id(), thread, signal));
 }
 
 #[inline]
@@ -60,15 +44,9 @@ pub struct Exited {
 /// Calls `waitid` for an exit. `None` if there is no such child.
 #[inline]
 pub fn wait(kind: libc::idtype_t, id: Pid, options: c_int) -> Option<Exited> {
-    // SAFETY: zeroes are a valid report. The kernel fills it as for `SIGCHLD`, or leaves it so.
+    let report = waitid(kind, id, libc::WEXITED | options).ok()?;
+    // SAFETY: the kernel fills the report as for `SIGCHLD`, or leaves it all zeroes.
     unsafe {
-        let mut report: libc::siginfo_t = core::mem::zeroed();
-        let options = (libc::WEXITED | options) as usize;
-        syscall(
-            libc::SYS_waitid as _,
-            [kind as usize, id as usize, &raw mut report as usize, options, 0],
-        )
-        .ok()?;
         (report.si_pid() != 0).then(|| Exited { id: report.si_pid(), status: report.si_status() })
     }
 }

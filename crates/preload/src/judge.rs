@@ -67,13 +67,9 @@ fn succeeds_in_a_child(action: &dyn Fn() -> bool) -> bool {
 }
 
 fn exits_with_0(child: c_int) -> bool {
-    // SAFETY: zeroes are a valid report, which the kernel fills.
-    unsafe {
-        let mut report: libc::siginfo_t = core::mem::zeroed();
-        let options = (libc::WEXITED | libc::__WALL) as usize;
-        let place = &raw mut report as usize;
-        let _ =
-            sys::call(libc::SYS_waitid, [libc::P_PID as usize, child as usize, place, options, 0]);
-        report.si_code == libc::CLD_EXITED && report.si_status() == 0
-    }
+    let report = pgrp::linux_syscall::waitid(libc::P_PID, child, libc::WEXITED | libc::__WALL);
+    // SAFETY: the report is about a child.
+    report.is_ok_and(|report| {
+        report.si_code == libc::CLD_EXITED && unsafe { report.si_status() } == 0
+    })
 }

@@ -4,16 +4,11 @@ use super::sys;
 use super::text::{Text, buffer, is_any};
 use core::ffi::c_int;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use pgrp::linux_syscall::{SIGTIMEDWAIT, SignalSet, poll, sigprocmask};
+use pgrp::linux_syscall::{SIGTIMEDWAIT, SignalSet, poll};
 
 /// Runs `action` with every signal blocked. A terminal then sends no `SIGTTOU`, and no handler can
 /// see a descriptor that `action` opens, or jump away and leak it.
-pub fn undisturbed(action: impl FnOnce()) {
-    if let Ok(old) = sigprocmask(libc::SIG_SETMASK, pgrp::linux_syscall::ALL_SIGNALS) {
-        action();
-        let _ = sigprocmask(libc::SIG_SETMASK, old);
-    }
-}
+pub use pgrp::linux_syscall::with_signals_blocked as undisturbed;
 
 /// Writes one line, or drops it. To be called within `undisturbed`.
 pub fn write_line(fd: c_int, line: &[u8]) {

@@ -62,21 +62,11 @@ fn status(path: &CStr) -> Result<(Identity, [u64; 2])> {
 
 #[cfg(not(stat64))]
 fn status(path: &CStr) -> Result<(Identity, [u64; 2])> {
-    /// The same on every architecture. The libc crate lacks it for some.
-    #[repr(C)]
-    struct Statx([u16; 14], libc::c_ushort, u64, [u64; 7], u64, u32, [u64; 3], u64, [u64; 14]);
-    const TYPE_CHANGE_AND_INODE: usize = 0x181;
-
-    let mut status = MaybeUninit::<Statx>::zeroed();
-    let (path, room) = (path.as_ptr() as usize, status.as_mut_ptr() as usize);
-    // SAFETY: the kernel fills those 256 bytes.
-    let Statx(_, mode, inode, _, seconds, fraction, _, device, _) = unsafe {
-        call(libc::SYS_statx, [CURRENT_DIRECTORY, path, 0, TYPE_CHANGE_AND_INODE, room])?;
-        status.assume_init()
-    };
+    let status = pgrp::linux_syscall::statx(libc::AT_FDCWD, path.as_ptr(), 0)?;
+    let kind = libc::mode_t::from(status.mode) & libc::S_IFMT;
     Ok((
-        Identity { device, inode, kind: libc::mode_t::from(mode) & libc::S_IFMT },
-        [seconds, fraction.into()],
+        Identity { device: status.device, inode: status.inode, kind },
+        [status.change_seconds, status.change_nanoseconds.into()],
     ))
 }
 

@@ -97,9 +97,7 @@ fn describe(
     given: [c_int; 2],
     result: Result<c_int>,
 ) {
-    // SAFETY: takes no arguments.
-    let own = unsafe { sys::call(libc::SYS_getpid, []) }.unwrap_or(0);
-    text.number(own).push(b" ").push(dialect.name.as_bytes()).push(b" ");
+    text.number(pgrp::linux_syscall::getpid()).push(b" ").push(dialect.name.as_bytes()).push(b" ");
     text.push(meaning.name.as_bytes()).push(b"(");
     for (index, &argument) in given.iter().take(meaning.arguments).enumerate() {
         text.push(if index > 0 { b", " } else { b"" }).number(argument);

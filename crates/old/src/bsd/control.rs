@@ -104,7 +104,7 @@ impl Request {
             Self::WithoutArgument(TIOCCDTR) => {
                 exchange(fd, Exchange::DropModemLines, libc::TIOCM_DTR).map(drop)
             }
-            Self::WithoutArgument(_) => Err(Error::from_raw_os_error(libc::ENOTTY)),
+            Self::WithoutArgument(_) => Err(Error::ENOTTY),
         }
     }
 }

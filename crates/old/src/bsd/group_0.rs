@@ -71,10 +71,10 @@ fn take(fd: c_int) -> Result<c_int> {
     let own = Descriptor::open(c"/dev/tty", libc::O_RDWR | libc::O_NONBLOCK);
     let has_none = own.is_err_and(|error| error.raw_os_error() == libc::ENXIO);
     if !has_none {
-        return Err(Error::from_raw_os_error(libc::ENOTTY));
+        return Err(Error::ENOTTY);
     }
     if !is_session_leader() && !process::with_signals_blocked(|| is_free(fd)) {
-        return Err(Error::from_raw_os_error(libc::EPERM));
+        return Err(Error::EPERM);
     }
     pgrp::ensure_session()?;
     command(fd, Command::TakeTerminal, 0)
@@ -109,7 +109,7 @@ pub fn shed_terminal(fd: c_int) -> Result<c_int> {
         let result = process::with_signals_blocked(|| {
             with_spare_group(|group| Some(pgrp::tcsetpgrp(fd, group).and_then(|()| shed())))
         });
-        result.unwrap_or(Err(Error::from_raw_os_error(libc::EAGAIN)))
+        result.unwrap_or(Err(Error::EAGAIN))
     } else {
         shed()
     };

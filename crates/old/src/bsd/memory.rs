@@ -5,7 +5,7 @@
 //! back to that termios.
 
 use super::modes::Modes;
-use crate::linux::descriptor::Status;
+use crate::linux::descriptor::device_of;
 use crate::linux::guarded::Guarded;
 use crate::linux::termios::{self, Exchange, Termios, When};
 use core::ffi::c_int;
@@ -43,7 +43,7 @@ static TERMINALS: Guarded<Terminals> = Guarded::new(unsafe { core::mem::zeroed()
 fn identify(fd: c_int) -> u64 {
     let device = termios::exchange(fd, Exchange::Device, 0).map(|device| u64::from(device as u32));
     // Emulators lack that request.
-    let device = device.or_else(|_| Status::of(fd).map(|status| status.device));
+    let device = device.or_else(|_| device_of(fd));
     device.unwrap_or(0).wrapping_add(1)
 }
 

@@ -135,7 +135,7 @@ impl Name {
     #[inline]
     fn open_master(self, flags: c_int) -> Result<c_int> {
         if self.number()?.is_some() {
-            return Err(Error::from_raw_os_error(libc::EIO));
+            return Err(Error::EIO);
         }
         // The lock takes a descriptor that can write.
         let flags = flags & !(libc::O_WRONLY | libc::O_CREAT | libc::O_EXCL)

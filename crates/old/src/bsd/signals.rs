@@ -5,7 +5,7 @@ use crate::linux::process::{action_of, set_action};
 use core::ffi::{c_int, c_ulong};
 use libc::{SA_NODEFER, SA_ONSTACK, SA_RESETHAND, SA_RESTART, SIG_DFL, SIG_IGN, sighandler_t};
 use pgrp::c_runtime::{set_errno, to_c};
-use pgrp::linux_syscall::{SignalSet, sigprocmask, syscall};
+use pgrp::linux_syscall::{SignalSet, sigprocmask, sigsuspend};
 use pgrp::{Error, Result};
 
 /// The signals that a mask can name: 1 to 31. The rest keep their state.
@@ -144,11 +144,7 @@ entries! {
     }
 
     fn pgrp_old_sigpause(mask: c_int) -> c_int {
-        to_c(current_with(mask).and_then(|set| {
-            let arguments = [&raw const set as usize, size_of::<SignalSet>()];
-            // SAFETY: the kernel reads one set.
-            unsafe { syscall(libc::SYS_rt_sigsuspend as _, arguments) }
-        }))
+        to_c(current_with(mask).and_then(sigsuspend))
     }
 
     fn pgrp_old_sigvec(signal: c_int, new: Pointer<Vector>, old: Pointer<Vector>) -> c_int {

@@ -5,7 +5,7 @@
 //! restart. Ours puts them all back and sends the signal again. The program's handler then finds
 //! everything as it left it, and may leave by `longjmp`.
 
-use crate::linux::descriptor::Status;
+use crate::linux::descriptor::is_line_or_fifo;
 use crate::linux::pointer::Pointer;
 use crate::linux::process::{self, action_of, set_action};
 use core::ffi::{c_char, c_int};
@@ -61,8 +61,7 @@ fn restore_handlers() {
 /// Calls the host's `open`, so that a handler ends any wait in it.
 #[inline]
 pub fn interruptibly(path: Pointer<c_char>, flags: c_int, open: impl FnOnce() -> c_int) -> c_int {
-    let may_wait =
-        flags & libc::O_NONBLOCK == 0 && Status::of_path(path).is_ok_and(|it| it.is_line_or_fifo());
+    let may_wait = flags & libc::O_NONBLOCK == 0 && is_line_or_fifo(path);
     if !may_wait {
         return open();
     }

@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use libc::{SIG_IGN, sighandler_t};
 use pgrp::Error;
 use pgrp::c_runtime::to_c;
-use pgrp::linux_syscall::{SignalSet, sigprocmask, syscall};
+use pgrp::linux_syscall::{SignalSet, kill, sigprocmask, sigsuspend};
 
 mod state {
     /// The last child for which `SIGCLD` was sent again.
@@ -21,10 +21,7 @@ mod state {
 fn report_a_waiting_child() {
     let child = process::wait(libc::P_ALL, 0, libc::WNOHANG | libc::WNOWAIT);
     if child.is_some_and(|child| state::REPORTED.swap(child.id, Relaxed) != child.id) {
-        // SAFETY: the call takes only numbers.
-        let _ = unsafe {
-            syscall(libc::SYS_kill as _, [process::id() as usize, libc::SIGCHLD as usize])
-        };
+        let _ = kill(process::id(), libc::SIGCHLD);
     }
 }
 
@@ -51,8 +48,7 @@ entries! {
         to_c(sigprocmask(libc::SIG_BLOCK, SignalSet::default()).and_then(|mut set| {
             let bit = (signal as u32).wrapping_sub(1);
             *set.get_mut((bit / c_ulong::BITS) as usize).ok_or(Error::EINVAL)? &= !(1 << (bit % c_ulong::BITS));
-            // SAFETY: the kernel reads one set.
-            unsafe { syscall(libc::SYS_rt_sigsuspend as _, [&raw const set as usize, size_of::<SignalSet>()]) }
+            sigsuspend(set)
         }))
     }
 }
