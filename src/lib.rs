@@ -20,7 +20,8 @@
 //! # Ok::<(), pgrp::Error>(())
 //! ```
 //!
-//! The crate is `no_std`. With the `std` feature, [`Error`] converts into `std::io::Error`.
+//! The crate is `no_std`. With the `std` feature, [`Error`] converts into `std::io::Error`, and the
+//! module `fd` has forms of the terminal's calls that take `impl AsFd`.
 
 #![no_std]
 #![warn(missing_docs)]
@@ -39,6 +40,8 @@ mod calls;
 mod dialects;
 mod error;
 mod explain;
+#[cfg(all(feature = "std", any(unix, target_os = "wasi")))]
+pub mod fd;
 mod helpers;
 pub mod job;
 #[doc(hidden)]

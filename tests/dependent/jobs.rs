@@ -84,6 +84,39 @@ fn another_thread_may_change_the_environment() -> io::Result<()> {
     spawner.join().unwrap()
 }
 
+/// This is a job on a terminal of its own. It lends that to a second job, and takes it back.
+#[cfg(unix)]
+fn lend_the_terminal() -> io::Result<()> {
+    let (job, _pipes) = Job::start(this_program("waits")?, Placement::Group)?;
+    pgrp::fd::tcsetpgrp(io::stdin(), job.id())?;
+    assert_eq!(pgrp::fd::tcgetpgrp(io::stdin())?, job.id());
+    pgrp::fd::set_foreground(io::stdin(), pgrp::getpgrp()?)?;
+    assert_eq!(pgrp::fd::tcgetpgrp(io::stdin())?, process::id() as i32);
+    Ok(job.end(Duration::ZERO)?)
+}
+
+#[cfg(unix)]
+fn a_job_on_its_own_terminal_can_lend_it() -> io::Result<()> {
+    use std::os::fd::{FromRawFd, OwnedFd};
+    use std::ptr::null_mut;
+    #[link(name = "util")]
+    unsafe extern "C" {
+        fn openpty(master: &mut i32, slave: &mut i32, _: *mut u8, _: *mut u8, _: *mut u8) -> i32;
+    }
+
+    let (mut master, mut slave) = (-1, -1);
+    // SAFETY: the call makes two descriptors, and its other arguments may be null.
+    let (_master, slave) = unsafe {
+        assert_eq!(openpty(&mut master, &mut slave, null_mut(), null_mut(), null_mut()), 0);
+        (OwnedFd::from_raw_fd(master), OwnedFd::from_raw_fd(slave))
+    };
+    let mut command = this_program("lends its terminal")?;
+    command.stdin(slave);
+    let (job, _pipes) = Options::new().own_terminal().start(command)?;
+    assert!(job.exit_status_within(Duration::from_secs(60))?.is_some_and(|it| it.success()));
+    Ok(())
+}
+
 fn dropping_can_end_a_job() -> io::Result<()> {
     let (job, pipes) = Options::new().end_on_drop(Duration::ZERO).start(this_program("waits")?)?;
     let mut output = pipes.stdout.unwrap();
@@ -111,6 +144,8 @@ fn main() -> io::Result<()> {
     match env::args().nth(1).as_deref() {
         Some("exits") => process::exit(3),
         Some("tells its place") => process::exit(4 + i32::from(pgrp::getsid(0) == pgrp::getpgrp())),
+        #[cfg(unix)]
+        Some("lends its terminal") => lend_the_terminal(),
         Some(_) => {
             println!();
             io::stdin().read(&mut [0]).map(drop)
