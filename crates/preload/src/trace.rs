@@ -97,7 +97,8 @@ fn describe(
     given: [c_int; 2],
     result: Result<c_int>,
 ) {
-    text.number(pgrp::linux_syscall::getpid()).push(b" ").push(dialect.name.as_bytes()).push(b" ");
+    let own = pgrp::linux_syscall::getpid();
+    text.number(own).push(b" ").push(dialect.name.as_bytes()).push(b" ");
     text.push(meaning.name.as_bytes()).push(b"(");
     for (index, &argument) in given.iter().take(meaning.arguments).enumerate() {
         text.push(if index > 0 { b", " } else { b"" }).number(argument);
