@@ -154,7 +154,11 @@ fn main() -> io::Result<()> {
             arguments_may_be_known_only_at_run_time()?;
             a_command_is_waited_for_and_ended()?;
             #[cfg(unix)]
-            every_way_to_start_takes_its_options().and_then(|()| another_thread_may_change_the_environment())?;
+            {
+                every_way_to_start_takes_its_options()?;
+                a_job_on_its_own_terminal_can_lend_it()?;
+                another_thread_may_change_the_environment()?;
+            }
             dropping_can_end_a_job()?;
             bad_input_is_refused()
         }
