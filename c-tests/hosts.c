@@ -44,8 +44,9 @@ static int is_missing(pid_t pid)
     FILE *status;
 
     snprintf(path, sizeof path, "/proc/%d/stat", (int)pid);
+    /* It may be reaped between the two calls. */
     if ((status = fopen(path, "r")))
-        CHECK(fscanf(status, "%*d %*s %c", &state) == 1 && fclose(status) == 0);
+        CHECK((fscanf(status, "%*d %*s %c", &state) == 1 || errno == ESRCH) && fclose(status) == 0);
     errno = saved;
     return state == 'Z';
 #endif

@@ -52,7 +52,8 @@ fn xnu() {
     scratch.shell(scratch.root(), script).succeeds();
     let folder =
         build_under("XNU", &scratch.path("xnu.a"), &format!("{WRAPPED} _exit kill sigaddset"));
-    pass(&folder, &["jobs", "job-events", "job-truths"]);
+    pass(&folder, &["jobs", "job-events"]);
+    folder.scratch.command("programs/job-truths").arg("a_job_that_needs_the_terminal").succeeds();
 }
 
 #[test]
