@@ -151,3 +151,8 @@ pub fn vendor(name: &str) -> Option<&'static Meaning> {
 pub fn names() -> impl Iterator<Item = &'static Meaning> + Clone {
     PLAIN.iter().chain(VENDORS)
 }
+
+/// C for a target has job control if its compiler defines one of these macros,
+pub const UNIX_MACROS: [&str; 4] = ["__unix__", "__APPLE__", "__HAIKU__", "_AIX"];
+/// and none of these. They call themselves Unix, but have no process groups.
+pub const UNIX_IN_NAME_ONLY_MACROS: [&str; 2] = ["__EMSCRIPTEN__", "__Fuchsia__"];

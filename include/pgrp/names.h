@@ -15,6 +15,11 @@
 #define PGRP_SYMBOL(name) PGRP_PASTE(__USER_LABEL_PREFIX__, name)
 #define PGRP_RENAME(name, symbol) _Pragma(PGRP_STRING(redefine_extname name PGRP_SYMBOL(symbol)))
 
+#if !defined PGRP_NO_JOB_CONTROL && (defined __EMSCRIPTEN__ || defined __Fuchsia__ || \
+    !(defined __unix__ || defined __APPLE__ || defined __HAIKU__ || defined _AIX))
+#define PGRP_NO_JOB_CONTROL
+#endif
+
 #if defined PGRP_DIALECT || defined PGRP_DIALECT_AUTO + \
     defined PGRP_DIALECT_POSIX + \
     defined PGRP_DIALECT_SYSV + \

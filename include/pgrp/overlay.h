@@ -20,11 +20,6 @@
 #error "the pgrp overlay needs GCC or Clang"
 #endif
 
-#if !defined PGRP_NO_JOB_CONTROL && (defined __EMSCRIPTEN__ || defined __Fuchsia__ || \
-    !(defined __unix__ || defined __APPLE__ || defined __HAIKU__ || defined _AIX))
-#define PGRP_NO_JOB_CONTROL
-#endif
-
 #include "names.h"
 
 #define PGRP_LABEL(symbol) __asm__(PGRP_STRING(PGRP_SYMBOL(symbol)))

@@ -17,11 +17,16 @@ shift 2
 choose_toolchain
 [ -n "$cc" ] || die "no C compiler is known for $triple; set TARGET_CC"
 
+lacks_job_control() {
+    $cc ${CFLAGS:-} -E -dM -x c "$prefix/include/pgrp/names.h" 2>/dev/null | grep -q '^#define PGRP_NO_JOB_CONTROL'
+}
+
 case ${PGRP_BACKEND:-}:$triple in
-unsupported:* | *-windows-* | *:wasm*) backend=unsupported ;;
+unsupported:*) backend=unsupported ;;
 linux:* | :*-linux-*) backend=linux ;;
 *) backend=posix ;;
 esac
+! lacks_job_control || backend=unsupported
 version=$(version) features=
 [ $backend != linux ] || features=-DSPARE_GROUPS
 

@@ -23,6 +23,12 @@ TAKES_0(setpgrp3, pgrp_overlay_setpgrp3)
 TAKES_2(BSDsetpgrp, pgrp_overlay_BSDsetpgrp)
 TAKES_1(BSDgetpgrp, pgrp_overlay_BSDgetpgrp)
 
+#if !defined PGRP_NO_JOB_CONTROL && (defined __EMSCRIPTEN__ || defined __Fuchsia__ || \
+    !(defined __unix__ || defined __APPLE__ || defined __HAIKU__ || defined _AIX))
+#define PGRP_NO_JOB_CONTROL
+#endif
+
+/* Only the unsupported backend never calls the POSIX names itself. */
 #ifdef PGRP_NO_JOB_CONTROL
 TAKES_2(setpgid, pgrp_setpgid)
 TAKES_1(getpgid, pgrp_getpgid)

@@ -18,9 +18,4 @@
 #define TAKES_1(name, symbol) int symbol(int); PLAIN name(int a) { return symbol(a); }
 #define TAKES_2(name, symbol) int symbol(int, int); PLAIN name(int a, int b) { return symbol(a, b); }
 
-/* Only the unsupported backend never calls the POSIX names itself. */
-#if !defined PGRP_NO_JOB_CONTROL && (defined _WIN32 || defined __wasm__)
-#define PGRP_NO_JOB_CONTROL
-#endif
-
 #include "meanings.h"

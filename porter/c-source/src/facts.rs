@@ -1,6 +1,7 @@
 //! What a compiler's predefined macros say of it and its target.
 
 use memchr::memmem;
+use pgrp::table;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Facts {
@@ -53,8 +54,9 @@ impl Facts {
             is_glibc: has("__GLIBC__"),
             passes_empty_structures: ["__s390__", "__sparc__", "__PPC__"].into_iter().any(has)
                 && !has("__PPC64__"),
-            has_job_control: ["__unix__", "__APPLE__", "__HAIKU__", "_AIX"].into_iter().any(has)
-                && !["__EMSCRIPTEN__", "__Fuchsia__", "PGRP_NO_JOB_CONTROL"].into_iter().any(has),
+            has_job_control: table::UNIX_MACROS.into_iter().any(has)
+                && !table::UNIX_IN_NAME_ONLY_MACROS.into_iter().any(has)
+                && !has("PGRP_NO_JOB_CONTROL"),
             label_prefix: if defines("__USER_LABEL_PREFIX__ _") { "_" } else { "" },
         }
     }

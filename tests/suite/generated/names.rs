@@ -1,6 +1,9 @@
 //! The table of src/table.rs, as C.
 
-use pgrp::table::{DIALECTS, Dialect, GETPGRP, Meaning, PLAIN, SETPGRP, VENDORS};
+use pgrp::table::{
+    DIALECTS, Dialect, GETPGRP, Meaning, PLAIN, SETPGRP, UNIX_IN_NAME_ONLY_MACROS, UNIX_MACROS,
+    VENDORS,
+};
 
 const GENERATED: &str = "/* Generated from src/table.rs by `make generate`. */\n";
 
@@ -40,13 +43,24 @@ fn rename(meaning: &Meaning) -> String {
     format!("PGRP_RENAME({}, {})\n", meaning.name, meaning.symbol)
 }
 
+/// Defines `PGRP_NO_JOB_CONTROL` where the target has none.
+fn job_control() -> String {
+    let any = |names: &[&str]| format!("defined {}", names.join(" || defined "));
+    format!(
+        "#if !defined PGRP_NO_JOB_CONTROL && ({} || \\\n    !({}))\n#define PGRP_NO_JOB_CONTROL\n#endif\n",
+        any(&UNIX_IN_NAME_ONLY_MACROS),
+        any(&UNIX_MACROS)
+    )
+}
+
 /// include/pgrp/names.h
 pub fn overlay() -> String {
     let choices: Vec<String> = DIALECTS.iter().map(chosen).collect();
     let mut text = format!(
-        "{GENERATED}{PREAMBLE}\n\
+        "{GENERATED}{PREAMBLE}\n{}\n\
          #if defined PGRP_DIALECT || defined PGRP_DIALECT_AUTO + \\\n    {} > 1\n\
          #error \"choose one pgrp dialect, with -DPGRP_DIALECT_BSD or one of its like\"\n#endif\n\n",
+        job_control(),
         choices.join(" + \\\n    ")
     );
     let describe = |stem: &str, dialect: &Dialect, usual: &'static Meaning| {
@@ -118,6 +132,9 @@ pub fn relinking() -> String {
     let vendors: String = VENDORS.iter().map(define).collect();
     let posix: String = posix_names().map(define).collect();
     format!(
-        "{GENERATED}\n{dialects}#endif\n\n{vendors}\n#ifdef PGRP_NO_JOB_CONTROL\n{posix}#endif\n"
+        "{GENERATED}\n{dialects}#endif\n\n{vendors}\n{}\n\
+         /* Only the unsupported backend never calls the POSIX names itself. */\n\
+         #ifdef PGRP_NO_JOB_CONTROL\n{posix}#endif\n",
+        job_control()
     )
 }
