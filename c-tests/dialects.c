@@ -216,7 +216,8 @@ static void bsd42_waits_only_for_a_process_that_may_yet_lead(void)
     FAILS(old_setpgrp(idle, getpid()), EPERM);
     CHECK(times_slept() - before < 10);
     FAILS(old_setpgrp(0, idle), EPERM);
-    CHECK(times_slept() - before >= 10);
+    /* A quarter of a second is about twenty sleeps. */
+    CHECK(times_slept() - before >= 10 && times_slept() - before < 60);
 }
 
 static void bsd42_knows_the_caller_by_its_id(void)

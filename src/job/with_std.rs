@@ -128,3 +128,19 @@ impl Job {
         Ok(unsafe { std::os::windows::io::BorrowedHandle::borrow_raw(handle) })
     }
 }
+
+#[cfg(all(test, jobs = "unix"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spawn_args_puts_the_job_in_its_place() {
+        for (placement, leads_a_session) in [(Placement::Group, false), (Placement::Session, true)]
+        {
+            let job = Job::spawn_args(["sleep", "600"], placement).unwrap();
+            let is_in_ours = crate::getsid(job.id()) == crate::getsid(0);
+            job.end(Duration::ZERO).unwrap();
+            assert_eq!(is_in_ours, !leads_a_session);
+        }
+    }
+}

@@ -60,3 +60,22 @@ fn child_status(report: &libc::siginfo_t) -> c_int {
     // SAFETY: the report is initialised throughout, and is about a child or is empty.
     unsafe { report.si_status() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decoded(code: c_int) -> Report {
+        // SAFETY: zeroes are a valid report.
+        let mut report: libc::siginfo_t = unsafe { core::mem::zeroed() };
+        report.si_code = code;
+        decode(report)
+    }
+
+    #[test]
+    fn only_a_dump_has_the_flag_for_one() {
+        let has_the_flag = |code| matches!(decoded(code), Report::Ended(it) if libc::WCOREDUMP(it));
+        let codes = [libc::CLD_DUMPED, libc::CLD_KILLED, libc::CLD_EXITED];
+        assert_eq!(codes.map(has_the_flag), [true, false, false]);
+    }
+}
