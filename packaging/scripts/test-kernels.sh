@@ -70,6 +70,8 @@ build_guest() {
     CFLAGS="${CFLAGS:-} -DSLOW_CPU" sh packaging/scripts/check.sh --build-only --with-linux "$prefix" "$root/check" >/dev/null
     run "$(as_command "${CC:-cc}")" c-tests/linux/older-kernel.c -o "$folder/older-kernel"
     add_to_guest "$(command -v busybox)" "$(command -v dash)" "$folder/older-kernel"
+    # glibc loads this to cancel a thread.
+    cp -L "$(${CC:-cc} -print-file-name=libgcc_s.so.1)" "$(dirname "$(find "$root" -name libc.so.6)")"
     cp packaging/scripts/guest-init.sh "$root/init"
     printf 'root:x:0:0::/:/bin/sh\nplain:x:1000:1000::/tmp:/bin/sh\n' >"$root/etc/passwd"
     {
