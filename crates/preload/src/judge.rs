@@ -67,9 +67,8 @@ fn succeeds_in_a_child(action: &dyn Fn() -> bool) -> bool {
 }
 
 fn exits_with_0(child: c_int) -> bool {
-    let report = pgrp::linux_syscall::waitid(libc::P_PID, child, libc::WEXITED | libc::__WALL);
+    let options = libc::WEXITED | libc::__WALL;
+    let Ok(report) = pgrp::linux_syscall::waitid(libc::P_PID, child, options) else { return false };
     // SAFETY: the report is about a child.
-    report.is_ok_and(|report| {
-        report.si_code == libc::CLD_EXITED && unsafe { report.si_status() } == 0
-    })
+    report.si_code == libc::CLD_EXITED && unsafe { report.si_status() } == 0
 }
