@@ -91,8 +91,9 @@ boot() {
     echo "== Linux $1, with $shell as sh"
     ln -sf "$shell" "$root/bin/sh"
     (cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$folder/initrd"
+    # On a busy host, the kernel's check of its timer can fail, and that ends the boot.
     timeout --foreground 900 qemu-system-x86_64 -accel tcg -smp 1 -m 768 -nic none -nographic -no-reboot \
-        -kernel "$cache/vmlinuz-$1" -initrd "$folder/initrd" -append 'console=ttyS0 quiet panic=-1' \
+        -kernel "$cache/vmlinuz-$1" -initrd "$folder/initrd" -append 'console=ttyS0 quiet panic=-1 no_timer_check' \
         </dev/null >"$log" || true
     grep -a -E '^(== as |FAILED |skipped |[0-9]+ passed, )|: failed' "$log" || true
     grep -a -q -E '^(every run passed|a run failed)' "$log" || { echo "It did not finish, after:" && tail -n 3 "$log"; }
