@@ -48,6 +48,7 @@ static struct outcome end_once(const char *command, const char *ready, int uses_
     await_sleep(job);
     CHECK(uses_the_handle ? pgrp_job_end(job, GRACE_MS) == 0 : killpg(pgrp_job_id(job), SIGTERM) == 0);
     CHECK(pgrp_job_wait(job, GRACE_MS, &outcome.status) == 0);
+    pgrp_job_free(job);
     if (outcome.status == stands_for_sigterm)
         outcome.status = SIGTERM;
     while (read(output, &byte, 1) == 1)
