@@ -1,13 +1,13 @@
 #!/bin/sh
 # Runs the tests of the library and of the command with the compilers, C library and tools of Debian unstable.
-# They are built outside its root, which has no Rust. Arguments are filters, in place of the usual modules.
+# They are built outside its root. Arguments are filters, in place of the usual modules.
 set -eu
 . packaging/scripts/common.sh
 
 root=$(absolute "${PGRP_CURRENT_ROOT:-build/current}")
 packages='autoconf automake bsdutils ccache clang g++ gcc libc6-dev libclang-rt-dev libncurses-dev libtool make pkgconf strace'
 
-# The other modules test the build and the packages, and need cargo.
+# The other modules test the build and the packages, and would have cargo build.
 library_tests='enosys:: hosts:: jobs:: kernel::'
 porter_tests='build_command:: cc_command:: cc_exact:: cc_invisible:: cc_surroundings:: enosys:: old:: old_bsd::
     old_messages:: preload:: routes:: run_command:: scan::acting scan::advice shapes:: symptoms:: valid_c::'
@@ -44,18 +44,19 @@ make_root() {
     as_root touch "$root/done"
 }
 
-# Runs a command at the top of the source tree, which it cannot change.
+# Runs a command at the top of the source tree, which it cannot change. The tests ask this machine's Rust for its target.
 # shellcheck disable=SC2016 # The inner shell expands these.
 inside() {
     isolated sh -ec '
-        root=$1 && shift
+        root=$1 rust=$2 && shift 2
         mount --bind "$root" "$root"
         mount --rbind /dev "$root/dev"
         mount -t proc proc "$root/proc"
-        mkdir -p "$root$PWD"
+        mkdir -p "$root$PWD" "$root/opt/rust"
+        mount --bind -o ro "$rust" "$root/opt/rust"
         mount --bind -o ro "$PWD" "$root$PWD"
-        chroot "$root" env -i -C "$PWD" PATH=/usr/sbin:/usr/bin HOME=/tmp "$@" || exit
-    ' sh "$root" "$@"
+        chroot "$root" env -i -C "$PWD" PATH=/usr/sbin:/usr/bin:/opt/rust/bin HOME=/tmp "$@" || exit
+    ' sh "$root" "$(rustc --print sysroot)" "$@"
 }
 
 install_packages() {
@@ -79,7 +80,7 @@ run_suite() {
     program=$(printf '%s\n' "$built" | grep -F "\"src_path\":\"$PWD/$1\"" | sed -n 's/.*"executable":"\([^"]*\)".*/\1/p')
     shift
     as_root cp "$program" "$root/tmp/suite"
-    inside PGRP_TEST_CC=cc PGRP_TEST_STANDARDS="$standards" /tmp/suite --quiet --include-ignored "$@"
+    inside PGRP_TEST_STANDARDS="$standards" /tmp/suite --quiet --include-ignored "$@"
 }
 
 cd -P .
