@@ -60,10 +60,11 @@ const TABLE: &[(Topic, Shape, &[&str])] = &[
     (Topic::Link, Either, &["-l", "-L"]),
     (Topic::Link, Separate, &["-Xlinker", "-T", "-e", "-h", "-u", "-z", "-rpath", "-framework"]),
     (Topic::Link, Separate, &["-bundle_loader", "-compatibility_version", "-current_version", "-install_name"]),
+    (Topic::General, Either, &["-I", "-iquote"]),
     (Topic::General, Joined, &["-std=", "--std="]),
-    (Topic::General, Separate, &["-B", "-F", "-G", "-I", "-Xassembler", "-Xclang", "-mllvm", "-specs"]),
+    (Topic::General, Separate, &["-B", "-F", "-G", "-Xassembler", "-Xclang", "-mllvm", "-specs"]),
     (Topic::General, Separate, &["-dumpbase", "-dumpbase-ext", "-dumpdir", "-wrapper"]),
-    (Topic::General, Separate, &["-idirafter", "-imultilib", "-iprefix", "-iquote", "-isysroot", "-isystem"]),
+    (Topic::General, Separate, &["-idirafter", "-imultilib", "-iprefix", "-isysroot", "-isystem"]),
     (Topic::General, Separate, &["-ivfsoverlay", "-iwithprefix", "-iwithprefixbefore"]),
     (Topic::General, Separate, &["--config", "--param", "--sysroot", "--std", "--machine"]),
 ];
