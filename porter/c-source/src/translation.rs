@@ -127,6 +127,9 @@ pub fn translate(code: &Code, request: &Request) -> Result<Translation, String> 
     if edits.rewrite_count() > rewrites_so_far || request.is_for_old_c() {
         (need, header) = (Need::Always, None);
     }
+    if need == Need::Always && header.is_none() && edits.as_declarations().is_none() {
+        rules::warn_of_popped_macros(&context, &mut edits);
+    }
     edits.check(code)?;
     Ok(Translation { need, names, header, edits, call_that_old_changes })
 }

@@ -1,6 +1,6 @@
 //! What `--old` says of a source: its trace, and its warnings about signals.
 
-use crate::support::{Platform, Run, Scratch};
+use crate::support::{Platform, Run, Scratch, have};
 
 /// Runs a script beside t.c with each compiler, and checks where each line on standard error points.
 #[track_caller]
@@ -112,4 +112,16 @@ fn a_build_gives_a_headers_warning_once() {
         pgrp build --old sh -c '$CC -c conftest.c 2>/dev/null; $CC -c t.c; $CC -c t.c; cd sub; $CC -c t.c'"##;
     let expected = ["pgrp cc: warning: ", "pgrp build: ported old C in t.c"];
     says("#include \"keys.h\"\nint key = CTL(D);\n", script, &expected);
+}
+
+#[test]
+fn clang_gets_a_warning_where_a_pragma_has_a_popped_macro() {
+    if have("clang") {
+        let scratch = Scratch::new();
+        let text = "#define N 2\n#pragma push_macro(\"N\")\n#undef N\n#pragma pop_macro(\"N\")\n#pragma pack(N)\n";
+        scratch.write("t.c", [text, TWO_HABITS].concat());
+        let mut shell =
+            scratch.shell(&Platform::get().prefix, "pgrp cc --old --compiler clang -w -c t.c");
+        shell.refuses(0, &["t.c:5", "pop_macro"]);
+    }
 }

@@ -27,6 +27,7 @@ mod own_allocator;
 mod own_functions;
 mod own_versions;
 mod passed_on;
+mod popped_macros;
 mod register_array;
 mod separate_literals;
 mod sigcld;
@@ -42,6 +43,7 @@ mod variadic;
 mod walked_arguments;
 
 pub use context::Context;
+pub use popped_macros::warn as warn_of_popped_macros;
 pub use signs::Signs;
 pub use standard_streams::place_streams;
 
