@@ -16,7 +16,9 @@ static const struct setting {
     FLAG(c_iflag, ISTRIP), FLAG(c_iflag, IUCLC), FLAG(c_iflag, IUTF8), FLAG(c_oflag, OPOST),
     FLAG(c_oflag, ONLCR), FLAG(c_oflag, OLCUC), FIELD(c_oflag, TAB3, TABDLY),
     FIELD(c_oflag, CR1, CRDLY), FLAG(c_oflag, BS1), FLAG(c_cflag, HUPCL), FLAG(c_cflag, CLOCAL),
-    FIELD(c_cflag, B1200, CBAUD), FLAG(c_lflag, ICANON), FLAG(c_lflag, ISIG), FLAG(c_lflag, IEXTEN),
+    /* The kernel's code, which from glibc 2.42 is no longer B1200. */
+    {"B1200", offsetof(struct termios, c_cflag), CBAUD, 011},
+    FLAG(c_lflag, ICANON), FLAG(c_lflag, ISIG), FLAG(c_lflag, IEXTEN),
     FLAG(c_lflag, ECHO), FLAG(c_lflag, ECHOE), FLAG(c_lflag, ECHOKE), FLAG(c_lflag, ECHOCTL),
     FLAG(c_lflag, TOSTOP), FLAG(c_lflag, NOFLSH),
 };

@@ -168,9 +168,9 @@ fn ccache_never_mixes_plain_objects_with_ported_ones() {
         let script = r#"
             mkdir links && ln -s "$(command -v ccache)" links/cc
             for cc in 'ccache cc' cc; do
-                $cc -w -c old.c && cp old.o plain.o
-                pgrp build $cc -w -c old.c && pgrp build $cc old.o driver.c && ./a.out bsd
-                $cc -w -c old.c && cmp old.o plain.o
+                $cc -std=gnu89 -w -c old.c && cp old.o plain.o
+                pgrp build $cc -std=gnu89 -w -c old.c && pgrp build $cc old.o driver.c && ./a.out bsd
+                $cc -std=gnu89 -w -c old.c && cmp old.o plain.o
                 PATH=$PWD/links:$PATH
             done"#;
         shell(&project(), script).succeeds();

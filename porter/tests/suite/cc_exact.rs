@@ -26,7 +26,7 @@ fn a_header_counts_however_it_is_found() {
         ("own/old.h", OLD),
         (
             "main.c",
-            "#include <unistd.h>\n#ifdef NAME\n#include NAME\n#endif\n\
+            "#include <sys/wait.h>\n#include <unistd.h>\n#ifdef NAME\n#include NAME\n#endif\n\
              int main(void) { if (fork()) { int s; wait(&s); return s != 0; }\n\
              setpgrp(); return getsid(0) != getpid(); }\n",
         ),
@@ -59,7 +59,7 @@ fn preprocessed_text_is_ported_whoever_made_it() {
 #[test]
 fn the_preprocessor_runs_once_in_each_of_its_modes() {
     let traditional = "#define JOIN(a,b) a/**/b\n\
-                       JOIN(re,group)(pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }\n";
+                       int JOIN(re,group)(int pid) { return setpgrp(pid, pid) ? -1 : getpgrp(pid); }\n";
     let script = r#"
         check -x c - <old.c
         printf '#undef unix\nint unix;\n' | cat - old.c >plain-name.c; check -include unistd.h plain-name.c
@@ -73,7 +73,7 @@ fn the_preprocessor_runs_once_in_each_of_its_modes() {
 fn a_ported_source_has_the_plain_compilers_dependencies() {
     let script = r#"
         for flags in '-MD' '-MMD -MP -o out.o' '-MD -MF old.d -MT goal' '-Wp,-MD,old.d' '-Wp,-MMD,old.d -o out.o'; do
-            rm -f ./*.d; "$compiler" -w -include stdio.h -c $flags old.c; cat ./*.d >expected
+            rm -f ./*.d; "$compiler" -std=gnu89 -w -include stdio.h -c $flags old.c; cat ./*.d >expected
             rm -f ./*.d; port -include stdio.h -c $flags old.c; cat ./*.d | cmp - expected
         done"#;
     with_each_compiler(&[], script);

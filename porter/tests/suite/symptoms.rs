@@ -33,7 +33,8 @@ fn each_cure_works() {
     let works = |dialect: &str, case: &str| {
         let mut cc = platform.pgrp_cc(scratch, dialect);
         if let Some((form, _)) = case.split_once('-') {
-            cc.args((form == "sysv").then_some("-isystembsd"))
+            cc.arg("-std=gnu89")
+                .args((form == "sysv").then_some("-isystembsd"))
                 .arg(source("porter/c-tests/shapes").join(case));
             let built = cc.arg("driver.o").run();
             return built.status.success()

@@ -3,7 +3,7 @@
 
 static int fetch(int *place) { return *place; }
 
-struct result { int value; } make(name, number) char *name;
+struct result { int value; } make(name, number) char *name; int number;
 {
     struct result made;
     made.value = *name + fetch(&number);

@@ -73,8 +73,11 @@ fn ccache_keeps_both_a_rewritten_source_and_any_other() {
             r#"export CCACHE_DIR=$PWD/cache
             echo 'int one(void) { return 1; }' >new.c
             echo 'step(p) char *p; { ((short *)p)++; }' >old.c
-            for round in 1 2; do for file in new old; do pgrp build --old ccache $CC -w -g -c $file.c; done; done
-            test "$(ccache --print-stats | awk '/^(direct|preprocessed)_cache_hit/ { n += $2 } END { print n }')" = 2
+            build() { ccache --zero-stats; for file in new old; do pgrp build --old ccache $CC -w -g -c $file.c; done; }
+            count() { ccache --print-stats | awk "/^($1)\t/ { n += \$2 } END { print n }"; }
+            build; build
+            test "$(count 'direct_cache_hit|preprocessed_cache_hit')" -ge 2
+            test "$(count cache_miss)" = 0
             fails grep -q 'pgrp-.*\.i' old.o"#,
         );
     }
