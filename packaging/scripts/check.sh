@@ -18,7 +18,7 @@ choose_toolchain
 [ -n "$cc" ] || die "no C compiler is known for $triple; set TARGET_CC"
 
 lacks_job_control() {
-    $cc ${CFLAGS:-} -E -dM -x c "$prefix/include/pgrp/names.h" 2>/dev/null | grep -q '^#define PGRP_NO_JOB_CONTROL'
+    run "$cc $cflags" -E -dM -x c "$prefix/include/pgrp/names.h" 2>/dev/null | grep -q '^#define PGRP_NO_JOB_CONTROL'
 }
 
 case ${PGRP_BACKEND:-}:$triple in
