@@ -56,10 +56,7 @@ pub struct Translation {
 
 /// Whether the program defines a function in a way that C23 no longer has.
 pub fn has_old_definition(code: &Code) -> bool {
-    code.text.len() <= LARGEST_TEXT
-        && Unit::read(code).definitions().any(|it| {
-            it.declaration.specifiers.is_empty() || (it.is_old_style() && !it.parameters.is_empty())
-        })
+    code.text.len() <= LARGEST_TEXT && Unit::read(code).has_old_definition()
 }
 
 /// Refuses a text that cannot be read from the token `at` on, unless nothing there can need porting.

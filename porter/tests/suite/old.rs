@@ -315,3 +315,18 @@ fn gnus_inline_and_c99s_both_link() {
         shell(&Scratch::new(), script).env("CC", &platform.compiler[0]).succeeds();
     }
 }
+
+#[test]
+fn gnus_inline_links_from_a_header_and_beside_the_real_function() {
+    let script = r#"
+        echo 'inline int twice(int n) { return 2 * n; } inline int unused(void) { return lost(); }' >t.h
+        printf '#include "t.h"\nint main(void) { return twice(2) - 4; }\n' >new.c
+        printf '#include "t.h"\nmain() { return twice(2) - 4; }\n' >old.c
+        for build in '--old new.c' '--old old.c' '--old-bsd old.c'; do pgrp cc $build; ./a.out; done
+        echo 'extern inline int one(void) { return 1; } int main(void) { return one() - 1; }' >t.c
+        echo 'int one(void) { return 1; }' >one.c
+        for layer in --old --old-bsd; do pgrp cc $layer t.c one.c; ./a.out; done"#;
+    for platform in Platform::get().each_compiler() {
+        shell(&Scratch::new(), script).env("CC", &platform.compiler[0]).succeeds();
+    }
+}

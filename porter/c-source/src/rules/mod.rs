@@ -82,6 +82,7 @@ pub const FOR_OLD_C: &[Mend] = &[
     fd_set_tag::mend,
     case_null::mend,
     keywords_as_names::mend,
+    gnu_inline::mend_every_header,
     varargs::mend,
     doprnt::mend,
     own_versions::mend,

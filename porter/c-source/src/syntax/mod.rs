@@ -172,6 +172,13 @@ impl<'a> Unit<'a> {
         at_file_scope.filter_map(|each| self.definition_of(each))
     }
 
+    /// Whether one of those is written in a way that C23 no longer has.
+    pub fn has_old_definition(&self) -> bool {
+        self.definitions().any(|it| {
+            it.declaration.specifiers.is_empty() || (it.is_old_style() && !it.parameters.is_empty())
+        })
+    }
+
     /// The program's definition of a function.
     pub fn definition(&self, name: &[u8]) -> Option<Definition<'_>> {
         self.own_globals(name).find_map(|each| self.definition_of(each))
