@@ -330,3 +330,13 @@ fn gnus_inline_links_from_a_header_and_beside_the_real_function() {
         shell(&Scratch::new(), script).env("CC", &platform.compiler[0]).succeeds();
     }
 }
+
+#[test]
+fn gnu89_with_an_early_posix_keeps_c99s_functions() {
+    let script = r#"
+        printf '#define _POSIX_SOURCE\n#include <math.h>\nmain() { return round(2.6) != 3; }\n' >t.c
+        pgrp cc --old -std=gnu89 -w t.c; ./a.out"#;
+    for platform in Platform::get().each_compiler() {
+        shell(&Scratch::new(), script).env("CC", &platform.compiler[0]).succeeds();
+    }
+}
