@@ -340,3 +340,14 @@ fn gnu89_with_an_early_posix_keeps_c99s_functions() {
         shell(&Scratch::new(), script).env("CC", &platform.compiler[0]).succeeds();
     }
 }
+
+#[test]
+fn a_program_keeps_the_names_that_later_c_took() {
+    let script = r#"
+        echo '#include <stddef.h>
+        typedef union { long l; } max_align_t;
+        static int unreachable(int n) { return n; }
+        int main(void) { return unreachable(sizeof(max_align_t) != sizeof(long)); }' >t.c
+        pgrp cc --old $std t.c; ./a.out"#;
+    in_each_language(&Scratch::new(), script);
+}

@@ -9,7 +9,7 @@
 
 use super::Context;
 use crate::edits::{Edits, Rewrite, Rule};
-use crate::lexer::Token;
+use crate::lexer::{Token, is_any};
 use crate::syntax::{Declaration, Expression, Kind, Storage, Unit};
 
 const RULE: Rule = Rule { name: "host-gives-way", effect: "the host's declaration is set aside" };
@@ -17,9 +17,9 @@ const RULE: Rule = Rule { name: "host-gives-way", effect: "the host's declaratio
 /// Whether the program has a declaration of this name that cannot stand beside the host's.
 pub fn is_in_the_way(unit: &Unit, name: Token) -> bool {
     let Some(host) = unit.hosts(name).next() else { return false };
-    // The host's idea of time_t or off_t is the one that its functions use. None uses sig_t.
+    // The host's idea of time_t or off_t is the one that its functions use. None uses these two.
     if host.kind == Kind::Typedef {
-        return !name.ends_with(b"_t") || name == b"sig_t";
+        return !name.ends_with(b"_t") || is_any(name, &["sig_t", "max_align_t"]);
     }
     unit.own_globals(name).any(|own| !agrees(unit, own, host))
 }

@@ -18,7 +18,7 @@ pub fn choose(
     messages: &mut Messages,
 ) -> Result<Treatment> {
     let source = &invocation.sources[index];
-    let Some((c17, is_old)) = alternative(invocation, index, &preprocessed) else {
+    let Some((c17, is_old)) = alternative(invocation, index, &preprocessed)? else {
         return treatment::choose(invocation, source, preprocessed, first_run, messages);
     };
     if is_old {
@@ -44,15 +44,21 @@ fn alternative(
     invocation: &Invocation,
     index: usize,
     preprocessed: &Preprocessed,
-) -> Option<(&'static str, bool)> {
-    let Preprocessed::Text(text) = preprocessed else { return None };
+) -> Result<Option<(&'static str, bool)>> {
     let is_a_layers = invocation.layer.name.is_some()
         && invocation.sources[index].input.kind == Kind::Source
         && invocation.line.stage() != Stage::List;
-    let facts = is_a_layers.then(|| Facts::read(text))?;
+    let (facts, text) = match preprocessed {
+        Preprocessed::Text(text) if is_a_layers => (Facts::read(text), Some(text)),
+        // C23 has new macros, such as `unreachable`, and a program may have those names.
+        Preprocessed::Failed if is_a_layers && !invocation.sources[index].input.is_cxx => {
+            (preprocess::predefined_in_the_language(invocation)?, None)
+        }
+        _ => return Ok(None),
+    };
     let c17 = if facts.is_strict { "-std=c17" } else { "-std=gnu17" };
-    (facts.empty_list_is_void && !facts.is_cxx)
-        .then(|| (c17, has_old_definition(&Code::read(text, ""))))
+    let is_old = || text.is_some_and(|text| has_old_definition(&Code::read(text, "")));
+    Ok((facts.empty_list_is_void && !facts.is_cxx).then(|| (c17, is_old())))
 }
 
 fn treatment_as(

@@ -71,7 +71,16 @@ pub fn ask(invocation: &Invocation, command: Command) -> Result<Preprocessed> {
 
 /// Asks the compiler for the macros that it defines by itself.
 pub fn predefined(invocation: &Invocation) -> Result<Facts> {
-    let mut command = invocation.compiler.command(invocation.line.about(&[Topic::Target]));
+    predefined_with(invocation, &[Topic::Target])
+}
+
+/// The same, under the command's own `-std`.
+pub fn predefined_in_the_language(invocation: &Invocation) -> Result<Facts> {
+    predefined_with(invocation, &[Topic::Target, Topic::General])
+}
+
+fn predefined_with(invocation: &Invocation, topics: &[Topic]) -> Result<Facts> {
+    let mut command = invocation.compiler.command(invocation.line.about(topics));
     command.args(["-E", "-dM", "-x", "c", "/dev/null"]);
     Ok(Facts::read(&invocation.compiler.ask(command)?.stdout))
 }
