@@ -37,11 +37,10 @@ pub fn of(survey: &Survey) -> Advice {
         let run = run(&programs, &libraries, &mut Vec::new());
         notes.extend(run.map(|command| format!("a binary that is not rebuilt needs: {command}")));
         let command = rebuild(&sources, survey.has_binaries, &mut notes);
-        let may_need_a_layer = survey.findings().any(|(_, finding)| {
-            finding.weight == Weight::Undecided && finding.missing_layer > Layer::None
-        });
-        if may_need_a_layer && !command.contains(" --old") {
-            notes.push("if the build fails at an undecided place, add --old-bsd".into());
+        if let Some(layer) = survey.layer_for_undecided().option()
+            && !command.contains(" --old")
+        {
+            notes.push(format!("if the build fails at an undecided place, add --{layer}"));
         }
         Some(command)
     } else {

@@ -154,8 +154,18 @@ pub fn write(
         (None, 0) if survey.undecided() > 0 => writeln!(
             out,
             "Read {read}; only the build can tell whether it has {}. \
-             To settle that, run it under pgrp build.",
-            counted(survey.undecided(), "undecided place")
+             To settle that, run it under pgrp build{}.",
+            counted(survey.undecided(), "undecided place"),
+            survey
+                .layer_for_undecided()
+                .option()
+                .map(|layer| format!(", and add --{layer} if that fails at one"))
+                .unwrap_or_default()
+        ),
+        (None, 0) if survey.has_old_c() => writeln!(
+            out,
+            "Read {read}; job control needs nothing, but there is K&R C. \
+             If the plain compiler refuses that, use pgrp build --old."
         ),
         (None, 0) => writeln!(out, "Read {read}; the plain compiler and loader are enough."),
         (None, gaps) => writeln!(

@@ -5,6 +5,7 @@ use super::tree::Tree;
 use super::weighing::Weighing;
 use pgrp_c_source::raw::{Definition, Mention, Reading, Truth};
 use pgrp_elf_calls::contents::{Contents, Kind};
+use pgrp_vocabulary::Layer;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -107,6 +108,8 @@ pub struct Survey {
     /// The arguments below which some source knows of C99, and of Linux.
     pub roots_with_c99: HashSet<PathBuf>,
     pub roots_with_linux: HashSet<PathBuf>,
+    /// Those below which some source has K&R definitions. It is not kept up once one knows of C99.
+    pub roots_with_old_c: HashSet<PathBuf>,
     /// The files that cannot compile on Linux, and that the build may or may not have.
     pub unsettled: Vec<PathBuf>,
 }
@@ -120,6 +123,7 @@ impl Survey {
         self.has_binaries |= other.has_binaries;
         self.roots_with_c99.extend(other.roots_with_c99);
         self.roots_with_linux.extend(other.roots_with_linux);
+        self.roots_with_old_c.extend(other.roots_with_old_c);
     }
 
     /// Judges the files of each argument as a whole.
@@ -160,6 +164,17 @@ impl Survey {
 
     pub fn undecided(&self) -> usize {
         self.findings().filter(|(_, finding)| finding.weight == Weight::Undecided).count()
+    }
+
+    /// The layer that a build needs if it has every undecided place.
+    pub fn layer_for_undecided(&self) -> Layer {
+        let undecided = self.findings().filter(|(_, it)| it.weight == Weight::Undecided);
+        undecided.map(|(_, finding)| finding.missing_layer).max().unwrap_or_default()
+    }
+
+    /// Whether some tree has K&R definitions, and no sign that today's compilers have seen it.
+    pub fn has_old_c(&self) -> bool {
+        !self.roots_with_old_c.is_subset(&self.roots_with_c99)
     }
 
     pub fn gaps(&self) -> usize {

@@ -203,9 +203,16 @@ impl Walk {
             self.survey.roots_with_c99.extend(raw::knows_c99(&self.text).then(|| root.into()));
             self.survey.roots_with_linux.extend(raw::knows_linux(&self.text).then(|| root.into()));
         }
-        if raw::may_have_job_control(&self.text) {
-            encoding::end_lines(&mut self.text);
-            let reading = raw::read(&self.text);
+        let may_have_job_control = raw::may_have_job_control(&self.text);
+        let is_age_known = self.survey.roots_with_c99.contains(root)
+            || self.survey.roots_with_old_c.contains(root);
+        if is_age_known && !may_have_job_control {
+            return;
+        }
+        encoding::end_lines(&mut self.text);
+        let reading = raw::read(&self.text);
+        self.survey.roots_with_old_c.extend(reading.has_old_definition.then(|| root.into()));
+        if may_have_job_control {
             let own = |&definition| OwnMacro { file: path.into(), root: root.into(), definition };
             self.survey.macros.extend(reading.macros.iter().map(own));
             self.keep(path, root, Content::Source(reading));

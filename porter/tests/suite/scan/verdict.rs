@@ -68,3 +68,19 @@ fn a_file_that_the_build_leaves_out_gets_no_command_and_no_all_clear() {
         scanned(&[("src/tty.c", "")]).1.ends_with("the plain compiler and loader are enough.\n")
     );
 }
+
+#[test]
+fn an_undecided_place_that_needs_a_layer_names_it() {
+    let (_, last) = scanned(&[("Makefile", "t: main.o")]);
+    assert!(last.contains("add --old-bsd if that fails"), "{last}");
+    let (_, last) = scanned(&[("src/tty.c", "#if A\nint f(void) { setpgrp(0, 0); }\n#endif")]);
+    assert!(last.ends_with("run it under pgrp build.\n"), "{last}");
+}
+
+#[test]
+fn old_c_with_no_job_control_gets_no_all_clear() {
+    let old = ("src/tty.c", "#include <stdio.h>\nchar *getline(line) char *line; { }");
+    let (status, last) = scanned(&[old, ("src/main.c", "")]);
+    assert!(status == 0 && last.ends_with("use pgrp build --old.\n"), "{last}");
+    assert!(scanned(&[old]).1.ends_with("are enough.\n"), "a tree that knows C99 is maintained");
+}
