@@ -2,10 +2,12 @@
 //!
 //! | Module | Its job |
 //! |---|---|
-//! | `tracing` | The logic of `end` and `is_running`, over the interface `System` |
+//! | `tracing` | The logic of `end`, `processes` and `is_running`, over the interface `System` |
 //! | `machine`, `leader`, `handle` | That interface on a real system, and the proof that an ID is the job's |
 //! | `host` | What differs between kernels: how to list processes, describe one, and hear of its exit |
 //! | `spawn`, `terminal` | Starting the leader, and lending it the terminal |
+//! | `os`, `cancellable`, `files`, `waiting` | Descriptors and children. Only `wait` may sleep where it can be cancelled. |
+//! | `vfork`, `shortage` | On Linux, a child in our memory: the leader, or a reader of /proc with descriptors to spare |
 
 #[cfg(processes = "bsd")]
 #[macro_use]

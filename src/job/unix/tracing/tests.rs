@@ -126,6 +126,43 @@ fn asking_with_signal_0_sends_nothing() {
     });
 }
 
+fn processes(system: &Scripted) -> Result<Vec<Pid>> {
+    let mut ids = Vec::new();
+    for_each_process(system, &Lock::new(Descendants::new()), &mut |id| ids.push(id)).map(|()| ids)
+}
+
+#[test]
+fn counting_names_the_living_and_sends_nothing() {
+    on_both(|mut system| {
+        let world = system.world.get_mut();
+        world.fork(LEADER, MEMBER);
+        world.fork(MEMBER, ESCAPEE).setsid();
+        world.exit(LEADER);
+        assert_eq!(processes(&system), Ok([MEMBER, ESCAPEE].into()));
+        assert!(system.world.borrow().delivered.is_empty());
+        assert_eq!((end(&system), processes(&system)), (Ok(()), Ok(NONE.into())));
+    });
+}
+
+#[test]
+fn counting_gives_an_error_where_it_cannot_tell() {
+    for (fault, answer) in [(Error::ENOSYS, Error::ENOTSUP), (Error::EMFILE, Error::EMFILE)] {
+        let mut system = Scripted::new(true);
+        system.follow(
+            move |_, moment| if moment == Moment::BeforeListing { Err(fault) } else { Ok(()) },
+        );
+        assert_eq!(processes(&system), Err(answer));
+    }
+    for (holds_groups, answer) in [(true, Error::EAGAIN), (false, UNPROVEN)] {
+        let mut system = Scripted::new(holds_groups);
+        let world = system.world.get_mut();
+        world.fork(LEADER, MEMBER).is_hidden = holds_groups;
+        world.exit(LEADER);
+        world.reap(LEADER);
+        assert_eq!(processes(&system), Err(answer));
+    }
+}
+
 #[test]
 fn a_job_that_has_left_nothing_costs_no_listing() {
     let mut system = Scripted::new(true);
