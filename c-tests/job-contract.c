@@ -41,7 +41,9 @@ static void wait_times_out_and_then_keeps_the_status(void)
     FAILS(pgrp_job_wait(job, 20, NULL), ETIMEDOUT);
     GIVES(pgrp_job_is_running(job), 1);
     GIVES(pgrp_job_signal(job, 0), 0);
-    CHECK(close(input) == 0 && exit_code(status_from(job)) == 3 && exit_code(status_from(job)) == 3);
+    CHECK(close(input) == 0);
+    GIVES(pgrp_job_wait(job, LONG_ENOUGH, NULL), 0);
+    CHECK(exit_code(status_from(job)) == 3 && exit_code(status_from(job)) == 3);
     GIVES(pgrp_job_is_running(job), 0);
     FAILS(pgrp_job_signal(job, KILL), ESRCH);
     GIVES(pgrp_job_ask_to_end(job, SIGTERM), 0);

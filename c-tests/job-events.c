@@ -90,6 +90,7 @@ static void end_reaches_what_processes_found_before_the_leader_went(void)
     GIVES(pgrp_job_ask_to_end(job, SIGTERM), 0);
     hear("T");
     GIVES(pgrp_job_end(job, 0), 0);
+    CHECK(fatal_signal(status_from(job)) == SIGHUP);
     await_silence();
 }
 

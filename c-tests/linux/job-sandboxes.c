@@ -190,6 +190,8 @@ static void spawn_needs_no_free_descriptor(void)
     pgrp_job *job;
 
     leave_free_descriptors(0);
+    /* Only the terminal does. */
+    REFUSES(pgrp_job_spawn((char *[]){"true", NULL}, NULL, NULL, NULL, PGRP_JOB_FOREGROUND), EMFILE);
     job = pgrp_job_spawn((char *[]){"sh", "-c", "exit 3", NULL}, NULL, NULL, NULL, 0);
 #ifndef SPARE_GROUPS
     /* The posix backend forks, and so needs a pipe to hear of a failed exec. */
