@@ -169,11 +169,12 @@ pub fn sigsuspend(set: SignalSet) -> Result<c_int> {
 pub struct Statx {
     before_mode: [u16; 14],
     pub mode: u16,
+    before_inode: u16,
     pub inode: u64,
     before_change: [u64; 7],
     pub change_seconds: u64,
     pub change_nanoseconds: u32,
-    before_devices: [u64; 2],
+    before_devices: [u32; 5],
     /// The major and minor number of the device that the file is.
     pub special_device: u64,
     /// Those of the device that holds it.
