@@ -29,6 +29,31 @@ static void *start_an_escapee(void *unused)
     return unused;
 }
 
+static void *idle(void *unused)
+{
+    stay();
+    return unused;
+}
+
+static void *leave_an_escapee(void *unused)
+{
+    if (spawn() == 0)
+        CHECK(setsid() > 0), say_ready(), stay();
+    CHECK(read(0, &(char){0}, 1) == 1);
+    for (int turns = getpid() % 64 * 20; turns > 0; turns--)
+        sched_yield();
+    return unused;
+}
+
+/* Its last thread exits soon after a byte comes, and the first thread is then given its child. */
+static void lose_a_thread(void)
+{
+    for (int count = 0; count < 100; count++)
+        CHECK(pthread_create(&(pthread_t){0}, NULL, idle, NULL) == 0);
+    CHECK(pthread_create(&(pthread_t){0}, NULL, leave_an_escapee, NULL) == 0);
+    stay();
+}
+
 __attribute__((constructor)) static void play_the_role(void)
 {
     const char *role = getenv("JOB_ROLE");
@@ -37,6 +62,8 @@ __attribute__((constructor)) static void play_the_role(void)
         return;
     if (strcmp(role, "awaits SIGTERM") == 0)
         _exit(await_sigterm());
+    if (strcmp(role, "loses a thread") == 0)
+        lose_a_thread();
     /* The rest are deaf, and have a second thread whose child leaves the session. */
     signal(SIGTERM, SIG_IGN);
     CHECK(pthread_create(&(pthread_t){0}, NULL, start_an_escapee, NULL) == 0);
@@ -72,6 +99,16 @@ static void the_first_signal_is_all_that_a_job_notices(void)
         await_state(pgrp_job_id(job), 'S');
         GIVES(pgrp_job_end(job, INT_MAX), 0);
         CHECK(exit_code(status_from(job)) == 7);
+    }
+}
+
+static void a_child_that_passes_from_thread_to_thread_is_found(void)
+{
+    for (int round = 0; round < 10 * setting("PGRP_TEST_ROUNDS", 1); round++) {
+        pgrp_job *job = start_ready("loses a thread");
+
+        CHECK(write(input, "", 1) == 1);
+        is_ended(job);
     }
 }
 
@@ -206,6 +243,7 @@ static void the_status_comes_when_a_debugger_lets_go_of_the_leader(void)
 
 const struct test_case cases[] = {
     CASE(the_first_signal_is_all_that_a_job_notices),
+    CASE(a_child_that_passes_from_thread_to_thread_is_found),
     CASE(no_handler_runs_while_the_job_is_stopped),
     CASE(only_wait_is_a_cancellation_point),
     CASE(end_works_after_the_main_thread_has_exited),

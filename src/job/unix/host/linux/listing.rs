@@ -109,11 +109,15 @@ fn add(listing: &mut Listing, id: Pid) -> Result<()> {
 }
 
 pub fn list_children(parent: Pid, listing: &mut Listing) -> Result<Suspects> {
-    match procfs::children(parent)? {
-        Some(children) => children.iter().try_for_each(|&id| add_child(listing, id, parent))?,
-        None if !is_a_process(parent) => listing.is_disturbed = true,
-        // It is hidden, or the kernel was built without those files.
-        None => {
+    let readings = [procfs::family(parent)?, procfs::family(parent)?];
+    for family in readings.iter().flatten() {
+        family.children.iter().try_for_each(|&id| add_child(listing, id, parent))?;
+    }
+    match &readings {
+        [Some(first), Some(second)] if first.agrees_with(second) => {}
+        _ if !is_a_process(parent) => listing.is_disturbed = true,
+        // Its children are changing, or it is hidden, or the kernel does not name them.
+        _ => {
             read_every_parent(listing)?;
             return hidden_suspects(parent, listing);
         }

@@ -109,9 +109,24 @@ pub fn status(id: Pid) -> Result<Option<Status>> {
     text.map(|text| parse_status(&text).ok_or(Error::EIO)).transpose()
 }
 
-/// The children of all a process's threads, even those that `hidepid` hides. Gives `None` if the
-/// process has gone or is hidden, or the kernel was built without `CONFIG_PROC_CHILDREN`.
-pub fn children(id: Pid) -> Result<Option<List<Pid>>> {
+/// A process's threads, and the children of them all.
+pub struct Family {
+    threads: List<Pid>,
+    /// Even those that `hidepid` hides.
+    pub children: List<Pid>,
+}
+
+impl Family {
+    /// A child is passed over if a thread exits, or another child is reaped, while they are being
+    /// read. Then the next reading differs.
+    pub fn agrees_with(&self, next: &Self) -> bool {
+        *self.threads == *next.threads && *self.children == *next.children
+    }
+}
+
+/// Gives `None` if the process has gone or is hidden, or the kernel was built without
+/// `CONFIG_PROC_CHILDREN`.
+pub fn family(id: Pid) -> Result<Option<Family>> {
     let threads =
         if is_ours()? { if_shown(ids_in(Path::of(id, &[b"task"])?.as_c_str()))? } else { None };
     let Some(threads) = threads else { return Ok(None) };
@@ -125,7 +140,7 @@ pub fn children(id: Pid) -> Result<Option<List<Pid>>> {
             None => {}
         }
     }
-    Ok(Some(children))
+    Ok(Some(Family { threads, children }))
 }
 
 fn parse_status(text: &[u8]) -> Option<Status> {
