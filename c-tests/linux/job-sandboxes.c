@@ -140,6 +140,28 @@ static void with_another_namespaces_proc_a_job_still_ends(void)
     in_pid_namespace(with_the_outer_proc);
 }
 
+/* Its last word is an ID that never changes. The script's trap leaves a child that needs the grace. */
+static void with_a_frozen_loadavg(void)
+{
+    char path[] = "/tmp/pgrp-loadavg.XXXXXX";
+    int file = mkstemp(path);
+    pgrp_job *job;
+
+    mount_on_proc("proc", "");
+    CHECK(dprintf(file, "0.00 0.00 0.00 1/1 1\n") > 0 && mount(path, "/proc/loadavg", "", MS_BIND, "") == 0 && unlink(path) == 0);
+    for (int count = 0; count < 100; count++)
+        dead_pid();
+    job = start("trap '(cat /dev/null; cat /dev/null; echo saved) & exit' TERM; echo; read word", PGRP_JOB_SESSION);
+    hear("\n");
+    GIVES(pgrp_job_end(job, INT_MAX), 0);
+    hear("saved\n");
+}
+
+static void a_containers_own_loadavg_hides_no_new_process(void)
+{
+    in_pid_namespace(with_a_frozen_loadavg);
+}
+
 static void do_nothing_at_all(void)
 {
 }
@@ -208,6 +230,7 @@ const struct test_case cases[] = {
     CASE(a_member_that_proc_hides_is_seen_and_ended),
     CASE(without_proc_a_job_still_ends),
     CASE(with_another_namespaces_proc_a_job_still_ends),
+    CASE(a_containers_own_loadavg_hides_no_new_process),
     CASE(a_member_that_cannot_be_killed_is_an_error),
     CASE(a_sandboxed_caller_keeps_its_terminal),
     CASE(spawn_needs_no_free_descriptor),

@@ -10,7 +10,7 @@ use crate::job::unix::files;
 /// options, so this reads only as far as the first, however many other mounts follow.
 pub fn may_hide_processes() -> Result<bool> {
     let Some(table) = procfs::open(c"/proc/thread-self/mountinfo")? else { return Ok(true) };
-    let Ok(status) = procfs::file_status(table.raw()) else { return Ok(true) };
+    let Ok(status) = procfs::file_status(table.raw(), c"") else { return Ok(true) };
     let device = status.st_dev as _;
     let device = (libc::major(device) as u32, libc::minor(device) as u32);
     let (mut line, mut chunk) = (List::new(), [0; 512]);

@@ -131,7 +131,7 @@ impl Pidfd {
         }
         match self.signal_group(0) {
             Some(Ok(()) | Err(Error::ESRCH | Error::EPERM)) => {
-                procfs::file_status(self.raw()).map(|status| Some(status.st_ino as _))
+                procfs::file_status(self.raw(), c"").map(|status| Some(status.st_ino as _))
             }
             Some(Err(error)) if is_shortage(error) => Err(error),
             _ => Ok(None),

@@ -36,24 +36,26 @@ pub fn open(path: &CStr) -> Result<Option<Descriptor>> {
 
 /// Reads a whole file. Gives `None` if it is missing or hidden.
 fn read(path: &CStr) -> Result<Option<List<u8>>> {
-    let read_all = |file: Descriptor| {
-        let (mut text, mut chunk) = (List::new(), [0; 1024]);
-        loop {
-            match files::read(&file, &mut chunk)? {
-                0 => return Ok(text),
-                count => text.extend(chunk.iter().copied().take(count))?,
-            }
-        }
-    };
-    open(path)?.map_or(Ok(None), |file| if_shown(read_all(file)))
+    open(path)?.map_or(Ok(None), |file| if_shown(read_all(&file)))
 }
 
-/// A sanitizer watches `fstat`, and would not know a descriptor that a system call has made.
-pub fn file_status(fd: c_int) -> Result<libc::stat64> {
+fn read_all(file: &Descriptor) -> Result<List<u8>> {
+    let (mut text, mut chunk) = (List::new(), [0; 1024]);
+    loop {
+        match files::read(file, &mut chunk)? {
+            0 => return Ok(text),
+            count => text.extend(chunk.iter().copied().take(count))?,
+        }
+    }
+}
+
+/// Describes `fd` itself if the path is empty. A sanitizer watches `fstat`, and would not know a
+/// descriptor that a system call has made.
+pub fn file_status(fd: c_int, path: &CStr) -> Result<libc::stat64> {
     let mut status = MaybeUninit::<libc::stat64>::zeroed();
     // SAFETY: zeroes are a valid `stat64`, which the call then overwrites.
     unsafe {
-        checked(|| libc::fstatat64(fd, c"".as_ptr(), status.as_mut_ptr(), libc::AT_EMPTY_PATH))?;
+        checked(|| libc::fstatat64(fd, path.as_ptr(), status.as_mut_ptr(), libc::AT_EMPTY_PATH))?;
         Ok(status.assume_init())
     }
 }
@@ -167,8 +169,17 @@ fn parse_status(text: &[u8]) -> Option<Status> {
 
 /// The ID that was given out last in our PID namespace, if /proc shows that.
 pub fn last_id() -> Result<Option<Pid>> {
+    let Some(file) = open(c"/proc/loadavg")? else { return Ok(None) };
+    // A container may mount a file of its own there, as lxcfs does.
+    let [of_file, of_proc] =
+        [c"", c"/proc"].map(|path| file_status(file.raw(), path).map(|it| it.st_dev));
+    if of_file.is_err() || of_file != of_proc {
+        return Ok(None);
+    }
     // Some sandboxes always show 0.
-    Ok(read(c"/proc/loadavg")?.and_then(|text| number(words(&text).last()?)).filter(|&id| id > 0))
+    Ok(if_shown(read_all(&file))?
+        .and_then(|text| number(words(&text).last()?))
+        .filter(|&id| id > 0))
 }
 
 /// The number at which IDs start again from the bottom, if /proc shows that.
