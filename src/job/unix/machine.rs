@@ -110,6 +110,10 @@ impl System for Machine<'_> {
         Caller { id, group, session }
     }
 
+    fn hides_newborns(&self) -> bool {
+        cfg!(target_os = "freebsd")
+    }
+
     fn without_interruption(&self, action: &mut dyn FnMut()) {
         let mut has_run = false;
         let _ = backend::with_blocked(Signals::All, || {

@@ -186,8 +186,11 @@ impl<'a, S: System> Ending<'a, S> {
     }
 
     fn stop_everything(&mut self) {
-        let is_settling =
-            |known: &mut Descendants<_>| known.living().any(|process| process.may_hide_a_newborn);
+        // A process that has stopped is no longer inside `fork`.
+        let hides_newborns = self.system.hides_newborns();
+        let is_settling = |known: &mut Descendants<_>| {
+            hides_newborns && known.living().any(|process| !process.is_stopped)
+        };
         // This shows whether all of the job may be stopped.
         if self.last_finding.is_none() {
             self.search_before_a_signal();

@@ -171,13 +171,13 @@ impl Scripted {
 }
 
 fn description(actor: Option<Actor>) -> Description {
-    actor.map_or(Description::Gone, |Actor { id, serial, kin, is_zombie, .. }| {
+    actor.map_or(Description::Gone, |Actor { id, serial, kin, is_zombie, is_stopped, .. }| {
         Description::Present(Process {
             id,
             identity: Identity::Serial(serial),
             kin,
             is_alive: !is_zombie,
-            may_hide_a_newborn: false,
+            is_stopped,
         })
     })
 }
@@ -296,6 +296,10 @@ impl System for Scripted {
 
     fn caller(&self) -> Caller {
         Caller { id: CALLER, group: CALLER, session: CALLER }
+    }
+
+    fn hides_newborns(&self) -> bool {
+        false
     }
 
     fn without_interruption(&self, action: &mut dyn FnMut()) {

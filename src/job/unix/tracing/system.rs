@@ -41,8 +41,7 @@ pub struct Process {
     pub kin: Kin,
     /// False for a zombie.
     pub is_alive: bool,
-    /// FreeBSD neither lists nor signals a child while its parent is still inside `fork`.
-    pub may_hide_a_newborn: bool,
+    pub is_stopped: bool,
 }
 
 /// The IDs by which a process can be traced. Each is 0 if it is unknown.
@@ -148,6 +147,8 @@ pub trait System {
     fn reap_leader(&self, when: Reaping) -> bool;
 
     fn caller(&self) -> Caller;
+    /// Whether a child is neither listed nor signalled while its parent is still inside `fork`.
+    fn hides_newborns(&self) -> bool;
     /// Runs `action` with none of the calling thread's handlers in between.
     fn without_interruption(&self, action: &mut dyn FnMut());
     fn now(&self) -> Instant;

@@ -108,6 +108,23 @@ fn the_only_stop_is_just_before_sigkill_and_spares_groups_that_are_not_the_jobs(
 }
 
 #[test]
+fn a_stopped_group_is_signalled_and_woken_before_its_parent_and_no_other_is() {
+    on_both(|mut system| {
+        let world = system.world.get_mut();
+        world.fork(LEADER, MEMBER).kin.group = MEMBER;
+        let stopped = world.fork(LEADER, ESCAPEE);
+        (stopped.kin.group, stopped.is_stopped, stopped.ignores_sigterm) = (ESCAPEE, true, true);
+        assert_eq!((end(&system), times_sent(&system, ESCAPEE, SIGTERM)), (Ok(()), 1));
+        let order: Vec<_> =
+            system.world.borrow().delivered.iter().map(|it| (it.0.id, it.1)).collect();
+        assert_eq!(
+            order[..4],
+            [(ESCAPEE, SIGTERM), (ESCAPEE, SIGCONT), (LEADER, SIGTERM), (MEMBER, SIGTERM)]
+        );
+    });
+}
+
+#[test]
 fn nothing_is_stopped_beside_a_process_that_cannot_be_killed() {
     on_both(|mut system| {
         let world = system.world.get_mut();

@@ -74,3 +74,7 @@ pub fn identity(record: &Record) -> Identity {
 pub fn is_alive(record: &Record) -> bool {
     record.kp_proc.p_stat as u32 != libc::SZOMB
 }
+
+pub fn is_stopped(record: &Record) -> bool {
+    record.kp_proc.p_stat as u32 == libc::SSTOP
+}

@@ -47,3 +47,7 @@ pub fn identity(record: &Record) -> Identity {
 pub fn is_alive(record: &Record) -> bool {
     record.ki_stat != libc::SZOMB
 }
+
+pub fn is_stopped(record: &Record) -> bool {
+    record.ki_stat == libc::SSTOP
+}

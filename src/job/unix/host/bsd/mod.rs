@@ -65,7 +65,7 @@ fn describe_hidden(id: Pid) -> Result<Description> {
                 identity: Identity::Forgotten,
                 kin,
                 is_alive: false,
-                may_hide_a_newborn: false,
+                is_stopped: false,
             }))
         }
         Ok(_) => Err(Error::EPERM),
@@ -81,20 +81,9 @@ fn read_process(id: Pid) -> Result<Option<Process>> {
     }
     Ok(found.iter().find(|record| kernel::id(record) == id).map(|record| {
         let (identity, kin) = (kernel::identity(record), kernel::kin(record));
-        let may_hide_a_newborn = may_hide_a_newborn(record);
-        Process { id, identity, kin, is_alive: kernel::is_alive(record), may_hide_a_newborn }
+        let (is_alive, is_stopped) = (kernel::is_alive(record), kernel::is_stopped(record));
+        Process { id, identity, kin, is_alive, is_stopped }
     }))
-}
-
-/// A process that has stopped is no longer inside `fork`.
-#[cfg(target_os = "freebsd")]
-fn may_hide_a_newborn(record: &Record) -> bool {
-    record.ki_stat != libc::SSTOP
-}
-
-#[cfg(not(target_os = "freebsd"))]
-fn may_hide_a_newborn(_: &Record) -> bool {
-    false
 }
 
 fn listing(query: Query) -> Result<Listing> {

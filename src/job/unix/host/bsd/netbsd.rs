@@ -8,6 +8,7 @@ use libc::{kevent, kinfo_proc2};
 
 pub type Record = kinfo_proc2;
 
+const SSTOP: u64 = 4;
 const SZOMB: u64 = 5;
 const SDEAD: u64 = 6;
 
@@ -50,4 +51,8 @@ pub fn identity(record: &Record) -> Identity {
 
 pub fn is_alive(record: &Record) -> bool {
     !matches!(record.p_realstat, SZOMB | SDEAD)
+}
+
+pub fn is_stopped(record: &Record) -> bool {
+    record.p_realstat == SSTOP
 }

@@ -8,6 +8,7 @@ use libc::{kevent, kinfo_proc};
 
 pub type Record = kinfo_proc;
 
+const SSTOP: i8 = 4;
 const PS_ZOMBIE: u32 = 0x0004_0000;
 
 layout! {
@@ -53,4 +54,8 @@ pub fn identity(record: &Record) -> Identity {
 
 pub fn is_alive(record: &Record) -> bool {
     record.p_psflags & PS_ZOMBIE == 0
+}
+
+pub fn is_stopped(record: &Record) -> bool {
+    record.p_stat == SSTOP
 }

@@ -29,7 +29,7 @@ pub fn describe(id: Pid) -> Result<Description> {
             identity: Identity::StartTick(status.start_time),
             kin: status.kin,
             is_alive: status.is_alive,
-            may_hide_a_newborn: false,
+            is_stopped: status.is_stopped,
         },
         None => match describe_hidden(id) {
             Err(Error::ESRCH) => return Ok(Description::Gone),
@@ -54,6 +54,6 @@ fn describe_hidden(id: Pid) -> Result<Process> {
         identity: Identity::Group(group),
         kin,
         is_alive: !has_exited,
-        may_hide_a_newborn: false,
+        is_stopped: false,
     })
 }

@@ -15,6 +15,7 @@ use core::mem::MaybeUninit;
 pub struct Status {
     pub kin: Kin,
     pub is_alive: bool,
+    pub is_stopped: bool,
     /// In clock ticks since boot.
     pub start_time: u64,
 }
@@ -163,6 +164,7 @@ fn parse_status(text: &[u8]) -> Option<Status> {
     Some(Status {
         kin: Kin { parent: id(PPID)?, group: id(PGRP)?, session: id(SESSION)? },
         is_alive: !matches!(field(STATE)?, b"Z" | b"X") || has_other_threads,
+        is_stopped: field(STATE)? == b"T",
         start_time: number(field(STARTTIME)?)?,
     })
 }
@@ -242,7 +244,10 @@ mod tests {
     #[test]
     fn no_name_confuses_the_fields() {
         let kin = Kin { parent: 4, group: 5, session: 6 };
-        assert_eq!(parsed("S", 1), Some(Status { kin, is_alive: true, start_time: 9 }));
+        assert_eq!(
+            parsed("S", 1),
+            Some(Status { kin, is_alive: true, is_stopped: false, start_time: 9 })
+        );
         assert_eq!(parse_status(b"7 (a) S 4"), None);
     }
 

@@ -40,12 +40,13 @@ impl<G> Descendants<G> {
     /// process did not get it.
     pub fn signal(&mut self, system: &impl System<HeldGroup = G>, signal: c_int) -> Result<()> {
         self.note_if_the_leader_is_reaped(system);
+        self.signal_stopped_groups(system, signal);
         // Whole groups come first, because only a group's signal reaches a child that is being born.
         let to_the_job = system.signal_job(signal);
         for each in self.known.iter_mut() {
             each.group_was_signalled = match each.id == system.job_id() {
                 true => to_the_job.is_ok(),
-                false => each.signal_its_group(system, signal),
+                false => each.group_was_signalled || each.signal_its_group(system, signal),
             };
         }
         let mut outcome = match to_the_job {
@@ -64,6 +65,25 @@ impl<G> Descendants<G> {
             outcome = outcome.and(result);
         }
         outcome
+    }
+
+    /// A parent is signalled before its child, so that it does not see the child die first. But a
+    /// group with a stopped member goes first and is woken, or else that parent's exit would hang it up.
+    fn signal_stopped_groups(&mut self, system: &impl System<HeldGroup = G>, signal: c_int) {
+        let is_a_request = !matches!(signal, 0 | libc::SIGCONT | libc::SIGKILL);
+        for index in 0..self.known.len() {
+            let Some(each) = self.known.get(index) else { continue };
+            let is_stopped_member = |it: Process| it.is_stopped && it.kin.group == each.id;
+            let is_due =
+                is_a_request && each.id != system.job_id() && self.living().any(is_stopped_member);
+            let is_signalled = is_due && each.signal_its_group(system, signal);
+            if is_signalled {
+                each.signal_its_group(system, libc::SIGCONT);
+            }
+            if let Some(each) = self.known.get_mut(index) {
+                each.group_was_signalled = is_signalled;
+            }
+        }
     }
 
     /// A signal that can be caught must arrive only once. So if the process's group has had it,
