@@ -185,7 +185,7 @@ static void descriptors_are_held_only_while_there_are_plenty_and_the_job_lives(v
     pgrp_job *job = start_ready("deaf");
     int before = count_descriptors();
 
-    CHECK(pgrp_job_processes(job, NULL, 0) == 2 && count_descriptors() == before);
+    CHECK(pgrp_job_processes(job, NULL, 0) == 2 && count_descriptors() == before + setting("KEEPS_THE_GROUP", 0));
     CHECK(pgrp_job_ask_to_end(job, SIGTERM) == 0 && count_descriptors() == before + setting("KEEPS_THE_GROUP", 0));
     CHECK(pgrp_job_end(job, 0) == 0 && count_descriptors() == before);
 

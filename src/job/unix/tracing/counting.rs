@@ -21,6 +21,7 @@ pub fn for_each_process<S: System>(
             Finding::Unproven => return Err(UNPROVEN),
             Finding::Unsettled => return Err(Error::EAGAIN),
             Finding::Unkillable | Finding::Alive | Finding::Grown => {
+                known.hold_groups(system);
                 known.living().for_each(|process| visit(process.id));
             }
         }
