@@ -159,7 +159,7 @@ impl Scripted {
     }
 
     fn find_process(&self, process: &Process) -> Result<Actor> {
-        let Identity::Serial(serial) = process.identity else { unreachable!() };
+        let Identity::Serial { number: serial, .. } = process.identity else { unreachable!() };
         self.find(serial).ok_or(Error::ESRCH)
     }
 
@@ -174,7 +174,7 @@ fn description(actor: Option<Actor>) -> Description {
     actor.map_or(Description::Gone, |Actor { id, serial, kin, is_zombie, is_stopped, .. }| {
         Description::Present(Process {
             id,
-            identity: Identity::Serial(serial),
+            identity: Identity::Serial { number: serial, start_tick: None },
             kin,
             is_alive: !is_zombie,
             is_stopped,

@@ -11,8 +11,8 @@ use core::ffi::c_int;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(dead_code, reason = "each system uses only some")]
 pub enum Identity {
-    /// A number that the kernel gives out only once.
-    Serial(u64),
+    /// A number that the kernel gives out only once. A sandbox may come to withhold it.
+    Serial { number: u64, start_tick: Option<u64> },
     /// When it started, in clock ticks.
     StartTick(u64),
     /// When it started, in microseconds.
@@ -26,6 +26,9 @@ pub enum Identity {
 impl Identity {
     pub fn could_be(self, other: Self) -> bool {
         match (self, other) {
+            (Self::Serial { number, .. }, Self::Serial { number: other, .. }) => number == other,
+            (Self::StartTick(now), Self::Serial { start_tick, .. })
+            | (Self::Serial { start_tick, .. }, Self::StartTick(now)) => start_tick == Some(now),
             // On OpenBSD it is the difference of two rounded times.
             (Self::StartTime(one), Self::StartTime(other)) => one.abs_diff(other) <= 1,
             _ => self == other || self == Self::Forgotten,
@@ -63,8 +66,13 @@ pub enum Description {
 impl Description {
     /// The process, if it is the one that `earlier` described.
     pub fn if_still(self, earlier: &Process) -> Option<Process> {
+        // It may have become hidden since.
+        let as_if_hidden = Identity::Group(earlier.kin.group);
         match self {
-            Self::Present(process) if process.identity.could_be(earlier.identity) => {
+            Self::Present(process)
+                if process.identity.could_be(earlier.identity)
+                    || process.identity == as_if_hidden =>
+            {
                 Some(Process { identity: earlier.identity, ..process })
             }
             _ => None,
@@ -170,4 +178,17 @@ pub struct Caller {
     pub id: Pid,
     pub group: Pid,
     pub session: Pid,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Identity::*;
+
+    #[test]
+    fn two_identities_are_compared_by_the_best_that_both_have() {
+        let serial = |number| Serial { number, start_tick: Some(7) };
+        assert!(serial(1).could_be(serial(1)) && !serial(1).could_be(serial(2)));
+        assert!(StartTick(7).could_be(serial(1)) && !StartTick(8).could_be(serial(1)));
+        assert!(StartTime(5).could_be(StartTime(6)) && !StartTime(5).could_be(StartTime(7)));
+    }
 }

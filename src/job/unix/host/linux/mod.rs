@@ -23,7 +23,9 @@ pub fn describe(id: Pid) -> Result<Description> {
         Some(pidfd) => pidfd.serial()?,
         None => None,
     };
-    let process = match procfs::status(id)? {
+    let status = procfs::status(id)?;
+    let start_tick = status.as_ref().map(|status| status.start_time);
+    let process = match status {
         Some(status) => Process {
             id,
             identity: Identity::StartTick(status.start_time),
@@ -36,7 +38,8 @@ pub fn describe(id: Pid) -> Result<Description> {
             other => other?,
         },
     };
-    let identity = serial.map_or(process.identity, Identity::Serial);
+    let identity =
+        serial.map_or(process.identity, |number| Identity::Serial { number, start_tick });
     Ok(Description::Present(Process { identity, ..process }))
 }
 

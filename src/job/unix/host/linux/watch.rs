@@ -31,7 +31,9 @@ impl Watch {
     /// False if it surely stands for another process.
     pub fn could_be(&self, identity: Identity) -> Result<bool> {
         match (self, identity) {
-            (Self::Pidfd(pidfd), Identity::Serial(serial)) => Ok(pidfd.serial()? == Some(serial)),
+            (Self::Pidfd(pidfd), Identity::Serial { number, .. }) => {
+                Ok(pidfd.serial()? == Some(number))
+            }
             _ => Ok(true),
         }
     }
