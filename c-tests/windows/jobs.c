@@ -169,12 +169,17 @@ static void without_a_console_group_there_is_no_break_and_no_grace(void)
     }
 }
 
+static void need_a_console(void)
+{
+    CHECK(GetConsoleCP() != 0 || (FreeConsole() && AllocConsole()));
+}
+
 /* So it is with a program that has only windows. That grace would outlast the time limit. */
 static void a_job_that_is_off_the_console_gets_no_break_and_no_grace(void)
 {
     pgrp_job *job;
 
-    CHECK(GetConsoleCP() != 0 || AllocConsole());
+    need_a_console();
     job = start_self("leaves the console", 0);
     hear("\n");
     FAILS(pgrp_job_ask_to_end(job, SIGTERM), ENOTSUP);
@@ -186,7 +191,7 @@ static void a_break_reaches_the_job_and_not_the_caller(void)
 {
     pgrp_job *job;
 
-    CHECK(GetConsoleCP() != 0 || AllocConsole());
+    need_a_console();
     job = start_self("waits", 0);
     hear("\n");
     GIVES(pgrp_job_end(job, 10000), 0);
