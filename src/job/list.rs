@@ -30,14 +30,9 @@ impl<T> List<T> {
     pub fn reserve(&mut self, more: usize) -> Result<*mut T> {
         let needed = self.length.checked_add(more).ok_or(Error::ENOMEM)?;
         if needed > self.capacity {
-            let capacity = needed.max(self.capacity.saturating_mul(2)).max(16);
-            let size = capacity.checked_mul(size_of::<T>()).ok_or(Error::ENOMEM)?;
-            let saved = errno();
-            // SAFETY: the block is null, or is the one that the last `realloc` gave.
-            let block = unsafe { libc::realloc(self.block(), size) };
-            set_errno(saved);
-            self.start = NonNull::new(block.cast()).ok_or(Error::ENOMEM)?;
-            self.capacity = capacity;
+            // SAFETY: the block is null, or is the one that the last `grow` gave.
+            self.start =
+                unsafe { grow(self.block(), &mut self.capacity, needed, size_of::<T>()) }?.cast();
         }
         Ok(self.start.as_ptr().wrapping_add(self.length))
     }
@@ -92,6 +87,38 @@ impl<T> List<T> {
     }
 }
 
+/// Makes `capacity` at least `needed`. Lists of every type share this one copy.
+///
+/// # Safety
+///
+/// `block` is null, or is from `realloc`.
+#[inline(never)]
+unsafe fn grow(
+    block: *mut c_void,
+    capacity: &mut usize,
+    needed: usize,
+    item_size: usize,
+) -> Result<NonNull<c_void>> {
+    let larger = needed.max(capacity.saturating_mul(2)).max(16);
+    let size = larger.checked_mul(item_size).ok_or(Error::ENOMEM)?;
+    let saved = errno();
+    // SAFETY: the caller vouches for the block.
+    let block = NonNull::new(unsafe { libc::realloc(block, size) });
+    set_errno(saved);
+    block.ok_or(Error::ENOMEM).inspect(|_| *capacity = larger)
+}
+
+/// # Safety
+///
+/// `block` is null, or is from `grow`, and is not used again.
+#[inline(never)]
+unsafe fn release(block: *mut c_void) {
+    let saved = errno();
+    // SAFETY: the caller vouches for the block.
+    unsafe { libc::free(block) };
+    set_errno(saved);
+}
+
 impl<T> Default for List<T> {
     fn default() -> Self {
         Self::new()
@@ -116,13 +143,11 @@ impl<T> DerefMut for List<T> {
 
 impl<T> Drop for List<T> {
     fn drop(&mut self) {
-        let saved = errno();
         // SAFETY: the list owns the items and the block, and neither is used again.
         unsafe {
             ptr::drop_in_place::<[T]>(&mut **self);
-            libc::free(self.block());
+            release(self.block());
         }
-        set_errno(saved);
     }
 }
 

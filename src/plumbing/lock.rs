@@ -24,14 +24,19 @@ impl<T> Lock<T> {
     /// Runs `action` with the lock held. It deadlocks if the same thread already holds it.
     #[inline]
     pub fn with<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
-        let own = os::process_id();
-        while self.holder.swap(own, Ordering::Acquire) == own {
-            os::sleep_a_millisecond();
-        }
-        // SAFETY: no other thread of this process gets past the loop until the store below.
+        acquire(&self.holder);
+        // SAFETY: no other thread of this process gets past that until the store below.
         let result = action(unsafe { &mut *self.value.get() });
         self.holder.store(FREE, Ordering::Release);
         result
+    }
+}
+
+#[inline]
+fn acquire(holder: &AtomicI32) {
+    let own = os::process_id();
+    while holder.swap(own, Ordering::Acquire) == own {
+        os::sleep_a_millisecond();
     }
 }
 

@@ -14,6 +14,11 @@ use crate::{Error, Pid, Result, backend, killpg};
 use core::ffi::c_int;
 use core::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
+/// Describes whichever process has this ID.
+pub fn describe(id: Pid) -> Result<Description> {
+    with_free_descriptors(|| host::describe(id))
+}
+
 pub struct Handle {
     id: Pid,
     /// Without one, our child of this ID is taken to be the process until it is once found missing.
@@ -68,7 +73,7 @@ impl Handle {
     }
 
     pub fn describe(&self) -> Result<Description> {
-        let description = with_free_descriptors(|| host::describe(self.id));
+        let description = describe(self.id);
         // It was of our process only if that still has the ID afterwards.
         match (description, self.is_unreaped()?) {
             (_, false) => Ok(Description::Gone),

@@ -2,7 +2,7 @@
 
 use super::clock::{self, Instant};
 use super::files;
-use super::handle::Handle;
+use super::handle::{self, Handle};
 use super::host;
 use super::leader::Leader;
 use super::shortage::with_free_descriptors;
@@ -29,7 +29,7 @@ impl System for Machine<'_> {
     }
 
     fn describe(&self, id: Pid) -> Result<Description> {
-        with_free_descriptors(|| host::describe(id))
+        handle::describe(id)
     }
 
     fn await_exit(&self, process: &Process, deadline: Instant) {

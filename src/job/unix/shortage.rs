@@ -15,7 +15,7 @@ pub fn with_free_descriptors<T>(mut action: impl FnMut() -> Result<T>) -> Result
 }
 
 #[cfg(backend = "linux")]
-fn in_a_child_with_room(action: &mut dyn FnMut()) {
+fn in_a_child_with_room(action: &mut dyn super::vfork::Action) {
     use crate::backend::{self, Signals};
     use crate::plumbing::Descriptor;
 
@@ -27,7 +27,7 @@ fn in_a_child_with_room(action: &mut dyn FnMut()) {
                 // SAFETY: the child has its own descriptors, and no use for those that it was given.
                 drop(unsafe { Descriptor::from_raw(fd) });
             }
-            action();
+            action.act();
         }
     };
     let _ = backend::with_blocked(Signals::All, || {

@@ -21,9 +21,20 @@ unsafe extern "C" {
     ) -> c_int;
 }
 
+/// A closure. As `dyn FnMut`, each one would be compiled a second time, for `FnOnce`.
+pub trait Action {
+    fn act(&mut self);
+}
+
+impl<F: FnMut()> Action for F {
+    fn act(&mut self) {
+        self();
+    }
+}
+
 unsafe extern "C" fn enter(action: *mut c_void) -> c_int {
     // SAFETY: this is the action that `run` was given, and `run` sleeps until we are done with it.
-    unsafe { (*action.cast::<&mut dyn FnMut()>())() };
+    unsafe { (*action.cast::<&mut dyn Action>()).act() };
     0
 }
 
@@ -33,7 +44,7 @@ unsafe extern "C" fn enter(action: *mut c_void) -> c_int {
 /// # Safety
 ///
 /// All signals are blocked.
-pub unsafe fn run(flags: c_int, pidfd: &mut c_int, mut action: &mut dyn FnMut()) -> Result<Pid> {
+pub unsafe fn run(flags: c_int, pidfd: &mut c_int, mut action: &mut dyn Action) -> Result<Pid> {
     let mut stack = List::<u8>::new();
     let end = stack.reserve(STACK_SIZE)?.wrapping_add(STACK_SIZE);
     let top = end.map_addr(|address| address & !(STACK_ALIGNMENT - 1));

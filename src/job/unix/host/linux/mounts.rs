@@ -10,8 +10,7 @@ use crate::job::unix::files;
 /// options, so this reads only as far as the first, however many other mounts follow.
 pub fn may_hide_processes() -> Result<bool> {
     let Some(table) = procfs::open(c"/proc/thread-self/mountinfo")? else { return Ok(true) };
-    let Ok(status) = procfs::file_status(table.raw(), c"") else { return Ok(true) };
-    let device = status.st_dev as _;
+    let Some(device) = procfs::device_of(table.raw(), c"") else { return Ok(true) };
     let device = (libc::major(device) as u32, libc::minor(device) as u32);
     let (mut line, mut chunk) = (List::new(), [0; 512]);
     loop {
@@ -25,7 +24,7 @@ pub fn may_hide_processes() -> Result<bool> {
             } else if device_of(&line) == Some(device) {
                 return Ok(has_hidepid(&line));
             } else {
-                line.retain(|_| false);
+                line = List::new();
             }
         }
     }

@@ -156,26 +156,34 @@ fn parse_status(text: &[u8]) -> Option<Status> {
     const STARTTIME: usize = 19;
 
     let after_name = text.rsplit(|&byte| byte == b')').next()?;
-    let field = |index: usize| words(after_name).nth(index);
+    let mut fields: [&[u8]; STARTTIME + 1] = Default::default();
+    fields.iter_mut().zip(words(after_name)).for_each(|(field, word)| *field = word);
     // While it is being reaped, a process's group and session read as -1.
-    let id = |index: usize| field(index).map(|digits| number(digits).unwrap_or(0));
+    let id = |digits| number(digits).unwrap_or(0);
     // A process lives on in its other threads when the first has exited.
-    let has_other_threads = number::<u32>(field(NUM_THREADS)?)? > 1;
+    let has_other_threads = number::<u32>(fields[NUM_THREADS])? > 1;
     Some(Status {
-        kin: Kin { parent: id(PPID)?, group: id(PGRP)?, session: id(SESSION)? },
-        is_alive: !matches!(field(STATE)?, b"Z" | b"X") || has_other_threads,
-        is_stopped: field(STATE)? == b"T",
-        start_time: number(field(STARTTIME)?)?,
+        kin: Kin {
+            parent: id(fields[PPID]),
+            group: id(fields[PGRP]),
+            session: id(fields[SESSION]),
+        },
+        is_alive: !matches!(fields[STATE], b"Z" | b"X") || has_other_threads,
+        is_stopped: fields[STATE] == b"T",
+        start_time: number(fields[STARTTIME])?,
     })
+}
+
+pub fn device_of(fd: c_int, path: &CStr) -> Option<libc::dev_t> {
+    file_status(fd, path).ok().map(|status| status.st_dev as _)
 }
 
 /// The ID that was given out last in our PID namespace, if /proc shows that.
 pub fn last_id() -> Result<Option<Pid>> {
     let Some(file) = open(c"/proc/loadavg")? else { return Ok(None) };
     // A container may mount a file of its own there, as lxcfs does.
-    let [of_file, of_proc] =
-        [c"", c"/proc"].map(|path| file_status(file.raw(), path).map(|it| it.st_dev));
-    if of_file.is_err() || of_file != of_proc {
+    let device = device_of(file.raw(), c"");
+    if device.is_none() || device != device_of(libc::AT_FDCWD, c"/proc") {
         return Ok(None);
     }
     // Some sandboxes always show 0.
