@@ -40,15 +40,15 @@ static void *leave_an_escapee(void *unused)
     if (spawn() == 0)
         CHECK(setsid() > 0), say_ready(), stay();
     CHECK(read(0, &(char){0}, 1) == 1);
-    for (int turns = getpid() % 64 * 20; turns > 0; turns--)
-        sched_yield();
+    /* This is no synchronisation. It spreads the exit over the time that a search takes. */
+    usleep((useconds_t)(getpid() % 16 * 200));
     return unused;
 }
 
 /* Its last thread exits soon after a byte comes, and the first thread is then given its child. */
 static void lose_a_thread(void)
 {
-    for (int count = 0; count < 100; count++)
+    for (int count = 0; count < 200; count++)
         CHECK(pthread_create(&(pthread_t){0}, NULL, idle, NULL) == 0);
     CHECK(pthread_create(&(pthread_t){0}, NULL, leave_an_escapee, NULL) == 0);
     stay();
