@@ -72,6 +72,9 @@ __attribute__((constructor)) static void play_the_role(void)
     } else if (strcmp(role, "joins the caller") == 0) {
         if (in_a_moved_child(do_setpgid, 0, getpgid(getppid())))
             stay();
+    } else if (strcmp(role, "has another group") == 0) {
+        if (in_a_moved_child(do_setpgid, 0, 0))
+            stay();
     } else if (strcmp(role, "leaves another group") == 0) {
         if (in_a_moved_child(do_setpgid, 0, 0))
             stay();
@@ -134,6 +137,18 @@ static void a_descendant_in_the_callers_own_group_is_ended(void)
     needs_a_listing();
     is_ended(start_ready("joins the caller", 0));
     GIVES(ask(bystander, do_nothing, 0, 0), 0);
+}
+
+static void a_caller_in_a_descendants_group_is_not_signalled(void)
+{
+    pgrp_pid_t ids[2];
+    pgrp_job *job;
+
+    needs_a_listing();
+    job = start_ready("has another group", 0);
+    GIVES(pgrp_job_processes(job, ids, 2), 2);
+    CHECK(setpgid(0, ids[ids[0] == pgrp_job_id(job)]) == 0);
+    is_ended(job);
 }
 
 static void a_session_is_ended_after_its_leader_and_its_group(void)
@@ -351,6 +366,7 @@ const struct test_case cases[] = {
     CASE(a_member_outlives_the_leader),
     CASE(a_descendant_that_has_called_setsid_is_ended),
     CASE(a_descendant_in_the_callers_own_group_is_ended),
+    CASE(a_caller_in_a_descendants_group_is_not_signalled),
     CASE(a_session_is_ended_after_its_leader_and_its_group),
     CASE(there_is_no_limit_on_descendants),
     CASE(an_orphan_that_is_born_in_the_grace_is_ended_or_reported),

@@ -44,3 +44,29 @@ impl Instant {
 pub fn pause() {
     let _ = crate::backend::sleep(1);
 }
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+    use super::*;
+
+    #[test]
+    fn it_keeps_pace_with_the_standard_clock() {
+        let outer = std::time::Instant::now();
+        let start = Instant::now();
+        std::thread::sleep(Duration::from_millis(3));
+        let end = Instant::now();
+        assert!(start.plus(Duration::from_millis(2)) <= end);
+        assert!(end <= start.plus(outer.elapsed() + Duration::from_micros(1)));
+    }
+
+    #[test]
+    fn a_timeout_is_the_time_that_is_left() {
+        let left = Instant::now().plus(Duration::from_secs(1000)).as_poll_timeout();
+        assert!((1..=1_000_000).contains(&left));
+        assert_eq!(
+            [Instant::default(), Instant::NEVER].map(Instant::as_poll_timeout),
+            [0, c_int::MAX]
+        );
+    }
+}

@@ -255,6 +255,22 @@ fn an_escapees_orphan_is_ended_or_reported() {
 }
 
 #[test]
+fn what_is_left_in_an_escapees_session_is_reported() {
+    let (system, known) = (Scripted::new(true), Lock::new(Descendants::new()));
+    system.world.borrow_mut().fork(LEADER, ESCAPEE);
+    assert_eq!(Ending::new(&system, &known).ask(0), Ok(()));
+    system.world.borrow_mut().get(ESCAPEE).unwrap().setsid();
+    assert_eq!(Ending::new(&system, &known).ask(0), Ok(()));
+    {
+        let mut world = system.world.borrow_mut();
+        world.fork(ESCAPEE, 103).kin.group = 103;
+        world.exit(LEADER);
+        world.exit(ESCAPEE);
+    }
+    assert_eq!(Ending::new(&system, &known).end(Some(SIGTERM), GRACE), Err(UNPROVEN));
+}
+
+#[test]
 fn a_session_is_traced_after_its_leader_and_its_group_have_gone() {
     on_both(|mut system| {
         let world = system.world.get_mut();
