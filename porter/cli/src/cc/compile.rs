@@ -5,7 +5,6 @@ use super::compiler::without_dependency_variables;
 use super::invocation::Invocation;
 use super::option_table::Topic;
 use super::source::{Source, nameless_file};
-use super::treatment::{Compilation, CompilerInput};
 use super::{dependencies, link, preprocess, screening};
 use crate::failure::{Failure, Result};
 use crate::journal::Entry;
@@ -16,6 +15,22 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use tempfile::TempPath;
+
+pub struct Compilation {
+    pub input: CompilerInput,
+    pub facts: Facts,
+    /// What was ported, for the build's last line.
+    pub subjects: Vec<&'static str>,
+}
+
+pub enum CompilerInput {
+    /// The compiler reads the user's own file, after the layer's header and these declarations.
+    Source(String),
+    /// It reads that file after a header that binds the calls.
+    Header(Header),
+    /// It reads this in the file's place.
+    Text(Vec<u8>),
+}
 
 /// A command's options may all have been for the part of it that has been split off.
 const ALLOW_UNUSED_OPTIONS: &str = "-Qunused-arguments";

@@ -1,11 +1,12 @@
 //! Decides all that one invocation is to do, and then does it.
 
 use super::command_line::Stage;
+use super::compile::Compilation;
 use super::first_run::FirstRun;
 use super::invocation::{Invocation, mentions_a_name};
 use super::link::{self, Archive};
 use super::preprocess::{self, Preprocessed};
-use super::treatment::{Compilation, Messages, Printing, Treatment};
+use super::treatment::{Messages, Printing, Treatment};
 use super::{compile, language, print, screening};
 use crate::failure::{Result, say};
 use crate::journal;

@@ -1,6 +1,7 @@
 //! Decides how one source is to reach the compiler.
 
 use super::command_line::{Kind, Stage};
+use super::compile::{Compilation, CompilerInput};
 use super::first_run::FirstRun;
 use super::invocation::{Invocation, mentions_a_name};
 use super::preprocess::{self, Preprocessed};
@@ -9,7 +10,7 @@ use super::{compile, link, old_macros};
 use crate::failure::Result;
 use crate::file;
 use pgrp_c_source::{
-    Code, Edits, Facts, Header, Need, OLD_C, Purpose, Request, TraceLine, Translation, Warning,
+    Code, Edits, Facts, Need, OLD_C, Purpose, Request, TraceLine, Translation, Warning,
 };
 use pgrp_c_source::{old_preprocessor, raw, render, translate};
 use std::ffi::OsStr;
@@ -21,22 +22,6 @@ pub enum Treatment {
     Unreadable,
     Compiled(Compilation),
     Printed(Printing),
-}
-
-pub struct Compilation {
-    pub input: CompilerInput,
-    pub facts: Facts,
-    /// What was ported, for the build's last line.
-    pub subjects: Vec<&'static str>,
-}
-
-pub enum CompilerInput {
-    /// The compiler reads the user's own file, after the layer's header and these declarations.
-    Source(String),
-    /// It reads that file after a header that binds the calls.
-    Header(Header),
-    /// It reads this in the file's place.
-    Text(Vec<u8>),
 }
 
 /// The edits of a preprocessed text, which are to be made in what `-E` prints.

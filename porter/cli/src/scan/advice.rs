@@ -1,8 +1,9 @@
 //! The one command that covers all that a scan has found.
 
+use super::file::File;
 use super::finding::{Age, Weight};
 use super::project::{self, Build};
-use super::survey::{File, Survey};
+use super::survey::Survey;
 use crate::file;
 use crate::layout::Layout;
 use crate::program::quoted;

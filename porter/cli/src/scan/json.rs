@@ -1,8 +1,9 @@
 //! A scan's results, for tools.
 
 use super::advice::Advice;
+use super::file::File;
 use super::finding::Finding;
-use super::survey::{File, Survey};
+use super::survey::Survey;
 use crate::failure::is_control;
 use pgrp_vocabulary::Form;
 use serde_json::{Value, json};

@@ -1,6 +1,7 @@
 //! `pgrp scan`: reads sources and binaries, runs nothing, and names the command to use.
 
 mod advice;
+mod file;
 mod finding;
 mod json;
 mod listing;

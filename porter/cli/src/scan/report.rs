@@ -1,8 +1,9 @@
 //! A scan's results, for people.
 
 use super::advice::Advice;
+use super::file::File;
 use super::finding::{Finding, Weight};
-use super::survey::{File, Survey};
+use super::survey::Survey;
 use crate::failure::printable;
 use crate::wording::{counted, listed};
 use pgrp_vocabulary::Form;

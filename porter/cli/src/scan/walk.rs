@@ -1,8 +1,9 @@
 //! Visits the files below each argument, and hands each to its reader.
 
+use super::file::{Content, File, OwnMacro};
 use super::finding::Age;
 use super::listing::is_build_file;
-use super::survey::{Content, File, OwnMacro, Skipped, Survey, Unread};
+use super::survey::{Skipped, Survey, Unread};
 use super::tree::Tree;
 use crate::file;
 use pgrp_c_source::raw::{self, encoding, packed};

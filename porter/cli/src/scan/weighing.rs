@@ -2,9 +2,9 @@
 //!
 //! The tree is read again only if some finding depends on it, and then only once.
 
+use super::file::{File, OwnMacro};
 use super::finding::Age;
 use super::listing::{Listing, is_configure};
-use super::survey::{File, OwnMacro};
 use super::tree::{Inclusions, Tree, Truths, is_header};
 use pgrp_c_source::raw::{Interface, Mention, Truth};
 use std::cell::OnceCell;
