@@ -212,7 +212,7 @@ static void a_job_is_ended_with_no_free_descriptor(void)
 #ifndef SPARE_GROUPS
     /* The posix backend makes no child of its own. */
     FAILS(pgrp_job_processes(job, NULL, 0), EMFILE);
-    CHECK(close(count_descriptors() - 1) == 0);
+    CHECK(close(getdtablesize() - 1) == 0);
 #endif
     GIVES(pgrp_job_processes(job, NULL, 0), 2);
     CHECK(exits_heard_of == 0);
