@@ -8,7 +8,8 @@ root=$(absolute "${PGRP_CURRENT_ROOT:-build/current}")
 packages='autoconf automake bsdutils ccache clang g++ gcc libc6-dev libclang-rt-dev libncurses-dev libtool make pkgconf strace'
 
 # The other modules test the build and the packages, and would have cargo build.
-library_tests='enosys:: hosts:: jobs:: kernel::'
+# XNU's stand-in builds a library of its own, and the root has no crates to build with.
+library_tests='enosys:: hosts:: jobs:: kernel:: --skip hosts::xnu'
 porter_tests='build_command:: cc_command:: cc_exact:: cc_invisible:: cc_surroundings:: enosys:: old:: old_bsd::
     old_messages:: preload:: routes:: run_command:: scan::acting scan::advice shapes:: symptoms:: valid_c::'
 # What a Makefile or a configure script adds.
